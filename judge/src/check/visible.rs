@@ -1,0 +1,62 @@
+//! Makes any bytes safe to show, and shows what would be invisible.
+
+use std::fmt::Write;
+use std::io::Read;
+use std::path::Path;
+
+use crate::files::open_regular;
+
+/// Text that cannot steer a terminal or break a file: only line ends and tabs remain of the control characters.
+pub fn harmless(bytes: impl AsRef<[u8]>) -> String {
+    spell_out(bytes.as_ref(), is_harmful)
+}
+
+/// As [`harmless`], and also spells out what a reader would overlook or take for ASCII.
+pub fn visible(bytes: impl AsRef<[u8]>) -> String {
+    spell_out(bytes.as_ref(), |c| is_harmful(c) || is_deceptive(c))
+}
+
+fn spell_out(bytes: &[u8], is_hidden: impl Fn(char) -> bool) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            if is_hidden(c) && !matches!(c, ' ' | '\n' | '\t') {
+                let _ = write!(text, "<U+{:04X}>", u32::from(c));
+            } else {
+                text.push(c);
+            }
+        }
+        for byte in chunk.invalid() {
+            let _ = write!(text, "<{byte:02X}>");
+        }
+    }
+    text
+}
+
+fn is_harmful(c: char) -> bool {
+    let reorders_text = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    c.is_control() || reorders_text || matches!(c, '\u{fffe}' | '\u{ffff}')
+}
+
+fn is_deceptive(c: char) -> bool {
+    let has_no_shape =
+        matches!(c, '\u{ad}' | '\u{34f}' | '\u{180e}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{206f}' | '\u{feff}');
+    let passes_for_ascii = matches!(c, '\u{2010}'..='\u{2013}' | '\u{2212}' | '\u{ff01}'..='\u{ff5e}');
+    c.is_whitespace() || has_no_shape || passes_for_ascii
+}
+
+/// The first lines of a file, each cut to fit a screen. Empty if it cannot be read.
+pub fn excerpt(path: &Path) -> String {
+    const READ: usize = 4096;
+    const LINES: usize = 16;
+    const WIDTH: usize = 100;
+    let mut bytes = Vec::new();
+    let _ = open_regular(path).and_then(|file| file.take(READ as u64).read_to_end(&mut bytes));
+    let text = visible(&bytes);
+    let cut = |line: &str| match line.char_indices().nth(WIDTH) {
+        Some((end, _)) => format!("{}…\n", &line[..end]),
+        None => format!("{line}\n"),
+    };
+    let has_more = bytes.len() == READ || text.lines().count() > LINES;
+    text.lines().take(LINES).map(cut).chain(has_more.then(|| "…\n".to_owned())).collect()
+}

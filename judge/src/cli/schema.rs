@@ -1,0 +1,36 @@
+use clap::{Args, ValueEnum};
+use schemars::schema_for;
+
+use super::Status;
+use crate::engine::Report;
+use crate::error::Result;
+use crate::report::print;
+use crate::workspace::{Config, ProblemFile};
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  judge schema problem > problem.schema.json")]
+pub struct Schema {
+    #[arg(value_enum)]
+    format: FileFormat,
+}
+
+#[derive(Clone, ValueEnum)]
+enum FileFormat {
+    /// judge.toml
+    Judge,
+    /// problem.toml
+    Problem,
+    /// The output of --format json
+    Report,
+}
+
+impl Schema {
+    pub fn run(self) -> Result<Status> {
+        let schema = match self.format {
+            FileFormat::Judge => schema_for!(Config),
+            FileFormat::Problem => schema_for!(ProblemFile),
+            FileFormat::Report => schema_for!(Report),
+        };
+        print(format!("{:#}\n", schema.as_value())).map(|()| Status::Success)
+    }
+}

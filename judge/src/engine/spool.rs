@@ -1,0 +1,96 @@
+//! Stores a solution's output, but only from the moment that it differs from the answer.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
+
+use crate::files;
+
+pub struct Spool<'a> {
+    answer: &'a Path,
+    path: PathBuf,
+    state: State,
+}
+
+enum State {
+    /// All of the output so far is the start of the answer.
+    Matching {
+        rest: BufReader<File>,
+        length: u64,
+    },
+    Storing(File),
+}
+
+impl<'a> Spool<'a> {
+    pub fn new(answer: &'a Path, path: PathBuf) -> io::Result<Self> {
+        let rest = BufReader::with_capacity(64 << 10, files::open_regular(answer)?);
+        Ok(Self { answer, path, state: State::Matching { rest, length: 0 } })
+    }
+
+    /// A file that holds the whole output. If that is the answer's, the two are identical.
+    pub fn finish(mut self) -> io::Result<PathBuf> {
+        if let State::Matching { rest, .. } = &mut self.state
+            && rest.fill_buf()?.is_empty()
+        {
+            return Ok(self.answer.to_owned());
+        }
+        self.start_storing()?;
+        Ok(self.path)
+    }
+
+    fn start_storing(&mut self) -> io::Result<()> {
+        if let State::Matching { length, .. } = self.state {
+            let mut file = files::recreate(&self.path)?;
+            io::copy(&mut files::open_regular(self.answer)?.take(length), &mut file)?;
+            self.state = State::Storing(file);
+        }
+        Ok(())
+    }
+}
+
+impl Write for Spool<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match &mut self.state {
+            State::Storing(file) => file.write(bytes),
+            State::Matching { rest, length } => {
+                let wanted = rest.fill_buf()?;
+                let common = wanted.len().min(bytes.len());
+                if common > 0 && wanted[..common] == bytes[..common] {
+                    rest.consume(common);
+                    *length += common as u64;
+                    return Ok(common);
+                }
+                self.start_storing()?;
+                self.write(bytes)
+            }
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded())]
+
+        #[test]
+        fn the_file_always_holds_the_output(start in "a{0,30}", ends in ["[ab]{0,2}", "[ab]{0,2}"], step in 1..9usize) {
+            let [output, wanted] = ends.map(|end| start.clone() + &end);
+            let folder = tempfile::tempdir().unwrap();
+            let answer = folder.path().join("answer");
+            std::fs::write(&answer, &wanted).unwrap();
+            let mut spool = Spool::new(&answer, folder.path().join("output")).unwrap();
+            output.as_bytes().chunks(step).for_each(|chunk| spool.write_all(chunk).unwrap());
+            let file = spool.finish().unwrap();
+            prop_assert_eq!(file == answer, output == wanted);
+            prop_assert_eq!(std::fs::read_to_string(file).unwrap(), output);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Why a command could not do its job.
+
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use crate::files::shown;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Each variant has an exit code of its own.
+#[derive(Debug, Clone, thiserror::Error)]
+pub enum Error {
+    /// The command line, a config file or the test data cannot be used.
+    #[error("{0}")]
+    Usage(String),
+    /// A validator, checker or solution said no, so nothing was written.
+    #[error("{0}")]
+    Refused(String),
+    /// The judge, or a program of the problem's, failed.
+    #[error("{0}")]
+    Judge(String),
+    #[error("interrupted")]
+    Cancelled,
+}
+
+impl Error {
+    /// Says what the error is about, keeping its kind.
+    pub fn about(self, subject: impl std::fmt::Display) -> Self {
+        match self {
+            Self::Usage(text) => Self::Usage(format!("{subject}: {text}")),
+            Self::Refused(text) => Self::Refused(format!("{subject}: {text}")),
+            Self::Judge(text) => Self::Judge(format!("{subject}: {text}")),
+            Self::Cancelled => self,
+        }
+    }
+}
+
+/// Returns from the function with a formatted [`Error::Usage`].
+macro_rules! unusable {
+    ($($format:tt)*) => { return Err($crate::error::Error::Usage(format!($($format)*))) };
+}
+pub(crate) use unusable;
+
+pub trait FileContext<T> {
+    /// Turns a failure to `verb` a file into a message with the file, the cause and the remedy.
+    fn cannot(self, verb: &str, path: &Path) -> Result<T>;
+}
+
+impl<T, E: Into<io::Error>> FileContext<T> for Result<T, E> {
+    fn cannot(self, verb: &str, path: &Path) -> Result<T> {
+        self.map_err(|error| Error::Usage(format!("cannot {verb} {}: {}", shown(path), explain(&error.into()))))
+    }
+}
+
+/// The cause of an I/O error, and its usual remedy.
+pub fn explain(error: &io::Error) -> String {
+    let remedy = match error.kind() {
+        ErrorKind::NotFound => "; check the path",
+        ErrorKind::PermissionDenied => "; check the permissions",
+        ErrorKind::ReadOnlyFilesystem => "; work in a writable copy",
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "; free some disk space",
+        ErrorKind::FileTooLarge => "; raise `ulimit -f`",
+        _ if error.raw_os_error() == Some(libc::EMFILE) => "; raise `ulimit -n` or lower --jobs",
+        _ => "",
+    };
+    let text = error.to_string();
+    format!("{}{remedy}", text.split(" (os error").next().unwrap_or_default())
+}
+
+/// "did you mean `x`?" for a near miss, otherwise the choices.
+pub fn suggest<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST_LISTED: usize = 16;
+    let known: Vec<&str> = known.into_iter().collect();
+    let likeness = |word: &str| strsim::jaro_winkler(&given.to_lowercase(), word);
+    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        None => "there are none".into(),
+        Some(nearest) if likeness(nearest) > 0.75 => format!("did you mean `{nearest}`?"),
+        Some(nearest) if known.len() > MOST_LISTED => format!("the nearest is `{nearest}`"),
+        Some(_) => format!("choose from {}", known.join(", ")),
+    }
+}

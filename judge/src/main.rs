@@ -1,0 +1,27 @@
+//! A local online judge. docs/architecture.md explains the layers; each imports only from those below it.
+
+mod cli;
+
+mod report;
+
+mod author;
+mod import;
+
+mod engine;
+
+mod check;
+
+mod build;
+
+mod sandbox;
+
+mod workspace;
+
+mod error;
+mod files;
+#[cfg(test)]
+mod testing;
+
+fn main() -> std::process::ExitCode {
+    sandbox::run_as_helper().unwrap_or_else(cli::main)
+}

@@ -1,0 +1,90 @@
+//! The judge's side of a supervisor.
+
+use std::io;
+use std::net::Shutdown;
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Stdio};
+
+use super::wire::{self, Order, Reply};
+use super::{Command, Isolation, Usage, backend, server};
+
+/// Runs one program at a time. Its descriptor becomes readable when that program has ended.
+pub struct Supervisor {
+    socket: UnixStream,
+    guardian: Child,
+    folder: PathBuf,
+    is_running: bool,
+    is_lost: bool,
+}
+
+impl Supervisor {
+    /// No confined program may read `private`, even if it lies in a folder of the system's.
+    pub fn start(isolation: Isolation, private: &Path) -> io::Result<Self> {
+        let (socket, far_end) = UnixStream::pair()?;
+        let folder = tempfile::Builder::new().prefix("judge-").tempdir()?;
+        let guardian = std::process::Command::new(backend::own_executable()?)
+            .arg0("judge")
+            .args([server::ARGUMENT, if isolation == Isolation::Confined { server::CONFINED } else { "plain" }])
+            .args([folder.path(), private])
+            .stdin(OwnedFd::from(far_end))
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()?;
+        Ok(Self { socket, guardian, folder: folder.keep(), is_running: false, is_lost: false })
+    }
+
+    /// A temporary folder that is removed however the judge ends.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// What another command names as its [`Command::partner`].
+    pub fn id(&self) -> u32 {
+        self.guardian.id()
+    }
+
+    /// Whether it has died, or was left in the middle of a run, and must be replaced.
+    pub fn is_unusable(&self) -> bool {
+        self.is_lost || self.is_running
+    }
+
+    pub fn launch(&mut self, command: Command, stdio: [OwnedFd; 3]) -> io::Result<()> {
+        self.is_running = true;
+        wire::send(&self.socket, &Order::Run(command), &stdio.each_ref().map(AsFd::as_fd)).map_err(|_| self.lost())
+    }
+
+    /// Asks for the program to be killed. [`Self::finish`] must still be called.
+    pub fn stop(&self) {
+        // If the supervisor is gone, `finish` says so.
+        let _ = wire::send(&self.socket, &Order::Stop, &[]);
+    }
+
+    /// Waits until the program and all its processes are gone.
+    pub fn finish(&mut self) -> io::Result<Usage> {
+        let (reply, _) = wire::receive::<Reply>(&self.socket).map_err(|_| self.lost())?;
+        self.is_running = false;
+        reply.map_err(io::Error::other)
+    }
+
+    fn lost(&mut self) -> io::Error {
+        self.is_lost = true;
+        io::Error::other("the supervisor process died")
+    }
+}
+
+impl AsFd for Supervisor {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.socket.as_fd()
+    }
+}
+
+impl Drop for Supervisor {
+    fn drop(&mut self) {
+        let _ = self.socket.shutdown(Shutdown::Both);
+        let _ = self.guardian.wait();
+        let _ = crate::files::remove_tree(&self.folder);
+    }
+}

@@ -1,0 +1,110 @@
+//! Which files a program may open, enforced by Landlock.
+
+use std::io;
+use std::os::fd::{AsFd, BorrowedFd};
+use std::path::{Path, PathBuf};
+
+use landlock::{
+    ABI, Access, AccessFs, AccessNet, BitFlags, PathBeneath, PathFd, Ruleset, RulesetAttr, RulesetCreated,
+    RulesetCreatedAttr, RulesetStatus, Scope, make_bitflags,
+};
+use rustix::fs::{FileType, fstat};
+
+use crate::sandbox::Command;
+
+const READ: BitFlags<AccessFs> = make_bitflags!(AccessFs::{ReadFile | ReadDir | Execute});
+const READ_WRITE: BitFlags<AccessFs> = make_bitflags!(AccessFs::{ReadFile | WriteFile | Truncate});
+/// No links, pipes or devices: the judge later reads files from the scratch folder.
+const SCRATCH: BitFlags<AccessFs> = make_bitflags!(AccessFs::{
+    ReadFile | ReadDir | Execute | WriteFile | Truncate | MakeReg | MakeDir | RemoveFile | RemoveDir | Refer
+});
+
+const SYSTEM_READABLE: &str = "/usr/bin /usr/lib /usr/lib64 /usr/libexec /usr/share /usr/local/bin /usr/local/lib
+    /bin /lib /lib64 /nix/store /etc/ld.so.cache /etc/localtime /dev/random /dev/urandom /dev/zero
+    /proc/cpuinfo /proc/meminfo /proc/stat /sys/devices/system/cpu /sys/kernel/mm/transparent_hugepage";
+
+/// The version of Landlock, or 0. `JUDGE_LANDLOCK_ABI` lowers it, to show what an older kernel does.
+pub fn landlock_abi() -> i32 {
+    const ASK_VERSION: u32 = 1;
+    // SAFETY: with this flag the call takes no attributes and creates nothing.
+    let offered = unsafe { libc::syscall(libc::SYS_landlock_create_ruleset, 0usize, 0usize, ASK_VERSION) };
+    let cap = std::env::var("JUDGE_LANDLOCK_ABI").ok().and_then(|cap| cap.parse().ok());
+    (offered as i32).min(cap.unwrap_or(i32::MAX)).clamp(0, super::ABI_WITH_SIGNAL_SCOPE)
+}
+
+/// The system's part of every ruleset, opened once.
+pub struct SystemPaths(Vec<(PathFd, BitFlags<AccessFs>)>);
+
+impl SystemPaths {
+    pub fn open(private: &Path) -> Self {
+        let readable = SYSTEM_READABLE.split_whitespace().flat_map(|path| without(Path::new(path), private));
+        let paths = readable.map(|path| (path, READ)).chain([("/dev/null".into(), READ_WRITE)]);
+        Self(paths.filter_map(|(path, access)| Some((PathFd::new(path).ok()?, access))).collect())
+    }
+
+    pub fn rules_for(&self, abi: i32, command: &Command, stdin: BorrowedFd) -> io::Result<RulesetCreated> {
+        let abi = ABI::from(abi);
+        let mut ruleset = Ruleset::default().handle_access(AccessFs::from_all(abi)).map_err(io::Error::other)?;
+        if !AccessNet::from_all(abi).is_empty() {
+            ruleset = ruleset.handle_access(AccessNet::from_all(abi)).map_err(io::Error::other)?;
+        }
+        if !Scope::from_all(abi).is_empty() {
+            ruleset = ruleset.scope(Scope::from_all(abi)).map_err(io::Error::other)?;
+        }
+        let mut rules = ruleset.create().map_err(io::Error::other)?;
+        let mut allow = |fd: BorrowedFd, access| allow(&mut rules, fd, access & AccessFs::from_all(abi));
+
+        self.0.iter().try_for_each(|(path, access)| allow(path.as_fd(), *access))?;
+        command.readable.iter().flat_map(PathFd::new).try_for_each(|path| allow(path.as_fd(), READ))?;
+        allow(PathFd::new(&command.folder).map_err(io::Error::other)?.as_fd(), SCRATCH)?;
+        // Opening /dev/stdin opens the input file anew.
+        if FileType::from_raw_mode(fstat(stdin)?.st_mode).is_file() {
+            allow(stdin, AccessFs::ReadFile.into())?;
+        }
+        Ok(rules)
+    }
+}
+
+fn allow(rules: &mut RulesetCreated, path: BorrowedFd, access: BitFlags<AccessFs>) -> io::Result<()> {
+    rules.add_rule(PathBeneath::new(path, access)).map(drop).map_err(io::Error::other)
+}
+
+/// Paths that together cover `folder`, except for `private`.
+fn without(folder: &Path, private: &Path) -> Vec<PathBuf> {
+    if !private.starts_with(folder) {
+        return vec![folder.to_owned()];
+    }
+    let children = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    children
+        .filter(|child| folder != private && !child.is_symlink())
+        .flat_map(|child| without(&child, private))
+        .collect()
+}
+
+/// Runs in the child, because only there is `/proc/self` the program's own folder.
+pub fn enforce(mut rules: RulesetCreated) -> io::Result<()> {
+    if let Ok(own) = PathFd::new("/proc/self") {
+        allow(&mut rules, own.as_fd(), READ)?;
+    }
+    match rules.restrict_self().map_err(io::Error::other)?.ruleset {
+        RulesetStatus::NotEnforced => Err(io::ErrorKind::Unsupported.into()),
+        _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_workspace_inside_a_system_folder_is_left_out() {
+        let system = tempfile::tempdir().unwrap();
+        let inside = |path: &str| system.path().join(path);
+        for folder in ["locale", "app/docs", "app/contest/testdata"] {
+            std::fs::create_dir_all(inside(folder)).unwrap();
+        }
+        let mut granted = without(system.path(), &inside("app/contest"));
+        granted.sort();
+        assert_eq!(granted, [inside("app/docs"), inside("locale")]);
+    }
+}

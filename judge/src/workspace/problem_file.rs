@@ -1,0 +1,223 @@
+//! The format of `problem.toml`.
+
+use std::path::PathBuf;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::{Size, TimeLimit, Verdict};
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// One problem. Every key is optional, and paths are relative to this file.
+#[derive(Debug, Default, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schemars(title = "problem.toml")]
+pub struct ProblemFile {
+    pub title: Option<String>,
+    /// Where the problem comes from.
+    pub source: Option<String>,
+    pub time_limit: Option<TimeLimit>,
+    pub memory_limit: Option<Size>,
+    pub output_limit: Option<Size>,
+    /// Pass the bytes of tests through, instead of decoding them as text.
+    #[serde(skip_serializing_if = "is_default")]
+    pub raw_tests: bool,
+    /// The solution reads this file instead of stdin.
+    pub input_file: Option<String>,
+    /// The solution writes this file instead of stdout.
+    pub output_file: Option<String>,
+    /// One program or several. Each reads an input on stdin; exit 0 or 42 means valid.
+    #[serde(skip_serializing_if = "is_default")]
+    pub validator: OneOrMany<PathBuf>,
+    /// Run as `program INPUT OUTPUT`; prints an SVG picture.
+    pub visualizer: Option<PathBuf>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub checker: Checker,
+    #[serde(rename = "solution", skip_serializing_if = "is_default")]
+    pub solutions: Vec<ListedSolution>,
+    #[serde(rename = "generate", skip_serializing_if = "is_default")]
+    pub generators: Vec<Generate>,
+    #[serde(rename = "group", skip_serializing_if = "is_default")]
+    pub groups: Vec<Group>,
+    #[serde(rename = "test_args", skip_serializing_if = "is_default")]
+    pub test_args: Vec<TestArgs>,
+    #[serde(rename = "output", skip_serializing_if = "is_default")]
+    pub kept_outputs: Vec<KeptOutput>,
+}
+
+/// How an output is judged.
+#[derive(Debug, Default, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Checker {
+    pub kind: CheckerKind,
+    /// For `testlib` and `kattis`.
+    pub program: Option<PathBuf>,
+    /// Given to the program after the protocol's own arguments.
+    #[serde(skip_serializing_if = "is_default")]
+    pub args: Vec<String>,
+    /// The program is an interactor.
+    #[serde(skip_serializing_if = "is_default")]
+    pub interactive: bool,
+    /// A testlib checker that judges the file which a testlib interactor wrote.
+    pub after_interaction: Option<PathBuf>,
+    /// The points for which the program gives full credit. Default: 1, or 100 for a value above 1.
+    pub full_points: Option<f64>,
+    /// For `tokens`: a number passes when either tolerance holds.
+    pub abs_tolerance: Option<f64>,
+    pub rel_tolerance: Option<f64>,
+    /// For `tokens`: the tolerance applies between two integers too, as on Kattis.
+    #[serde(skip_serializing_if = "is_default")]
+    pub tolerant_integers: bool,
+    /// For `tokens`: any other whitespace than the answer's is WA, as with Kattis's `space_change_sensitive`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub strict_spacing: bool,
+    /// ASCII letters match in either case.
+    #[serde(skip_serializing_if = "is_default")]
+    pub ignore_case: bool,
+}
+
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum CheckerKind {
+    /// The same whitespace-separated tokens.
+    #[default]
+    Tokens,
+    /// The same lines, ignoring spaces at line ends and blank lines at the end.
+    Lines,
+    /// The same bytes, CRLF read as LF.
+    Exact,
+    /// `program INPUT OUTPUT ANSWER`, with testlib's exit codes.
+    Testlib,
+    /// `program INPUT ANSWER FEEDBACK_DIR/ < OUTPUT`, with exit 42 or 43.
+    Kattis,
+}
+
+/// A further solution, with the verdict that it must get.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct ListedSolution {
+    pub path: PathBuf,
+    /// One verdict, or a list of which any will do. Default: AC.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub expect: OneOrMany<Verdict>,
+    /// Verdicts that tests may get before the expected one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub allow: Vec<Verdict>,
+}
+
+/// Runs `program SEED ARGS...` for seeds 1 to `count`; its stdout is the input of test `NAME-SEED`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Generate {
+    pub name: String,
+    pub program: PathBuf,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub args: Vec<String>,
+    /// Default: 1.
+    pub count: Option<u32>,
+    /// Run `program ARGS...` once, for the one test `NAME`, as Polygon does.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub unseeded: bool,
+}
+
+/// A subtask.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Group {
+    pub name: String,
+    #[serde(default)]
+    pub points: f64,
+    /// Patterns of test names.
+    pub tests: Vec<String>,
+    /// Earlier groups that must pass whole for this one to score.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub depends_on: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub scoring: Scoring,
+}
+
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Scoring {
+    /// The worst test decides.
+    #[default]
+    All,
+    /// Each test earns an equal share.
+    Each,
+}
+
+/// Further arguments for the validators and the checker, on some tests.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct TestArgs {
+    /// Patterns of test names. The last entry that matches a test applies.
+    pub tests: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub validator: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub checker: Vec<String>,
+}
+
+/// An output that `judge verify` shows to the checker.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct KeptOutput {
+    /// The name of the test that it answers.
+    pub test: String,
+    /// The output itself.
+    pub text: String,
+    /// One verdict, or a list of which any will do. Default: AC.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub expect: OneOrMany<Verdict>,
+    /// Words that the checker's message must contain.
+    pub message: Option<String>,
+}
+
+/// A list that may be written as its only item.
+#[derive(Debug, Clone, PartialEq)]
+pub struct OneOrMany<T>(pub Vec<T>);
+
+impl OneOrMany<Verdict> {
+    pub fn or_accepted(&self) -> &[Verdict] {
+        if self.0.is_empty() { &[Verdict::Accepted] } else { &self.0 }
+    }
+}
+
+impl<T> Default for OneOrMany<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T: Serialize> Serialize for OneOrMany<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0[..] {
+            [only] => only.serialize(serializer),
+            all => all.serialize(serializer),
+        }
+    }
+}
+
+impl<'de, T: de::DeserializeOwned> Deserialize<'de> for OneOrMany<T> {
+    // An untagged enum would hide which item is wrong.
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let list = match toml::Value::deserialize(deserializer)? {
+            list @ toml::Value::Array(_) => list,
+            only => vec![only].into(),
+        };
+        list.try_into().map(Self).map_err(|error: toml::de::Error| de::Error::custom(error.message()))
+    }
+}
+
+impl<T: JsonSchema> JsonSchema for OneOrMany<T> {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        format!("OneOrMany_{}", T::schema_name()).into()
+    }
+
+    fn json_schema(generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        schemars::json_schema!({ "anyOf": [generator.subschema_for::<T>(), generator.subschema_for::<Vec<T>>()] })
+    }
+}

@@ -1,0 +1,5 @@
+#include <iostream>
+
+int main() {
+    std::cin.tie(nullptr)->sync_with_stdio(false);
+}
