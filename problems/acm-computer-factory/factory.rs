@@ -1,0 +1,74 @@
+//! The input of ACM Computer Factory, and the steps that its attempts share.
+
+mod plan;
+
+use judge_kit::{Reader, Result};
+use plain::Matrix;
+pub use plan::{Breach, Connection, Load, Place, Plan};
+
+/// The input mark that accepts a part whether it is there or not.
+pub const EITHER: u8 = 2;
+
+pub struct Machine {
+    pub rate: i64,
+    pub takes: Vec<u8>,
+    pub makes: Vec<u8>,
+}
+
+impl Machine {
+    pub fn read_all(input: &mut Reader) -> Result<Vec<Self>> {
+        let (parts, count) = (input.int("the number of parts", 1..=10)?, input.int("the number of machines", 1..=50)?);
+        let machine = |_: usize| {
+            let rate = input.int("a machine's rate", 1..=10_000)?;
+            Ok(Self {
+                rate,
+                takes: input.ints(parts, "an input mark", 0..=EITHER)?,
+                makes: input.ints(parts, "an output mark", 0..=1)?,
+            })
+        };
+        (0..count).map(machine).collect()
+    }
+
+    pub fn starts(&self) -> bool {
+        !self.takes.contains(&1)
+    }
+
+    pub fn finishes(&self) -> bool {
+        !self.makes.contains(&0)
+    }
+
+    /// The first part, from 0, in which this machine's output does not suit the next one.
+    pub fn misfit(&self, next: &Self) -> Option<usize> {
+        self.makes.iter().zip(&next.takes).position(|(&made, &taken)| taken != EITHER && taken != made)
+    }
+}
+
+/// Machine `i` has its entrance at node `i` and its exit at `count + i`. The source and the sink come last.
+pub fn network(machines: &[Machine]) -> Matrix {
+    const WIDE: i64 = 10_000;
+    let count = machines.len();
+    let mut room = vec![vec![0; 2 * count + 2]; 2 * count + 2];
+    for (index, machine) in machines.iter().enumerate() {
+        room[index][count + index] = machine.rate;
+        room[2 * count][index] = WIDE * i64::from(machine.starts());
+        room[count + index][2 * count + 1] = WIDE * i64::from(machine.finishes());
+        for next in (0..count).filter(|&next| next != index && machine.misfit(&machines[next]).is_none()) {
+            room[count + index][next] = WIDE;
+        }
+    }
+    room
+}
+
+/// The plan that a maximum-flow algorithm finds in a [`network`].
+pub fn plan_by(algorithm: fn(&mut Matrix, usize, usize) -> i64, network: Matrix) -> Plan {
+    let (count, mut left) = (network.len() / 2 - 1, network.clone());
+    let rate = algorithm(&mut left, 2 * count, 2 * count + 1);
+    let pairs = (0..count).flat_map(|from| (0..count).map(move |to| (from, to))).filter(|(from, to)| from != to);
+    let connections = pairs.map(|(from, to)| Connection {
+        from,
+        to,
+        rate: network[count + from][to] - left[count + from][to],
+        line: 0,
+    });
+    Plan { rate, connections: connections.filter(|connection| connection.rate > 0).collect() }
+}

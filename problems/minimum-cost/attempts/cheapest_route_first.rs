@@ -1,0 +1,13 @@
+//! Wrong: fills the cheapest routes first, and never undoes a shipment.
+
+use minimum_cost_tools::{Good, answer_each};
+
+fn main() -> std::process::ExitCode {
+    plain::attempt(|input| {
+        let cost = |good: &Good| {
+            let shipments = good.greedy_shipments();
+            good.routes().map(|(shop, depot)| shipments[shop][depot] * good.costs[shop][depot]).sum::<i64>()
+        };
+        answer_each(input, |goods| goods.iter().map(cost).sum())
+    })
+}

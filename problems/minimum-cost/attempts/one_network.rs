@@ -1,0 +1,51 @@
+//! Too slow: one network for all goods, so that each queue-based Bellman-Ford search crosses all 49 of them.
+
+use std::collections::VecDeque;
+
+use minimum_cost_tools::{Good, answer_each, edges_of};
+
+struct Arc {
+    to: usize,
+    room: i64,
+    cost: i64,
+}
+
+fn main() -> std::process::ExitCode {
+    plain::attempt(|input| answer_each(input, cost))
+}
+
+fn cost(goods: &[Good]) -> i64 {
+    let (nodes, edges) = edges_of(goods);
+    let (mut arcs, mut leaving) = (Vec::new(), vec![Vec::new(); nodes]);
+    for (from, to, room, cost) in edges {
+        leaving[from].push(arcs.len());
+        leaving[to].push(arcs.len() + 1);
+        arcs.extend([Arc { to, room, cost }, Arc { to: from, room: 0, cost: -cost }]);
+    }
+    let mut total = 0;
+    while let Some(path) = cheapest_path(&arcs, &leaving) {
+        for arc in path {
+            arcs[arc].room -= 1;
+            arcs[arc ^ 1].room += 1;
+            total += arcs[arc].cost;
+        }
+    }
+    total
+}
+
+fn cheapest_path(arcs: &[Arc], leaving: &[Vec<usize>]) -> Option<Vec<usize>> {
+    let (mut distance, mut via) = (vec![i64::MAX; leaving.len()], vec![None; leaving.len()]);
+    let (mut queue, mut is_queued) = (VecDeque::from([0]), vec![false; leaving.len()]);
+    distance[0] = 0;
+    while let Some(node) = queue.pop_front() {
+        is_queued[node] = false;
+        for &index in &leaving[node] {
+            let Arc { to, room, cost } = arcs[index];
+            if room > 0 && distance[node] + cost < distance[to] {
+                (distance[to], via[to]) = (distance[node] + cost, Some(index));
+                queue.extend((!std::mem::replace(&mut is_queued[to], true)).then_some(to));
+            }
+        }
+    }
+    Some(std::iter::successors(Some(via[1]?), |&arc| via[arcs[arc ^ 1].to]).collect())
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    judge_kit::validate(power_network_tools::Grid::read_all)
+}
