@@ -1,7 +1,7 @@
 //! Reads non-negative integers, a buffer at a time and without a branch for each byte.
 
 use std::io::{self, Read, Write};
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::process::ExitCode;
 
 /// An error says what is wrong with the input.
@@ -21,22 +21,23 @@ pub fn solve_with(solver: impl FnOnce(&mut Scanner) -> Result<String>) -> ExitCo
 
 const BUFFER: usize = 16 << 10;
 const BLOCK: usize = 64;
-/// The bit that a digit has and no separator does, in each byte of a word.
-const DIGIT_BITS: u64 = 0x1010_1010_1010_1010;
+/// Spaces before the text, so that any number can be read backwards from its last digit.
+const LEAD: usize = 4;
 
 /// Numbers are below 2^32, and are separated by whitespace, brackets or commas.
 pub struct Scanner<'a> {
     source: &'a mut dyn Read,
     bytes: Vec<u8>,
-    /// How many bytes at the start of the buffer are a number that the last read cut short.
+    /// How many bytes at the start of the text are a number that the last read cut short.
     held: usize,
     decoded: Vec<u32>,
-    taken: usize,
+    /// The part of `decoded` that is ready and not yet taken.
+    ready: Range<usize>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(source: &'a mut dyn Read) -> Self {
-        Self { source, bytes: vec![0; BUFFER + 2 * BLOCK], held: 0, decoded: Vec::new(), taken: 0 }
+        Self { source, bytes: vec![b' '; LEAD + BUFFER + 2 * BLOCK], held: 0, decoded: Vec::new(), ready: 0..0 }
     }
 
     pub fn is_at_end(&mut self) -> Result<bool> {
@@ -52,11 +53,11 @@ impl<'a> Scanner<'a> {
         if !self.has(count)? {
             return Err(format!("the input ends where {what} should be"));
         }
-        self.taken += count;
-        let numbers = &self.decoded[self.taken - count..self.taken];
+        let numbers = &self.decoded[self.ready.start..][..count];
+        self.ready.start += count;
         let (least, most) = range.into_inner();
         let is_outside = |number: u32| number.wrapping_sub(least) > most - least;
-        if numbers.iter().fold(false, |any, &number| any | is_outside(number)) {
+        if numbers.iter().fold(0, |any, &number| any | u32::from(is_outside(number))) != 0 {
             let wrong = numbers.iter().find(|&&number| is_outside(number)).unwrap_or(&0);
             return Err(format!("{what} is {wrong}, but must be from {least} to {most}"));
         }
@@ -64,79 +65,92 @@ impl<'a> Scanner<'a> {
     }
 
     fn has(&mut self, count: usize) -> Result<bool> {
-        while self.decoded.len() - self.taken < count {
-            self.decoded.drain(..std::mem::take(&mut self.taken));
-            let length = self.source.read(&mut self.bytes[self.held..BUFFER]).map_err(|error| error.to_string())?;
+        while self.ready.len() < count {
+            self.decoded.copy_within(self.ready.clone(), 0);
+            self.ready = 0..self.ready.len();
+            let text = &mut self.bytes[LEAD..LEAD + BUFFER];
+            let length = self.source.read(&mut text[self.held..]).map_err(|error| error.to_string())?;
             let filled = self.held + length;
             if filled == 0 {
                 return Ok(false);
             }
-            let last_separator = self.bytes[..filled].iter().rposition(|byte| !byte.is_ascii_digit());
+            let last_separator = text[..filled].iter().rposition(|byte| !byte.is_ascii_digit());
             let whole = if length == 0 { filled } else { last_separator.map_or(0, |at| at + 1) };
-            let cut_short = self.bytes[whole..filled].to_vec();
+            let cut_short = text[whole..filled].to_vec();
             self.decode(whole)?;
             self.held = cut_short.len();
-            self.bytes[..self.held].copy_from_slice(&cut_short);
+            self.bytes[LEAD..][..self.held].copy_from_slice(&cut_short);
         }
         Ok(true)
     }
 
+    /// First gathers the last four bytes of each number, then turns all of those into values at once.
     fn decode(&mut self, length: usize) -> Result<()> {
-        self.bytes[length..length + 2 * BLOCK].fill(b' ');
-        let is_known = |byte: u8| {
-            (byte.wrapping_sub(b'0') < 10)
-                | (byte.wrapping_sub(b'\t') < 5)
-                | (byte == b' ')
-                | (byte | 1 == b')')
-                | (byte == b',')
-        };
-        if !self.bytes[..length].iter().fold(true, |all, &byte| all & is_known(byte)) {
-            let stray = self.bytes.iter().find(|&&byte| !is_known(byte)).unwrap_or(&0);
-            return Err(format!("the input has `{}` where a number should be", stray.escape_ascii()));
-        }
+        self.bytes[LEAD + length..][..2 * BLOCK].fill(b' ');
+        check_characters(&self.bytes[LEAD..][..length])?;
+        let room = self.ready.end + length / 2 + BLOCK;
+        self.decoded.resize(self.decoded.len().max(room), 0);
 
-        let mut last_was_digit = 0;
+        let (mut count, mut digits_before, mut long_ones) = (self.ready.end, 0, Vec::new());
         for start in (0..length).step_by(BLOCK) {
-            let block = &self.bytes[start..start + 2 * BLOCK];
-            // One bit for each byte: the product gathers the eight flags of a word in its top byte.
-            let flags = |at: usize| (word(block, at) & DIGIT_BITS).wrapping_mul(0x0010_2040_8102_0408) >> 56;
-            let digits = (0..BLOCK).step_by(8).fold(0, |digits, at| digits | flags(at) << at);
-            let mut starts = digits & !(digits << 1 | last_was_digit);
-            last_was_digit = digits >> 63;
-
-            let mut overflowed = false;
-            self.decoded.extend((0..starts.count_ones()).map(|_| {
-                let at = starts.trailing_zeros() as usize % BLOCK;
-                starts &= starts - 1;
-                short_number(word(block, at)).unwrap_or_else(|| long_number(&self.bytes[start + at..], &mut overflowed))
-            }));
-            if overflowed {
-                return Err("the input has a number that is far too large".into());
+            let block = &self.bytes[start..][..LEAD + BLOCK + 1];
+            let digits = digit_bits(&block[LEAD..LEAD + BLOCK]);
+            let mut ends = digits & !(digits >> 1 | u64::from(block[LEAD + BLOCK].is_ascii_digit()) << 63);
+            let mut long_ends = (1..=4).fold(ends, |long, back| long & (digits << back | digits_before >> (BLOCK - back)));
+            while long_ends != 0 {
+                let at = long_ends.trailing_zeros() as usize;
+                long_ones.push((count + (ends & ((1 << at) - 1)).count_ones() as usize, LEAD + start + at));
+                long_ends &= long_ends - 1;
             }
+
+            let found = ends.count_ones() as usize;
+            // Whole groups, even past the last number, keep the branch predictable.
+            for group in self.decoded[count..][..found.next_multiple_of(8)].chunks_exact_mut(8) {
+                for tail in group {
+                    let at = (ends | 1 << 63).trailing_zeros() as usize;
+                    *tail = u32::from_le_bytes(block[at + 1..at + 5].try_into().unwrap_or_default());
+                    ends &= ends.wrapping_sub(1);
+                }
+            }
+            (count, digits_before) = (count + found, digits);
         }
+
+        self.decoded[self.ready.end..count].iter_mut().for_each(|tail| *tail = short_number(*tail));
+        for (index, last) in long_ones {
+            self.decoded[index] = long_number(&self.bytes[..=last]).ok_or("the input has a number that is far too large")?;
+        }
+        self.ready.end = count;
         Ok(())
     }
 }
 
-#[inline]
-fn word(bytes: &[u8], at: usize) -> u64 {
-    u64::from_le_bytes(bytes[at..at + 8].try_into().unwrap_or_default())
+fn check_characters(text: &[u8]) -> Result<()> {
+    let is_stray = |byte: u8| (byte.wrapping_sub(b'0') > 9) & (byte.wrapping_sub(b'\t') > 4) & (byte != b' ') & (byte | 1 != b')') & (byte != b',');
+    if text.iter().fold(0, |any, &byte| any | u8::from(is_stray(byte))) == 0 {
+        return Ok(());
+    }
+    let stray = text.iter().find(|&&byte| is_stray(byte)).unwrap_or(&0);
+    Err(format!("the input has `{}` where a number should be", stray.escape_ascii()))
 }
 
-/// The number at the start of a word, if it has under eight digits. They are joined in twos, fours and eights.
-#[inline]
-fn short_number(word: u64) -> Option<u32> {
-    let separators = std::num::NonZeroU64::new(!word & DIGIT_BITS)?;
-    let digits = word.wrapping_shl(68 - separators.trailing_zeros()) & 0x0f0f_0f0f_0f0f_0f0f;
-    let twos = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
-    let fours = twos.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
-    Some((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32)
+/// One bit for each of 64 bytes. Digits have bit 4 set and separators do not; the product gathers eight such bits.
+fn digit_bits(block: &[u8]) -> u64 {
+    let words = block.chunks_exact(8).map(|word| u64::from_le_bytes(word.try_into().unwrap_or_default()));
+    words.fold(0, |bits, word| bits >> 8 | (word & 0x1010_1010_1010_1010).wrapping_mul(0x0010_2040_8102_0408) & 0xff << 56)
 }
 
-#[cold]
-fn long_number(bytes: &[u8], overflowed: &mut bool) -> u32 {
-    let mut digits = bytes.iter().take_while(|byte| byte.is_ascii_digit());
-    let number = digits.try_fold(0u32, |number, digit| number.checked_mul(10)?.checked_add(u32::from(digit - b'0')));
-    *overflowed |= number.is_none();
-    number.unwrap_or(0)
+/// The value of the digits after the last separator in four bytes.
+fn short_number(tail: u32) -> u32 {
+    let separators = !tail & 0x1010_1010;
+    let before = separators | separators >> 8;
+    let before = before | before >> 16;
+    let digits = tail & 0x0f0f_0f0f & !(before - (before >> 4));
+    let pairs = (digits & 0x00ff_00ff) * 10 + (digits >> 8 & 0x00ff_00ff);
+    (pairs & 0xff) * 100 + (pairs >> 16)
+}
+
+/// The value of the digits that a text ends with.
+fn long_number(text: &[u8]) -> Option<u32> {
+    let digits = text.rsplit(|byte| !byte.is_ascii_digit()).next()?;
+    digits.iter().try_fold(0u32, |number, digit| number.checked_mul(10)?.checked_add(u32::from(digit - b'0')))
 }

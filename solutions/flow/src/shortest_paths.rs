@@ -1,35 +1,61 @@
-//! Shortest paths from a few sources at once, with one lane of a vector for each source.
+//! Shortest paths from a few sources in a small dense graph, by Dijkstra's algorithm on vectors of bytes.
 
 /// The distance between places with no path between them.
 pub const FAR: u16 = u16::MAX;
 
+const NONE: u8 = u8::MAX;
+
 /// For each place, its distances from the first `sources` places. Lanes beyond `sources` hold [`FAR`].
 ///
-/// `roads[v]` lists the neighbours of `v` with the road's length; every road is listed from both ends.
-/// Distances are below `FAR`. This is Bellman-Ford, nearest place first: O(V E) at worst, and a few
-/// passes over the roads in practice.
-pub fn distances_from_first<const LANES: usize>(sources: usize, roads: &[Vec<(u16, u16)>]) -> Vec<[u16; LANES]> {
-    let mut distances = vec![[FAR; LANES]; roads.len()];
-    for (source, own) in distances.iter_mut().enumerate().take(sources) {
-        own[source] = 0;
+/// `lengths` is a `places` × `places` matrix in which 0 means no road. A road is shorter than 255, and a
+/// distance than `FAR`. Takes O(sources × places²) time, in loops that handle 16 places at once.
+pub fn distances_from_first<const LANES: usize>(sources: usize, places: usize, lengths: &[u8]) -> Vec<[u16; LANES]> {
+    let width = places.next_multiple_of(32);
+    let mut roads = vec![NONE; places * width];
+    for (own, given) in roads.chunks_mut(width).zip(lengths.chunks(places)) {
+        own.iter_mut().zip(given).for_each(|(own, &given)| *own = if given == 0 { NONE } else { given });
     }
-    let mut is_queued: Vec<bool> = (0..roads.len()).map(|place| place < sources).collect();
-    let mut queue: std::collections::VecDeque<usize> = (0..sources).collect();
-    while let Some(place) = queue.pop_front() {
-        is_queued[place] = false;
-        let here = distances[place];
-        for &(neighbour, length) in &roads[place] {
-            let there = &mut distances[usize::from(neighbour)];
-            let mut gain = 0;
-            for (there, here) in there.iter_mut().zip(here) {
-                let saved = there.saturating_sub(here.saturating_add(length));
-                *there -= saved;
-                gain |= saved;
+
+    let mut all = vec![[FAR; LANES]; places];
+    let mut nearest = Vec::new();
+    for source in 0..sources {
+        // No place that has been seen is more than one road beyond those settled, so a byte holds how far.
+        let (mut beyond, mut settled) = (vec![NONE; width], vec![0; width]);
+        beyond[source] = 0;
+        let (mut reach, mut step) = (0, 0);
+        while step != NONE {
+            reach += u16::from(step);
+            for (beyond, settled) in beyond.iter_mut().zip(&mut settled) {
+                *settled |= mask(*beyond == step);
+                *beyond = beyond.wrapping_sub(step) | mask(*beyond == NONE);
             }
-            if gain != 0 && !std::mem::replace(&mut is_queued[usize::from(neighbour)], true) {
-                queue.push_back(neighbour.into());
+            // All places at the least distance are settled together.
+            find_zeros(&beyond, &mut nearest);
+            for &place in &nearest {
+                all[place][source] = reach;
+                beyond.iter_mut().zip(&roads[place * width..]).for_each(|(beyond, &road)| *beyond = road.min(*beyond));
             }
+            step = beyond.iter_mut().zip(&settled).fold(NONE, |least, (beyond, settled)| {
+                *beyond |= settled;
+                least.min(*beyond)
+            });
         }
     }
-    distances
+    all
+}
+
+fn mask(condition: bool) -> u8 {
+    u8::from(condition).wrapping_neg()
+}
+
+fn find_zeros(bytes: &[u8], positions: &mut Vec<usize>) {
+    positions.clear();
+    for (index, chunk) in bytes.chunks_exact(16).enumerate() {
+        let flags: [u8; 16] = std::array::from_fn(|lane| u8::from(chunk[lane] == 0));
+        let mut zeros = u128::from_le_bytes(flags);
+        while zeros != 0 {
+            positions.push(16 * index + zeros.trailing_zeros() as usize / 8);
+            zeros &= zeros - 1;
+        }
+    }
 }

@@ -1,21 +1,24 @@
 //! The transportation problem on a small dense matrix, by shortest paths with prices.
 
-const LANES: usize = 56;
-const UNREACHED: i16 = i16::MAX;
+const LANES: usize = 64;
+/// Flags beside a column's number in its tag. The least tag wins a tie, so one with stock left does.
+const SOLD_OUT: i16 = 1 << 6;
+const CLOSED: i16 = i16::MAX;
 
 /// Takes O(demand × rows × columns) time at worst, with every pass over the columns vectorised.
 ///
-/// There are at most 56 rows and columns, and costs are at most 127, so that path lengths fit in 16 bits.
+/// There are at most 64 rows and columns. Costs are at most 127; then so are prices, and a distance fits in a byte.
 /// One value can solve many problems without allocating.
 pub struct Transport {
-    costs: [[i16; LANES]; LANES],
+    costs: [[u8; LANES]; LANES],
     /// By column, then row.
     shipped: [[u32; LANES]; LANES],
     /// For each column, the rows that it ships to, as bits.
     customers: [u64; LANES],
     stock: [u32; LANES],
+    tags: [i16; LANES],
     /// Each row buys only where cost plus price is least, and a column with stock left has price 0.
-    prices: [i16; LANES],
+    prices: [u8; LANES],
 }
 
 impl Default for Transport {
@@ -25,6 +28,7 @@ impl Default for Transport {
             shipped: [[0; LANES]; LANES],
             customers: [0; LANES],
             stock: [0; LANES],
+            tags: [0; LANES],
             prices: [0; LANES],
         }
     }
@@ -39,15 +43,15 @@ impl Transport {
             return None;
         }
         for (own, given) in self.costs.iter_mut().zip(costs.chunks(stocks.len())) {
-            own.iter_mut().zip(given).for_each(|(own, &given)| *own = given as i16);
+            own.iter_mut().zip(given).for_each(|(own, &given)| *own = given as u8);
         }
         (self.customers, self.prices) = ([0; LANES], [0; LANES]);
         self.stock = std::array::from_fn(|column| stocks.get(column).copied().unwrap_or(0));
-        let closed = self.stock.map(|stock| if stock == 0 { UNREACHED } else { 0 });
+        self.tags = std::array::from_fn(|column| if self.stock[column] == 0 { CLOSED } else { column as i16 });
         for (row, &demand) in demands.iter().enumerate() {
             let mut missing = demand;
             while missing > 0 {
-                missing -= self.serve(row, missing, closed);
+                missing -= self.serve(row, missing);
             }
         }
 
@@ -61,26 +65,24 @@ impl Transport {
     }
 
     /// Brings up to `wanted` units to a row along one cheapest path, by Dijkstra over the columns.
-    ///
-    /// `closed` is `UNREACHED` for a column that the search must not pick, and 0 for the others.
-    fn serve(&mut self, row: usize, wanted: u32, mut closed: [i16; LANES]) -> u32 {
-        let mut distance: [i16; LANES] = std::array::from_fn(|column| self.costs[row][column] + self.prices[column]);
-        let (mut buyer, mut bought_at) = ([row as i16; LANES], [0; LANES]);
+    fn serve(&mut self, row: usize, wanted: u32) -> u32 {
+        let mut distance: [u8; LANES] = std::array::from_fn(|column| self.costs[row][column] + self.prices[column]);
+        let (mut buyer, mut bought_at, mut tags) = ([row as u8; LANES], [0; LANES], self.tags);
         let (mut reached_rows, mut settled) = (1u64 << row, 0u64);
         let (end, reach) = loop {
-            let (column, reach) = nearest(&distance, &closed);
+            let (column, reach) = nearest(&distance, &tags);
             if self.stock[column] > 0 {
                 break (column, reach);
             }
-            closed[column] = UNREACHED;
+            tags[column] = CLOSED;
             settled |= 1 << column;
             // Any customer of this column could buy elsewhere instead.
             for other in members(self.customers[column] & !reached_rows) {
                 bought_at[other] = column as u8;
-                let base = reach - self.costs[other][column] - self.prices[column];
+                let (costs, paid) = (&self.costs[other], self.costs[other][column] + self.prices[column]);
                 for lane in 0..LANES {
-                    let further = base + self.costs[other][lane] + self.prices[lane];
-                    buyer[lane] = if further < distance[lane] { other as i16 } else { buyer[lane] };
+                    let further = (costs[lane] + self.prices[lane]).saturating_sub(paid).saturating_add(reach);
+                    buyer[lane] = if further < distance[lane] { other as u8 } else { buyer[lane] };
                     distance[lane] = distance[lane].min(further);
                 }
             }
@@ -97,6 +99,7 @@ impl Transport {
             .map(|(buyer, _)| self.shipped[usize::from(bought_at[buyer])][buyer]);
         let amount = given_up.fold(wanted.min(self.stock[end]), u32::min);
         self.stock[end] -= amount;
+        self.tags[end] |= if self.stock[end] == 0 { SOLD_OUT } else { 0 };
         for (buyer, column) in path {
             self.shipped[column][buyer] += amount;
             self.customers[column] |= 1 << buyer;
@@ -111,11 +114,9 @@ impl Transport {
 }
 
 /// The open column at the least distance, and that distance.
-fn nearest(distance: &[i16; LANES], closed: &[i16; LANES]) -> (usize, i16) {
-    let keys: [i16; LANES] = std::array::from_fn(|lane| distance[lane].max(closed[lane]));
-    let least = keys.iter().fold(UNREACHED, |least, &key| least.min(key));
-    let lanes = keys.iter().zip(0..).map(|(&key, lane)| if key == least { lane } else { UNREACHED });
-    (lanes.fold(UNREACHED, i16::min) as usize, least)
+fn nearest(distance: &[u8; LANES], tags: &[i16; LANES]) -> (usize, u8) {
+    let key = distance.iter().zip(tags).fold(CLOSED, |least, (&distance, tag)| least.min(i16::from(distance) << 7 | tag));
+    (key as usize % LANES, (key >> 7) as u8)
 }
 
 fn members(mut set: u64) -> impl Iterator<Item = usize> {

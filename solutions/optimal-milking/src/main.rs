@@ -1,6 +1,6 @@
 //! Optimal Milking: give each cow a machine so that the longest walk is shortest.
 //!
-//! Only distances from machines matter, and those of all 30 fit in one vector. The cows are then matched
+//! Only distances from machines matter, so only those are found. The cows are then matched
 //! one by one, and the allowed walk grows only when a cow cannot be placed otherwise.
 
 use std::process::ExitCode;
@@ -18,14 +18,12 @@ fn solve(input: &mut Scanner) -> Result<String> {
     let cows = input.number("the number of cows", 1..=200)?;
     let room = input.number("the number of cows per machine", 1..=15)?;
     let places = machines + cows;
-    let mut roads = Vec::with_capacity(places);
+    let mut lengths = Vec::with_capacity(places * places);
     for _ in 0..places {
-        let lengths = input.numbers(places, "a path's length", 0..=200)?;
-        let paths = (0..).zip(lengths).filter(|(_, &length)| length > 0);
-        roads.push(paths.map(|(place, &length)| (place, length as u16)).collect());
+        lengths.extend(input.numbers(places, "a path's length", 0..=200)?.iter().map(|&length| length as u8));
     }
 
-    let walks = distances_from_first::<LANES>(machines, &roads);
+    let walks = distances_from_first::<LANES>(machines, places, &lengths);
     match bottleneck_assignment(&walks[machines..], machines, room) {
         Some(longest) if longest < FAR => Ok(format!("{longest}\n")),
         _ => Err("the cows cannot all be given a machine".into()),
