@@ -82,7 +82,9 @@ pub fn edges_of(goods: &[Good]) -> (usize, Vec<(usize, usize, i64, i64)>) {
         nodes = first_depot + good.stocks.len();
         edges.extend((first_depot..).zip(&good.stocks).map(|(depot, &stock)| (0, depot, stock, 0)));
         edges.extend((first_shop..).zip(&good.orders).map(|(shop, &order)| (shop, 1, order, 0)));
-        edges.extend(good.routes().map(|(shop, depot)| (first_depot + depot, first_shop + shop, 3, good.costs[shop][depot])));
+        edges.extend(
+            good.routes().map(|(shop, depot)| (first_depot + depot, first_shop + shop, 3, good.costs[shop][depot])),
+        );
     }
     (nodes, edges)
 }

@@ -20,11 +20,13 @@ pub struct Slot {
 /// The first seat runs everything but interactors, which get the second.
 pub(super) type Seats = Vec<Supervisor>;
 
-/// A test as programs see it: decoded, and in files.
+/// A test in files.
 #[derive(Debug, Clone)]
 pub struct Case {
     pub name: String,
+    /// Decoded.
     pub input: PathBuf,
+    /// As stored. Most outputs are the same bytes, and then it never needs decoding.
     pub answer: PathBuf,
 }
 
@@ -86,10 +88,14 @@ impl Slot {
 
     pub fn case(&self, problem: &Problem, test: &Test) -> Result<Case> {
         let answer = match &test.answer {
-            Some(answer) => self.decoded(problem, answer, "answer")?,
+            Some(answer) => answer.clone(),
             None => files::write(&self.file("answer"), "").map(|()| self.file("answer"))?,
         };
         Ok(Case { name: test.name.clone(), input: self.decoded(problem, &test.input, "input")?, answer })
+    }
+
+    pub(super) fn with_decoded_answer(&self, problem: &Problem, case: &Case) -> Result<Case> {
+        Ok(Case { answer: self.decoded(problem, &case.answer, "decoded-answer")?, ..case.clone() })
     }
 
     /// The working folder of the program in a seat.

@@ -123,12 +123,14 @@ impl Slot {
         let allowance = Allowance::new(&grader.problem, program);
         self.again_if_doubtful(&allowance, |slot| {
             if let Some(interactor) = grader.interactor() {
-                return slot.interact(grader, interactor, &allowance, case);
+                let case = slot.with_decoded_answer(&grader.problem, case)?;
+                return slot.interact(grader, interactor, &allowance, &case);
             }
             let mut spool = Spool::new(&case.answer, slot.file("output")).cannot("read", &case.answer)?;
             let mut attempt = slot.execute(&grader.problem, &allowance, &case.input, &mut spool)?;
             attempt.output = spool.finish().cannot("write", &slot.file("output"))?;
-            if attempt.ruling.verdict == Verdict::Accepted {
+            let is_surely_right = grader.checker.is_none() && attempt.output == case.answer;
+            if attempt.ruling.verdict == Verdict::Accepted && !is_surely_right {
                 attempt.ruling = slot.check(grader, case, &attempt.output)?;
             }
             Ok(attempt)

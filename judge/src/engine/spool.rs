@@ -5,6 +5,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::files;
+use crate::workspace::text;
 
 pub struct Spool<'a> {
     answer: &'a Path,
@@ -13,7 +14,7 @@ pub struct Spool<'a> {
 }
 
 enum State {
-    /// All of the output so far is the start of the answer.
+    /// All of the output so far is the start of the answer, and decoding would change none of it.
     Matching {
         rest: BufReader<File>,
         length: u64,
@@ -55,7 +56,10 @@ impl Write for Spool<'_> {
             State::Matching { rest, length } => {
                 let wanted = rest.fill_buf()?;
                 let common = wanted.len().min(bytes.len());
-                if common > 0 && wanted[..common] == bytes[..common] {
+                if common > 0
+                    && wanted[..common] == bytes[..common]
+                    && text::is_plain_piece(&wanted[..common], Some(wanted).filter(|_| *length == 0))
+                {
                     rest.consume(common);
                     *length += common as u64;
                     return Ok(common);

@@ -115,8 +115,10 @@ impl Slot {
 
     /// The checker's word on an output.
     pub fn check(&mut self, grader: &Grader, case: &Case, output: &Path) -> Result<Ruling> {
+        let is_own_answer = output == case.answer;
+        let case = &self.with_decoded_answer(&grader.problem, case)?;
+        let output = if is_own_answer { &case.answer } else { output };
         match &grader.checker {
-            None if output == case.answer => Ok(Ruling::ACCEPTED),
             None => compare_files(&grader.problem.spec.checker, output, &case.answer),
             Some(checker) => self.check_with(grader, checker, case, output),
         }

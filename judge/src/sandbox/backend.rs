@@ -1,7 +1,7 @@
 //! The boundary between what every Unix offers and what only Linux does.
 
 use std::io;
-use std::os::fd::{AsFd, BorrowedFd};
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -21,12 +21,9 @@ pub struct Sample {
     pub tasks: usize,
 }
 
-/// Runs in the child, between `fork` and `exec`.
-pub type Setup = Box<dyn FnMut() -> io::Result<()> + Send + Sync>;
-
 pub trait Backend {
-    /// Readies one run. The set-up must make the child the leader of a new process group.
-    fn prepare(&mut self, command: &Command, stdin: BorrowedFd) -> io::Result<Setup>;
+    /// Starts a program under its limits, as the leader of a new process group.
+    fn spawn(&mut self, command: &Command, stdio: [OwnedFd; 3]) -> io::Result<Pid>;
 
     /// `reaped_cpu` is the time of the processes that the supervisor has already waited for.
     fn sample(&mut self, command: &Command, leader: Pid, reaped_cpu: Duration) -> Sample;

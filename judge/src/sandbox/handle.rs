@@ -6,15 +6,21 @@ use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Stdio};
+use std::process::Stdio;
+use std::sync::Mutex;
+
+use rustix::process::{Pid, WaitOptions, waitpid};
 
 use super::wire::{self, Order, Reply};
-use super::{Command, Isolation, Usage, backend, server};
+use super::{Command, Isolation, Usage, backend, posix, server};
+
+/// Idle guardians take longer to exit than a short test takes to run, so they are reaped later.
+static DISMISSED: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
 
 /// Runs one program at a time. Its descriptor becomes readable when that program has ended.
 pub struct Supervisor {
     socket: UnixStream,
-    guardian: Child,
+    guardian: u32,
     folder: PathBuf,
     is_running: bool,
     is_lost: bool,
@@ -32,7 +38,8 @@ impl Supervisor {
             .stdin(OwnedFd::from(far_end))
             .stdout(Stdio::null())
             .stderr(Stdio::null())
-            .spawn()?;
+            .spawn()?
+            .id();
         Ok(Self { socket, guardian, folder: folder.keep(), is_running: false, is_lost: false })
     }
 
@@ -43,7 +50,7 @@ impl Supervisor {
 
     /// What another command names as its [`Command::partner`].
     pub fn id(&self) -> u32 {
-        self.guardian.id()
+        self.guardian
     }
 
     /// Whether it has died, or was left in the middle of a run, and must be replaced.
@@ -84,7 +91,13 @@ impl AsFd for Supervisor {
 impl Drop for Supervisor {
     fn drop(&mut self) {
         let _ = self.socket.shutdown(Shutdown::Both);
-        let _ = self.guardian.wait();
+        if self.is_unusable() {
+            // Its program must be dead before anything else is done.
+            posix::reap(self.guardian as i32);
+        } else if let Ok(mut dismissed) = DISMISSED.lock() {
+            dismissed.retain(|&guardian| matches!(waitpid(Some(guardian), WaitOptions::NOHANG), Ok(None)));
+            dismissed.extend(Pid::from_raw(self.guardian as i32));
+        }
         let _ = crate::files::remove_tree(&self.folder);
     }
 }

@@ -1,27 +1,32 @@
 //! The back end that needs nothing but POSIX: resource limits, a process group and `wait4`.
 
 use std::io;
-use std::os::fd::BorrowedFd;
+use std::os::fd::OwnedFd;
+use std::os::unix::process::CommandExt;
 use std::time::Duration;
 
-use rustix::process::{Pid, Resource, Rlimit, getrlimit, setpgid, setrlimit};
+use rustix::process::{Pid, Resource, Rlimit, getrlimit, setrlimit};
 
-use super::backend::{Backend, Sample, Setup};
+use super::backend::{Backend, Sample};
 use super::{Budget, Command, Exit};
 
 pub struct Posix;
 
 impl Backend for Posix {
-    fn prepare(&mut self, command: &Command, _stdin: BorrowedFd) -> io::Result<Setup> {
-        let budget = command.budget;
-        Ok(Box::new(move || {
-            if let Some(budget) = budget {
-                // Nothing watches memory here, so a far-off cap guards the machine. It is far off because
-                // it counts untouched memory, such as the stacks of a dozen Java threads.
-                lower(Resource::Data, 12 * budget.memory + (2 << 30))?;
-            }
-            Ok(setpgid(None, None)?)
-        }))
+    fn spawn(&mut self, command: &Command, [stdin, stdout, stderr]: [OwnedFd; 3]) -> io::Result<Pid> {
+        let (program, args) = command.args.split_first().ok_or(io::ErrorKind::InvalidInput)?;
+        let mut process = std::process::Command::new(program);
+        process.args(args).env_clear().envs(command.env.iter().cloned()).current_dir(&command.folder);
+        process.stdin(stdin).stdout(stdout).stderr(stderr).process_group(0);
+        if let Some(budget) = command.budget {
+            // Nothing watches memory here, so a far-off cap guards the machine. It is far off because
+            // it counts untouched memory, such as the stacks of a dozen Java threads.
+            let limit = move || lower(Resource::Data, 12 * budget.memory + (2 << 30)).and(apply_limits(budget));
+            // SAFETY: the closure only makes system calls, which is allowed between `fork` and `exec`.
+            unsafe { process.pre_exec(limit) };
+        }
+        // An error before `exec` comes back through a pipe, so it is never taken for the program's.
+        Ok(Pid::from_child(&process.spawn()?))
     }
 
     fn sample(&mut self, _command: &Command, leader: Pid, _reaped_cpu: Duration) -> Sample {

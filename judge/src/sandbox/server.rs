@@ -4,7 +4,6 @@ use std::ffi::OsString;
 use std::io::{self, Read};
 use std::os::fd::{AsFd, FromRawFd, OwnedFd};
 use std::os::unix::net::UnixStream;
-use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
@@ -78,22 +77,13 @@ struct Run<'a> {
 
 impl<'a> Run<'a> {
     fn start(backend: &'a mut dyn Backend, command: &'a Command, stdio: Vec<OwnedFd>) -> Result<Self, String> {
-        let (Ok([stdin, stdout, stderr]), [program, args @ ..]) = (<[OwnedFd; 3]>::try_from(stdio), &command.args[..])
-        else {
+        let (Ok(stdio), Some(program)) = (stdio.try_into(), command.args.first()) else {
             return Err("the supervisor ran out of file descriptors; raise `ulimit -n`".into());
         };
-        let failed = |error: io::Error| format!("cannot start {}: {}", program.display(), explain(&error));
-        let mut setup = backend.prepare(command, stdin.as_fd()).map_err(failed)?;
-        let budget = command.budget;
-        let mut process = std::process::Command::new(program);
-        process.args(args).env_clear().envs(command.env.iter().cloned()).current_dir(&command.folder);
-        process.stdin(stdin).stdout(stdout).stderr(stderr);
-        // SAFETY: the supervisor has one thread, so its child may allocate and lock before `exec`.
-        unsafe { process.pre_exec(move || setup().and_then(|()| budget.map_or(Ok(()), posix::apply_limits))) };
-
         let started = Instant::now();
-        // An error before `exec` comes back through a pipe, so it is never taken for the program's.
-        let leader = Pid::from_child(&process.spawn().map_err(failed)?);
+        let leader = backend
+            .spawn(command, stdio)
+            .map_err(|error| format!("cannot start {}: {}", program.display(), explain(&error)))?;
         let usage = Usage {
             exit: Exit::Signal(libc::SIGKILL),
             stopped: None,

@@ -78,6 +78,11 @@ fn is_plain(mut source: impl Read) -> io::Result<bool> {
     Ok(last != Some(CTRL_Z))
 }
 
+/// Whether decoding surely leaves a piece of a file alone. For the first piece, give the file's `start` too.
+pub fn is_plain_piece(piece: &[u8], start: Option<&[u8]>) -> bool {
+    start.and_then(encoding_of).is_none() && memchr::memchr2(b'\r', CTRL_Z, piece).is_none()
+}
+
 /// A file with the decoded text of `path`: itself if it needs no decoding, otherwise `spare`.
 pub fn plain_file(path: &Path, spare: &Path) -> Result<PathBuf> {
     let open = || files::open_regular(path).cannot("read", path);

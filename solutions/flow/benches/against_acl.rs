@@ -11,16 +11,25 @@ type Edges = Vec<(usize, usize, i64, i32)>;
 type Solver = fn(usize, &Edges) -> (i64, i64);
 
 /// A source feeds `left` nodes, `right` nodes feed a sink, and `link` joins the two sides.
-fn bipartite([left, right]: [usize; 2], [supply, demand]: [i64; 2], mut link: impl FnMut(usize, usize) -> Option<(i64, i32)>) -> Edges {
+fn bipartite(
+    [left, right]: [usize; 2],
+    [supply, demand]: [i64; 2],
+    mut link: impl FnMut(usize, usize) -> Option<(i64, i32)>,
+) -> Edges {
     let pairs = (0..left).flat_map(|a| (0..right).map(move |b| (a, b)));
     let links = pairs.filter_map(|(a, b)| link(a, b).map(|(capacity, cost)| (2 + a, 2 + left + b, capacity, cost)));
-    links.chain((0..left).map(|a| (0, 2 + a, supply, 0))).chain((0..right).map(|b| (2 + left + b, 1, demand, 0))).collect()
+    links
+        .chain((0..left).map(|a| (0, 2 + a, supply, 0)))
+        .chain((0..right).map(|b| (2 + left + b, 1, demand, 0)))
+        .collect()
 }
 
 /// `nodes` in `layers`, with lines from each layer to the next. One layer makes a complete graph.
 fn layered(random: &mut Random, nodes: usize, layers: usize, percent: u64) -> Edges {
     let (layer, tenth) = (|node: usize| node * layers / nodes, nodes / 10);
-    let pairs = (0..nodes).flat_map(|a| (0..nodes).map(move |b| (a, b))).filter(|&(a, b)| layers == 1 || layer(b) == layer(a) + 1);
+    let pairs = (0..nodes)
+        .flat_map(|a| (0..nodes).map(move |b| (a, b)))
+        .filter(|&(a, b)| layers == 1 || layer(b) == layer(a) + 1);
     let lines = pairs.filter_map(|(a, b)| random.chance(percent).then(|| (2 + a, 2 + b, random.int(0..=1000), 0)));
     lines.chain((0..tenth).flat_map(|end| [(0, 2 + end, 1_000_000, 0), (1 + nodes - end, 1, 1_000_000, 0)])).collect()
 }
@@ -75,15 +84,25 @@ fn main() -> ExitCode {
         // The number of edges grows with the square of the number of nodes.
         let (random, n) = (&mut Random::new(1), |nodes: f64| (nodes * scale.sqrt()) as usize);
         [
-            ("optimal-milking", MAX_FLOW, bipartite([n(200.0), n(30.0)], [1, 7], |_, _| random.chance(20).then_some((1, 0)))),
+            (
+                "optimal-milking",
+                MAX_FLOW,
+                bipartite([n(200.0), n(30.0)], [1, 7], |_, _| random.chance(20).then_some((1, 0))),
+            ),
             ("power-network, dense", MAX_FLOW, layered(random, n(100.0), 1, 100)),
             ("power-network, layered", MAX_FLOW, layered(random, n(100.0), 8, 90)),
             ("acm-computer-factory", MAX_FLOW, layered(random, n(100.0), 10, 30)),
-            ("vip-treatment", MAX_FLOW, bipartite([n(50.0); 2], [999_999; 2], |_, _| random.chance(30).then_some((1 << 40, 0)))),
+            (
+                "vip-treatment",
+                MAX_FLOW,
+                bipartite([n(50.0); 2], [999_999; 2], |_, _| random.chance(30).then_some((1 << 40, 0))),
+            ),
             ("minimum-cost", MIN_COST, bipartite([n(49.0); 2], [2, 3], |_, _| Some((3, random.int(1..=99))))),
             ("food-festival", MIN_COST, {
                 let times: Vec<i32> = (0..n(40.0) * 100).map(|_| random.int(0..=1000)).collect();
-                bipartite([n(40.0), n(900.0)], [20, 1], |dish, slot| Some((1, (slot as i32 / 100 + 1) * times[dish * 100 + slot % 100])))
+                bipartite([n(40.0), n(900.0)], [20, 1], |dish, slot| {
+                    Some((1, (slot as i32 / 100 + 1) * times[dish * 100 + slot % 100]))
+                })
             }),
         ]
     };
@@ -94,5 +113,9 @@ fn main() -> ExitCode {
         println!("| {name} | {usual:.1} | {larger:.1} |");
         slowest = slowest.min(usual).min(larger);
     }
-    if slowest >= 1.0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if slowest >= 1.0 {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
 }

@@ -96,7 +96,8 @@ impl<'a> Scanner<'a> {
             let block = &self.bytes[start..][..LEAD + BLOCK + 1];
             let digits = digit_bits(&block[LEAD..LEAD + BLOCK]);
             let mut ends = digits & !(digits >> 1 | u64::from(block[LEAD + BLOCK].is_ascii_digit()) << 63);
-            let mut long_ends = (1..=4).fold(ends, |long, back| long & (digits << back | digits_before >> (BLOCK - back)));
+            let mut long_ends =
+                (1..=4).fold(ends, |long, back| long & (digits << back | digits_before >> (BLOCK - back)));
             while long_ends != 0 {
                 let at = long_ends.trailing_zeros() as usize;
                 long_ones.push((count + (ends & ((1 << at) - 1)).count_ones() as usize, LEAD + start + at));
@@ -117,7 +118,8 @@ impl<'a> Scanner<'a> {
 
         self.decoded[self.ready.end..count].iter_mut().for_each(|tail| *tail = short_number(*tail));
         for (index, last) in long_ones {
-            self.decoded[index] = long_number(&self.bytes[..=last]).ok_or("the input has a number that is far too large")?;
+            self.decoded[index] =
+                long_number(&self.bytes[..=last]).ok_or("the input has a number that is far too large")?;
         }
         self.ready.end = count;
         Ok(())
@@ -125,7 +127,13 @@ impl<'a> Scanner<'a> {
 }
 
 fn check_characters(text: &[u8]) -> Result<()> {
-    let is_stray = |byte: u8| (byte.wrapping_sub(b'0') > 9) & (byte.wrapping_sub(b'\t') > 4) & (byte != b' ') & (byte | 1 != b')') & (byte != b',');
+    let is_stray = |byte: u8| {
+        (byte.wrapping_sub(b'0') > 9)
+            & (byte.wrapping_sub(b'\t') > 4)
+            & (byte != b' ')
+            & (byte | 1 != b')')
+            & (byte != b',')
+    };
     if text.iter().fold(0, |any, &byte| any | u8::from(is_stray(byte))) == 0 {
         return Ok(());
     }
@@ -136,7 +144,9 @@ fn check_characters(text: &[u8]) -> Result<()> {
 /// One bit for each of 64 bytes. Digits have bit 4 set and separators do not; the product gathers eight such bits.
 fn digit_bits(block: &[u8]) -> u64 {
     let words = block.chunks_exact(8).map(|word| u64::from_le_bytes(word.try_into().unwrap_or_default()));
-    words.fold(0, |bits, word| bits >> 8 | (word & 0x1010_1010_1010_1010).wrapping_mul(0x0010_2040_8102_0408) & 0xff << 56)
+    words.fold(0, |bits, word| {
+        bits >> 8 | (word & 0x1010_1010_1010_1010).wrapping_mul(0x0010_2040_8102_0408) & 0xff << 56
+    })
 }
 
 /// The value of the digits after the last separator in four bytes.

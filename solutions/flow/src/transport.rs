@@ -115,7 +115,8 @@ impl Transport {
 
 /// The open column at the least distance, and that distance.
 fn nearest(distance: &[u8; LANES], tags: &[i16; LANES]) -> (usize, u8) {
-    let key = distance.iter().zip(tags).fold(CLOSED, |least, (&distance, tag)| least.min(i16::from(distance) << 7 | tag));
+    let key =
+        distance.iter().zip(tags).fold(CLOSED, |least, (&distance, tag)| least.min(i16::from(distance) << 7 | tag));
     (key as usize % LANES, (key >> 7) as u8)
 }
 

@@ -28,7 +28,9 @@ fn two_sided(rows: &[u32], columns: &[u32], link: impl Fn(usize, usize) -> (i64,
     let mut edges: Vec<Edge> = (2..).zip(rows).map(|(row, &amount)| (0, row, amount.into(), 0)).collect();
     for (column, &amount) in columns.iter().enumerate() {
         edges.push((first_column + column, 1, amount.into(), 0));
-        edges.extend((0..rows.len()).map(|row| (2 + row, first_column + column, link(row, column).0, link(row, column).1)));
+        edges.extend(
+            (0..rows.len()).map(|row| (2 + row, first_column + column, link(row, column).0, link(row, column).1)),
+        );
     }
     (first_column + columns.len(), edges)
 }

@@ -4,12 +4,14 @@
 
 use std::os::fd::{AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
 
-use seccompiler::{SeccompAction, SeccompCmpArgLen, SeccompCmpOp};
+use seccompiler::{BpfProgramRef, SeccompAction, SeccompCmpArgLen, SeccompCmpOp};
 
 use super::syscalls::{compile, masked};
 
-/// Makes such a request wait for [`note`]. `None` if the kernel or a container does not allow that.
-pub fn install_alarm() -> Option<OwnedFd> {
+/// Installs `rest` behind a step that makes such a request wait for [`note`]. Each filter costs a compilation.
+///
+/// `None`, with nothing installed, if the kernel or a container does not allow that.
+pub fn install_with_alarm(rest: BpfProgramRef) -> Option<OwnedFd> {
     let machine = rustix::system::sysinfo();
     let all_memory = (machine.totalram + machine.totalswap) * u64::from(machine.mem_unit);
     let too_large = vec![
@@ -17,11 +19,21 @@ pub fn install_alarm() -> Option<OwnedFd> {
         masked(2, libc::PROT_WRITE, libc::PROT_WRITE),
         masked(3, libc::MAP_NORESERVE, 0),
     ];
-    // seccompiler has no action for notifying, so another one holds its place.
+    // seccompiler has no actions for notifying or for going on, so two others hold their places.
     let mut filter =
         compile(vec![(libc::SYS_mmap, vec![too_large])], SeccompAction::Trace(0), SeccompAction::Allow).ok()?;
-    let returns = filter.iter_mut().filter(|step| u32::from(step.code) == libc::BPF_RET | libc::BPF_K);
-    returns.filter(|step| step.k == libc::SECCOMP_RET_TRACE).for_each(|step| step.k = libc::SECCOMP_RET_USER_NOTIF);
+    for (steps_after, step) in
+        filter.iter_mut().rev().enumerate().filter(|(_, step)| u32::from(step.code) == libc::BPF_RET)
+    {
+        match step.k {
+            libc::SECCOMP_RET_TRACE => step.k = libc::SECCOMP_RET_USER_NOTIF,
+            libc::SECCOMP_RET_ALLOW => {
+                (step.code, step.k) = ((libc::BPF_JMP | libc::BPF_JA) as u16, steps_after as u32)
+            }
+            _ => {}
+        }
+    }
+    filter.extend_from_slice(rest);
 
     let program = libc::sock_fprog { len: filter.len() as u16, filter: filter.as_mut_ptr().cast() };
     // SAFETY: `program` describes `filter`, whose steps have the kernel's layout and outlive the call.

@@ -5,6 +5,7 @@
 mod access;
 mod allocation;
 mod processes;
+mod spawn;
 mod syscalls;
 
 use std::io;
@@ -16,7 +17,7 @@ use rustix::process::{Pid, Signal, getpid, set_child_subreaper, set_parent_proce
 use rustix::thread::{CapabilitySet, CapabilitySets, capabilities, set_capabilities, set_no_new_privs};
 
 use super::Command;
-use super::backend::{Backend, Sample, Setup};
+use super::backend::{Backend, Sample};
 
 const ABI_WITH_TRUNCATE: i32 = 3;
 const ABI_WITH_SIGNAL_SCOPE: i32 = 6;
@@ -28,6 +29,7 @@ pub struct Linux {
     group_key: syscalls::GroupKey,
     allocation_alarm: Option<OwnedFd>,
     meter: processes::Meter,
+    child_stack: Vec<u8>,
 }
 
 impl Linux {
@@ -39,29 +41,39 @@ impl Linux {
         let group_key = syscalls::GroupKey::random();
         let mut allocation_alarm = None;
         if has_seccomp {
-            allocation_alarm = allocation::install_alarm();
-            syscalls::allow_only_harmless(group_key)?;
+            let filter = syscalls::harmless_only(group_key)?;
+            allocation_alarm = allocation::install_with_alarm(&filter);
+            if allocation_alarm.is_none() {
+                seccompiler::apply_filter(&filter).map_err(io::Error::other)?;
+            }
         }
         let system = access::SystemPaths::open(private);
-        Ok(Self { landlock_abi, has_seccomp, system, group_key, allocation_alarm, meter: processes::Meter::default() })
+        Ok(Self {
+            landlock_abi,
+            has_seccomp,
+            system,
+            group_key,
+            allocation_alarm,
+            meter: processes::Meter::default(),
+            child_stack: vec![0; spawn::STACK_SIZE],
+        })
     }
 }
 
 impl Backend for Linux {
-    fn prepare(&mut self, command: &Command, stdin: BorrowedFd) -> io::Result<Setup> {
+    fn spawn(&mut self, command: &Command, stdio: [OwnedFd; 3]) -> io::Result<Pid> {
         self.meter = processes::Meter::default();
-        let rules = (self.landlock_abi > 0).then(|| self.system.rules_for(self.landlock_abi, command, stdin));
-        let mut rules = rules.transpose()?;
-        let must_filter_signals = self.has_seccomp && self.landlock_abi < ABI_WITH_SIGNAL_SCOPE;
-        let group_key = self.group_key;
-        Ok(Box::new(move || {
-            group_key.lead_new_group()?;
+        let rules =
+            (self.landlock_abi > 0).then(|| self.system.rules_for(self.landlock_abi, command, stdio[0].as_fd()));
+        let rules = rules.transpose()?;
+        spawn::spawn(command, &stdio, &mut self.child_stack, || {
+            self.group_key.lead_new_group()?;
             set_parent_process_death_signal(Some(Signal::KILL))?;
-            if must_filter_signals {
+            if self.has_seccomp && self.landlock_abi < ABI_WITH_SIGNAL_SCOPE {
                 syscalls::signal_only_self()?;
             }
-            rules.take().map_or(Ok(()), access::enforce)
-        }))
+            rules.as_ref().map_or(Ok(()), |rules| access::enforce(rules.try_clone()?))
+        })
     }
 
     fn sample(&mut self, command: &Command, _leader: Pid, reaped_cpu: Duration) -> Sample {

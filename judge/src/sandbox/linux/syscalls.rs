@@ -108,7 +108,7 @@ impl GroupKey {
     }
 }
 
-pub fn allow_only_harmless(key: GroupKey) -> io::Result<()> {
+pub fn harmless_only(key: GroupKey) -> io::Result<BpfProgram> {
     let namespaces =
         CLONE_NEWNS | CLONE_NEWUSER | CLONE_NEWPID | CLONE_NEWNET | CLONE_NEWIPC | CLONE_NEWUTS | CLONE_NEWCGROUP;
     let any_of = |argument, values: &[u64]| values.iter().map(|&value| vec![is(argument, value)]).collect();
@@ -128,8 +128,7 @@ pub fn allow_only_harmless(key: GroupKey) -> io::Result<()> {
         (SYS_fcntl, any_of(1, &controls.map(|control| control as u64))),
     ];
     rules.extend(HARMLESS.iter().chain(OLDER_FORMS).map(|&call| (call, Vec::new())));
-    let filter = compile(rules, SeccompAction::Allow, SeccompAction::Errno(ENOSYS as u32))?;
-    seccompiler::apply_filter(&filter).map_err(io::Error::other)
+    compile(rules, SeccompAction::Allow, SeccompAction::Errno(ENOSYS as u32))
 }
 
 /// For kernels whose Landlock does not cover signals: only the first process and its group may be signalled.
