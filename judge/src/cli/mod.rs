@@ -26,10 +26,11 @@ use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
+use tokio::runtime::Handle;
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::engine::Engine;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, explain};
 use crate::report::{BAD, progress, warn};
 use crate::sandbox::Cancel;
 use crate::workspace::{Verdict, Workspace};
@@ -43,6 +44,7 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Judge each problem's main solution, or other solutions
     Run(run::Run),
@@ -155,26 +157,30 @@ impl Jobs {
 pub fn main() -> ExitCode {
     completions::answer_the_shell();
     let command = Cli::parse().command;
-    let status = tokio::runtime::Builder::new_current_thread().enable_all().build().and_then(|runtime| {
-        let status = runtime.block_on(until_interrupted(command));
-        // Whatever still runs is not waited for: supervisors clean up by themselves when the judge is gone.
-        runtime.shutdown_background();
-        status
+    let runtime = start_runtime().map_err(|error| Error::Judge(format!("cannot start: {}", explain(&error))));
+    let outcome = runtime.and_then(|runtime| {
+        let _context = runtime.enter();
+        command.run()
     });
-    let failed = |error| show_error(&Error::Judge(format!("cannot start: {}", crate::error::explain(&error))));
-    ExitCode::from(status.unwrap_or_else(failed) as u8)
+    ExitCode::from(outcome.unwrap_or_else(|error| show_error(&error)) as u8)
 }
 
-async fn until_interrupted(command: Command) -> std::io::Result<Status> {
+/// Commands run on the main thread. Another drives tokio, and ends the process when asked to.
+fn start_runtime() -> std::io::Result<Handle> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let handle = runtime.handle().clone();
+    let _context = handle.enter();
     let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
-    // With a handler, a write past `ulimit -f` is an error to report rather than sudden death.
-    let _file_too_large = signal(SignalKind::from_raw(libc::SIGXFSZ))?;
-    let outcome = tokio::select! {
-        finished = tokio::task::spawn_blocking(|| command.run()) => finished?,
-        _ = interrupt.recv() => Err(Error::Cancelled),
-        _ = terminate.recv() => Err(Error::Cancelled),
-    };
-    Ok(outcome.unwrap_or_else(|error| show_error(&error)))
+    // Once it has had a handler, a write past `ulimit -f` is an error to report rather than sudden death.
+    drop(signal(SignalKind::from_raw(libc::SIGXFSZ))?);
+    std::thread::Builder::new().spawn(move || {
+        runtime.block_on(async {
+            tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
+        });
+        // Nothing is waited for: supervisors clean up by themselves, and a transaction is safe to abandon.
+        std::process::exit(show_error(&Error::Cancelled) as i32)
+    })?;
+    Ok(handle.clone())
 }
 
 #[cfg(test)]
@@ -185,7 +191,9 @@ mod tests {
 
     #[test]
     fn every_command_has_an_example_that_parses() {
-        for command in Cli::command().get_subcommands() {
+        let mut all = Cli::command();
+        all.build();
+        for command in all.get_subcommands().filter(|command| command.get_name() != "help") {
             let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
             let examples: Vec<&str> =
                 help.lines().filter_map(|line| line.find("judge ").map(|start| &line[start..])).collect();

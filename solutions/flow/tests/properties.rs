@@ -44,8 +44,17 @@ impl Read for Trickle<'_> {
     }
 }
 
+/// The same cases on every run, unless `PROPTEST_RNG_SEED` names others.
+fn seeded() -> ProptestConfig {
+    let mut config = ProptestConfig { failure_persistence: None, ..Default::default() };
+    if config.rng_seed == RngSeed::Random {
+        (config.rng_seed, config.cases) = (RngSeed::Fixed(1), 1000);
+    }
+    config
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 1000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn max_flow_is_conserved_within_capacity_and_largest((nodes, edges) in graphs()) {

@@ -47,21 +47,23 @@ pub fn bundle(builder: &Builder, solution: &Path) -> Result<String> {
     let mut libraries = gatherer.libraries;
     prune::drop_unused_modules(&main, &mut libraries)?;
 
-    let (mut modules, mut has_macros) = (String::new(), false);
+    // Only `#[macro_use] extern crate` needs macros to be in scope without a path.
+    let is_old_style =
+        |one: &Crate| one.text.split_whitespace().collect::<String>().contains("#[macro_use]externcrate");
+    let has_macro_use = libraries.iter().chain([&main]).any(is_old_style);
+    let mut modules = String::new();
     for library in &mut libraries {
-        let exports_macros = paths::move_into_module(library)?;
-        has_macros |= exports_macros;
-        let attributes = if exports_macros {
-            "#[macro_use]\n#[allow(dead_code, unused_imports, unused_macros)]"
-        } else {
-            "#[allow(dead_code, unused_imports)]"
-        };
+        paths::move_into_module(library)?;
+        let attributes = format!(
+            "{}#[allow(dead_code, unused_imports, unused_macros)]",
+            if has_macro_use { "#[macro_use]\n" } else { "" }
+        );
         modules += &format!("\n{attributes}\nmod {} {{\n{}}}\n", library.name, indent(library.text.trim()));
     }
     paths::move_into_module(&mut main)?;
-    // The solution reads best at the top, but a macro must be defined before it is used.
+    // The solution reads best at the top, but such a macro must be defined before it is used.
     let header = parse(&main.text, &main.root)?.attrs.last().map_or(0, |last| edits::range_of(last).end);
-    let (before, after) = main.text.split_at(if has_macros { header } else { main.text.len() });
+    let (before, after) = main.text.split_at(if has_macro_use { header } else { main.text.len() });
     Ok(edits::tidy(&format!("{before}\n{modules}\n{after}")))
 }
 

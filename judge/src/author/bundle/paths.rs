@@ -7,8 +7,7 @@ use super::Crate;
 use super::edits::{Edits, parse, range_of};
 use crate::error::Result;
 
-/// Says whether the crate exports macros.
-pub fn move_into_module(this: &mut Crate) -> Result<bool> {
+pub fn move_into_module(this: &mut Crate) -> Result<()> {
     let file = parse(&this.text, &this.root)?;
     let mut edits = Edits::default();
     rewrite_tokens(this, this.text.parse().unwrap_or_default(), false, &mut edits);
@@ -42,7 +41,7 @@ pub fn move_into_module(this: &mut Crate) -> Result<bool> {
         narrow_exports(&file.items, &mut edits);
     }
     this.text = edits.apply(&this.text);
-    Ok(!macros.is_empty())
+    Ok(())
 }
 
 fn rewrite_tokens(this: &Crate, stream: TokenStream, in_use_group: bool, edits: &mut Edits) {

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use super::Import;
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, FileContext, Result, unusable};
 use crate::files;
 use crate::workspace::{CheckerKind, OneOrMany, text};
 
@@ -112,7 +112,8 @@ impl Import<'_> {
         if may_be_custom && self.package.has("output_validator") {
             let inner = self.package.children("output_validator");
             self.keep("output_validator")?;
-            outputs.insert(0, if let [only] = &inner[..] { only.into() } else { "output_validator".into() });
+            let wrapped = inner.first().filter(|only| inner.len() == 1 && !self.package.is_file(only));
+            outputs.insert(0, wrapped.map_or("output_validator".into(), PathBuf::from));
         }
         if outputs.is_empty() && is_interactive {
             unusable!("the package is interactive but has no output validator; export it again, whole");
@@ -149,7 +150,7 @@ impl Import<'_> {
             Some("py") if first_line().is_some_and(|line| line.starts_with("#!") && line.contains("python2")) => "py2",
             _ => return Ok(program),
         };
-        crate::error::FileContext::cannot(std::fs::rename(&file, file.with_extension(extension)), "rename", &file)?;
+        std::fs::rename(&file, file.with_extension(extension)).cannot("rename", &file)?;
         Ok(program.with_extension(extension))
     }
 

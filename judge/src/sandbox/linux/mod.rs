@@ -4,6 +4,7 @@
 
 mod access;
 mod allocation;
+mod footprint;
 mod processes;
 mod spawn;
 mod syscalls;
@@ -30,6 +31,7 @@ pub struct Linux {
     allocation_alarm: Option<OwnedFd>,
     meter: processes::Meter,
     child_stack: Vec<u8>,
+    footprint: footprint::Footprint,
 }
 
 impl Linux {
@@ -56,6 +58,7 @@ impl Linux {
             allocation_alarm,
             meter: processes::Meter::default(),
             child_stack: vec![0; spawn::STACK_SIZE],
+            footprint: footprint::Footprint::new(),
         })
     }
 }
@@ -66,6 +69,7 @@ impl Backend for Linux {
         let rules =
             (self.landlock_abi > 0).then(|| self.system.rules_for(self.landlock_abi, command, stdio[0].as_fd()));
         let rules = rules.transpose()?;
+        self.footprint.trim();
         spawn::spawn(command, &stdio, &mut self.child_stack, || {
             self.group_key.lead_new_group()?;
             set_parent_process_death_signal(Some(Signal::KILL))?;
