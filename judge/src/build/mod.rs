@@ -120,8 +120,8 @@ impl Builder {
             Some(language) => Ok(Kind::Source(language)),
             None if files::is_executable(path) => Ok(Kind::Executable),
             None => Err(BuildError::Unavailable(format!(
-                "{} is in no known language and is not executable; add a [languages.NAME] table to judge.toml",
-                shown(path)
+                "{} is in no known language; add one under [languages] in judge.toml",
+                files::name_of(path)
             ))),
         }
     }

@@ -27,7 +27,7 @@ impl Init {
         let enter = if shown(&root) == "." {
             String::new()
         } else {
-            format!("{} && ", command_line(&["cd".into(), argument(&root)]))
+            format!("{} && ", command_line(&["cd".into(), argument(&self.dir)]))
         };
         let next = if self.empty { "judge new ID" } else { "judge run" };
         print(format!("started a workspace in {}\nnext: {enter}{next}\n", text(root.to_string_lossy())))

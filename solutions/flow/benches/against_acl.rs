@@ -30,7 +30,8 @@ fn layered(random: &mut Random, nodes: usize, layers: usize, percent: u64) -> Ed
     let pairs = (0..nodes)
         .flat_map(|a| (0..nodes).map(move |b| (a, b)))
         .filter(|&(a, b)| layers == 1 || layer(b) == layer(a) + 1);
-    let lines = pairs.filter_map(|(a, b)| random.chance(percent).then(|| (2 + a, 2 + b, random.int(0..=1000), 0)));
+    let lines =
+        pairs.filter_map(|(a, b)| Some((2 + a, 2 + b, random.int(0..=1000), 0)).filter(|_| random.chance(percent)));
     lines.chain((0..tenth).flat_map(|end| [(0, 2 + end, 1_000_000, 0), (1 + nodes - end, 1, 1_000_000, 0)])).collect()
 }
 

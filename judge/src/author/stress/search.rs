@@ -90,7 +90,7 @@ impl Source {
 fn size_of_run(run: u64) -> u64 {
     match run {
         0..300 => 1 + run / 25,
-        _ if run % 13 == 0 => (run - 300) / 3 % 256 + 12,
+        _ if run.is_multiple_of(13) => (run - 300) / 3 % 256 + 12,
         _ => 2 + run % 11,
     }
 }

@@ -140,7 +140,8 @@ impl Shrinker<'_> {
                 word(&self.best).filter(|word| !is_short_number(&self.best[word.clone()])).map_or(0, |word| word.len());
             for part in chunks(length) {
                 if let Some(word) = word(&self.best).filter(|word| part.end <= word.len() && part.len() < word.len()) {
-                    self.attempt_drop(&[word.start + part.start..word.start + part.end], part.len())?;
+                    let letters = word.start + part.start..word.start + part.end;
+                    self.attempt_drop(&[letters], part.len())?;
                 }
             }
         }

@@ -6,7 +6,7 @@ use super::Audit;
 use crate::build::BuildError;
 use crate::engine::{Engine, Entry, Plan, Programs, Run};
 use crate::error::Result;
-use crate::files::shown;
+use crate::files;
 use crate::workspace::{ListedSolution, OneOrMany, Problem, Test, Verdict};
 
 /// Another machine can easily be this much slower.
@@ -40,7 +40,10 @@ impl Audit {
         let mut listed: Vec<ListedSolution> = unlisted.chain(problem.spec.solutions.iter().cloned()).collect();
         listed.retain(|solution| match programs.get(&solution.path) {
             Err(BuildError::Unavailable(reason)) => {
-                self.warnings.push(format!("{} was skipped: {reason}", shown(&solution.path)));
+                self.warnings.push(format!(
+                    "{} was skipped: {reason}",
+                    files::relative(&solution.path, &problem.folder).display()
+                ));
                 false
             }
             _ => true,

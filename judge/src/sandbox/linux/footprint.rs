@@ -2,12 +2,14 @@
 //!
 //! Most of its size is code that ran once, or that the kernel mapped because it lay near such code.
 
+use std::fs::File;
 use std::ops::Range;
 
-const MOST_KIB: libc::c_long = 3 << 10;
+const MOST_KIB: libc::c_long = 3500;
 
 pub struct Footprint {
     code: Vec<Range<usize>>,
+    reset: Option<File>,
 }
 
 impl Footprint {
@@ -18,10 +20,14 @@ impl Footprint {
             let (start, end) = line.split_once(" r-xp ").filter(|(_, rest)| rest.contains('/'))?.0.split_once('-')?;
             Some(address(start)?..address(end)?)
         };
-        Self { code: String::from_utf8_lossy(&maps).lines().filter_map(code).collect() }
+        Self {
+            reset: File::options().write(true).open("/proc/self/clear_refs").ok(),
+            code: String::from_utf8_lossy(&maps).lines().filter_map(code).collect(),
+        }
     }
 
     /// If the peak is too high, unmaps the code, which comes back as it is needed, and resets the peak.
+    /// This is the last thing that the child does before `exec`, while it still shares the supervisor's memory.
     pub fn trim(&self) {
         // SAFETY: zero is a valid `rusage`, and the call only writes to it.
         let peak = unsafe {
@@ -29,16 +35,12 @@ impl Footprint {
             libc::getrusage(libc::RUSAGE_SELF, &mut usage);
             usage.ru_maxrss
         };
-        if peak <= MOST_KIB {
-            return;
-        }
+        let Some(reset) = self.reset.as_ref().filter(|_| peak > MOST_KIB) else { return };
         for range in &self.code {
             // SAFETY: these pages are unchanged copies of a file, so dropping them loses nothing.
-            unsafe {
-                libc::madvise(range.start as *mut _, range.len(), libc::MADV_NOHUGEPAGE);
-                libc::madvise(range.start as *mut _, range.len(), libc::MADV_DONTNEED);
-            }
+            unsafe { libc::madvise(range.start as *mut _, range.len(), libc::MADV_DONTNEED) };
         }
-        let _ = std::fs::write("/proc/self/clear_refs", "5");
+        // The value 5 resets the peak: see proc_pid_clear_refs(5).
+        let _ = rustix::io::write(reset, b"5");
     }
 }

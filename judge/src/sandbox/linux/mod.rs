@@ -69,14 +69,15 @@ impl Backend for Linux {
         let rules =
             (self.landlock_abi > 0).then(|| self.system.rules_for(self.landlock_abi, command, stdio[0].as_fd()));
         let rules = rules.transpose()?;
-        self.footprint.trim();
         spawn::spawn(command, &stdio, &mut self.child_stack, || {
             self.group_key.lead_new_group()?;
             set_parent_process_death_signal(Some(Signal::KILL))?;
             if self.has_seccomp && self.landlock_abi < ABI_WITH_SIGNAL_SCOPE {
                 syscalls::signal_only_self()?;
             }
-            rules.as_ref().map_or(Ok(()), |rules| access::enforce(rules.try_clone()?))
+            rules.as_ref().map_or(Ok(()), |rules| access::enforce(rules.try_clone()?))?;
+            self.footprint.trim();
+            Ok(())
         })
     }
 
