@@ -71,18 +71,18 @@ impl Plan {
         loads
     }
 
-    /// The first of rules 2 to 5 that is broken.
+    /// A breach of rules 2 to 5: on a connection, else at a machine, else in the claim.
     pub fn breach(&self, machines: &[Machine]) -> Option<Breach> {
         let loads = self.loads(machines.len());
-        let on_machines = |rule: fn(&Machine, Load) -> Option<(u8, String)>| {
-            let (index, (number, fault)) =
-                (0..machines.len()).find_map(|index| Some((index, rule(&machines[index], loads[index])?)))?;
+        let at_machine = |index: usize| {
+            let (machine, load) = (&machines[index], loads[index]);
+            let (rule, fault) = overload(machine, load).or_else(|| imbalance(machine, load))?;
             Some(Breach {
                 place: Place::Machine(index),
-                message: format!("rule {number}: machine {} {fault}", index + 1),
+                message: format!("rule {rule}: machine {} {fault}", index + 1),
             })
         };
-        self.misfit(machines).or_else(|| on_machines(overload)).or_else(|| on_machines(imbalance)).or_else(|| {
+        self.misfit(machines).or_else(|| (0..machines.len()).find_map(at_machine)).or_else(|| {
             let shipped: i128 = machines.iter().zip(&loads).map(|(machine, load)| load.shipped_by(machine)).sum();
             let message = format!("rule 5: the plan claims {} computers an hour but ships {shipped}", self.rate);
             (shipped != self.rate.into()).then_some(Breach { place: Place::Whole, message })

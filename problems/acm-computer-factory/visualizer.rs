@@ -118,11 +118,12 @@ fn columns(count: usize, links: &Links) -> Vec<Vec<usize>> {
     let mut waiting: Vec<usize> =
         (0..count).filter(|&machine| links.keys().any(|link| link.0 == machine || link.1 == machine)).collect();
     let mut columns = Vec::new();
-    while let Some(&first) = waiting.first() {
-        let is_ready =
-            |machine: &usize| !waiting.iter().any(|&other| other != *machine && links.contains_key(&(other, *machine)));
-        let mut ready: Vec<usize> = waiting.iter().copied().filter(is_ready).collect();
-        ready.extend(ready.is_empty().then_some(first));
+    while !waiting.is_empty() {
+        let suppliers = |machine: usize| {
+            waiting.iter().filter(|&&other| other != machine && links.contains_key(&(other, machine))).count()
+        };
+        let fewest = waiting.iter().map(|&machine| suppliers(machine)).min();
+        let ready: Vec<usize> = waiting.iter().copied().filter(|&machine| Some(suppliers(machine)) == fewest).collect();
         waiting.retain(|machine| !ready.contains(machine));
         columns.push(ready);
     }

@@ -38,7 +38,10 @@ def install_peers() -> None:
 def peers(folder: Path, source: Path, binary: Path, inputs: list[Path]) -> list[Command]:
     """online-judge-tools and BAPCtools on the same tests, each with 2 jobs."""
     package = folder / "package"
-    write(package / "problem.yaml", "problem_format_version: 2025-09\nname: {en: Bench}\nlimits: {time_limit: 10, output: 100}\n")
+    write(
+        package / "problem.yaml",
+        "problem_format_version: 2025-09\nname: {en: Bench}\nlimits: {time_limit: 10, output: 100}\n",
+    )
     write(package / "submissions/accepted/solution.c", source.read_text())
     write(package / "statement/problem.en.tex", "\\problemname{Bench}\n")
     shutil.copytree(inputs[0].parent, package / "data/secret")

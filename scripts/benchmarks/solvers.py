@@ -36,4 +36,9 @@ def run(folder: Path) -> bool:
 
 
 def run_library(_folder: Path) -> bool:
-    return subprocess.run(["cargo", "bench", "--quiet", "--package=flow", "--bench=against_acl"], cwd=ROOT, check=False).returncode == 0
+    return (
+        subprocess.run(
+            ["cargo", "bench", "--quiet", "--package=flow", "--bench=against_acl"], cwd=ROOT, check=False
+        ).returncode
+        == 0
+    )

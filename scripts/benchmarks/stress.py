@@ -20,8 +20,14 @@ def run(folder: Path) -> bool:
     )
     programs = [compile_to(generator, folder / "generator"), RELEASE / PROBLEM, RELEASE / f"{PROBLEM}-plain"]
     loop = Command(["bash", "-c", LOOP, "loop", str(RUNS), *programs], folder)
-    flags = ["--generator", programs[0], "--against", programs[1], "--solution", programs[2]]
+    flags: list[str | Path] = ["--generator", programs[0], "--against", programs[1], "--solution", programs[2]]
     stress = Command([JUDGE, "stress", PROBLEM, *flags, "--seed", "1", "--runs", str(RUNS), "--jobs", "2"])
     theirs, ours = side_by_side([loop, stress], 5)
     header("shell loop", "judge stress", "times faster", "target")
-    return row(f"{RUNS / theirs:.0f} inputs/s", f"{RUNS / ours:.0f} inputs/s", f"{theirs / ours:.1f}", "2", met=theirs >= 2 * ours)
+    return row(
+        f"{RUNS / theirs:.0f} inputs/s",
+        f"{RUNS / ours:.0f} inputs/s",
+        f"{theirs / ours:.1f}",
+        "2",
+        met=theirs >= 2 * ours,
+    )

@@ -71,7 +71,7 @@ impl Toolkit {
 /// Copies what the user gave, a file or `-` for stdin, decoded and with a final newline.
 pub fn receive(problem: &Problem, source: &Path, target: &Path) -> Result<()> {
     let reader: Box<dyn Read> = match source.to_str() {
-        Some("-") => Box::new(io::stdin()),
+        Some("-") => Box::new(UntilFirstEnd(Some(io::stdin()))),
         _ if source.is_dir() => unusable!("{} is a folder; name a file", shown(source)),
         _ if source.metadata().is_ok_and(|meta| meta.len() > LARGEST_TEST) => return too_large(source),
         _ => Box::new(File::open(source).cannot("read", source)?),
@@ -84,6 +84,17 @@ pub fn receive(problem: &Problem, source: &Path, target: &Path) -> Result<()> {
         return too_large(source);
     }
     if problem.spec.raw_tests { Ok(()) } else { text::end_with_newline(target) }
+}
+
+/// A terminal can be read again after Ctrl-D, and would then wait for another.
+struct UntilFirstEnd<R>(Option<R>);
+
+impl<R: Read> Read for UntilFirstEnd<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.0.as_mut().map_or(Ok(0), |source| source.read(buffer))?;
+        self.0.take_if(|_| length == 0 && !buffer.is_empty());
+        Ok(length)
+    }
 }
 
 fn too_large(source: &Path) -> Result<()> {

@@ -31,10 +31,10 @@ pub fn testlib(exit: Exit, stderr: &str, full_points: Option<f64>) -> Ruling {
             blames_test: true,
             ..Ruling::new(Verdict::JudgeError, format!("the checker finds the test wrong: {message}"))
         },
-        Exit::Code(7) => match number_after("points ").or_else(|| number_after("")) {
-            Some(points) => partial(share(points, full_points), message),
-            None => failed(exit, &format!("it must print `points NUMBER`: {message}")),
-        },
+        Exit::Code(7) => {
+            let points = number_after("points ").or_else(|| number_after(""));
+            partial(points.map_or(0.0, |points| share(points, full_points)), message)
+        }
         _ => failed(exit, &message),
     }
 }
@@ -98,7 +98,7 @@ mod tests {
         assert_eq!(said(3, "FAIL", None), ("JE".into(), None));
         assert_eq!(said(7, "points 0.25 close", None), ("WA".into(), Some(0.25)));
         assert_eq!(said(7, "points 10", Some(10.0)), ("AC".into(), Some(1.0)));
-        assert_eq!(said(7, "points nan", None), ("JE".into(), None));
+        assert_eq!(said(7, "points points_info=x", None), ("WA".into(), Some(0.0)));
         assert_eq!(said(40, "partially correct (40) so so", None), ("WA".into(), Some(0.4)));
         assert_eq!(said(0, "partially correct (0) no", None), ("WA".into(), Some(0.0)));
         assert_eq!(said(40, "", None), ("JE".into(), None));

@@ -28,9 +28,9 @@ pub trait Backend {
     /// `reaped_cpu` is the time of the processes that the supervisor has already waited for.
     fn sample(&mut self, command: &Command, leader: Pid, reaped_cpu: Duration) -> Sample;
 
-    /// Whether a program under the given guardian is doing something other than waiting for input.
-    fn is_at_work(&self, _guardian: u32) -> bool {
-        false
+    /// How much of the time `elapsed` since the last call went on the program under the given guardian.
+    fn partners_share(&mut self, _guardian: u32, _elapsed: Duration) -> Duration {
+        Duration::ZERO
     }
 
     fn waited_for_core(&self) -> Duration {

@@ -56,7 +56,7 @@ pub struct Command {
     /// Files and folders that a confined program may read, beyond the system's.
     pub readable: Vec<OsString>,
     pub wall: Duration,
-    /// Without one, only wall time is limited.
+    /// Without one, only wall time is watched.
     pub budget: Option<Budget>,
     /// The wall clock pauses while the program of this other supervisor is at work.
     pub partner: Option<u32>,

@@ -10,6 +10,9 @@ use rustix::process::{Pid, Resource, Rlimit, getrlimit, setrlimit};
 use super::backend::{Backend, Sample};
 use super::{Budget, Command, Exit};
 
+/// Stops a compiler that was told to include `/dev/zero`.
+const UNBUDGETED_MEMORY: u64 = 8 << 30;
+
 pub struct Posix;
 
 impl Backend for Posix {
@@ -24,6 +27,9 @@ impl Backend for Posix {
             let limit = move || lower(Resource::Data, 12 * budget.memory + (2 << 30)).and(apply_limits(budget));
             // SAFETY: the closure only makes system calls, which is allowed between `fork` and `exec`.
             unsafe { process.pre_exec(limit) };
+        } else {
+            // SAFETY: as above.
+            unsafe { process.pre_exec(|| lower(Resource::Data, UNBUDGETED_MEMORY)) };
         }
         // An error before `exec` comes back through a pipe, so it is never taken for the program's.
         Ok(Pid::from_child(&process.spawn()?))

@@ -135,8 +135,8 @@ impl<'a> Run<'a> {
     }
 
     fn measure(&mut self, since_last: Duration) -> Option<Stop> {
-        if self.command.partner.is_some_and(|partner| self.backend.is_at_work(partner)) {
-            self.excused += since_last;
+        if let Some(partner) = self.command.partner {
+            self.excused += self.backend.partners_share(partner, since_last);
         }
         if let Some(budget) = self.command.budget {
             let now = self.backend.sample(self.command, self.leader, self.usage.cpu);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, Encoding, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::error::{FileContext, Result};
@@ -119,6 +119,20 @@ pub fn to_string(bytes: &[u8]) -> String {
         Ok(text) => text.to_owned(),
         Err(_) => WINDOWS_1252.decode_without_bom_handling(&decoded).0.into_owned(),
     }
+}
+
+/// As [`read_config`], unless only an East Asian code page makes the text `is_valid`.
+///
+/// In those, the second byte of a character can be a backslash, which would start an escape.
+pub fn read_config_that(path: &Path, is_valid: impl Fn(&str) -> bool) -> Result<String> {
+    let bytes = files::read_at_most(path, LARGEST_CONFIG)?;
+    let (usual, decoded) = (to_string(&bytes), decode(&bytes));
+    if std::str::from_utf8(&decoded).is_ok() || is_valid(&usual) {
+        return Ok(usual);
+    }
+    let readings =
+        [SHIFT_JIS, GBK, BIG5].map(|code_page| code_page.decode_without_bom_handling_and_without_replacement(&decoded));
+    Ok(readings.into_iter().flatten().find(|text| is_valid(text)).map_or(usual, Cow::into_owned))
 }
 
 /// Reads a file of settings, such as TOML, YAML or XML.

@@ -17,7 +17,10 @@ pub struct TomlFile {
 
 impl TomlFile {
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { path: path.to_owned(), text: text::read_config(path)? })
+        Ok(Self {
+            path: path.to_owned(),
+            text: text::read_config_that(path, |text| text.parse::<toml::Table>().is_ok())?,
+        })
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
@@ -54,7 +57,9 @@ impl TomlFile {
     fn typing_hint(&self, span: Option<Range<usize>>) -> &'static str {
         let Some(line) = span.and_then(|span| self.text.lines().nth(self.line_at(span.start))) else { return "" };
         let value = line.split_once('=').map_or("", |(_, value)| value.trim());
-        if value.contains(['“', '”', '‘', '’']) {
+        if line.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+            "; the line has a no-break or wide space, so type its spaces again"
+        } else if value.contains(['“', '”', '‘', '’']) {
             "; use straight quotes"
         } else if value.starts_with(|c: char| c.is_ascii_digit()) && value.ends_with(char::is_alphabetic) {
             "; put a value with a unit in quotes"

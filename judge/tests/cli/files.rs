@@ -37,6 +37,16 @@ fn every_kind_of_file_works_however_it_was_saved() {
 }
 
 #[test]
+fn a_title_in_a_legacy_code_page_does_not_stop_a_run() {
+    for title in [&b"Caf\xe9"[..], b"\x95\x5c"] {
+        Space::sum("", ADD)
+            .write("problems/sum/problem.toml", [b"title = \"", title, b"\""].concat())
+            .judge("run")
+            .exits(0);
+    }
+}
+
+#[test]
 fn raw_tests_pass_through() {
     let space = Space::sum("raw_tests = true", r#"printf("%d", getchar());"#);
     space.test("1", "\r\n", "13").run("").tests_get("AC");

@@ -37,6 +37,7 @@ fn a_config_mistake_shows_the_file_the_line_and_the_fix() {
     for (settings, fix) in [
         ("time_limit = 2000", "did you mean 2000ms?"),
         ("time_limit = 2s", "in quotes"),
+        ("time_limit\u{a0}= 2", "no-break"),
         ("[checker]\nkind = \"testlib\"", "needs a `program`"),
         ("[checker]\nkind = \"token\"", "did you mean `tokens`?"),
         ("validator = \"nowhere.py\"", "nowhere.py does not exist"),

@@ -49,12 +49,14 @@ fn mask(condition: bool) -> u8 {
 }
 
 fn find_zeros(bytes: &[u8], positions: &mut Vec<usize>) {
+    const LOW_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
     positions.clear();
-    for (index, chunk) in bytes.chunks_exact(16).enumerate() {
-        let flags: [u8; 16] = std::array::from_fn(|lane| u8::from(chunk[lane] == 0));
-        let mut zeros = u128::from_le_bytes(flags);
+    for (index, word) in bytes.chunks_exact(8).enumerate() {
+        // The sum carries into the top bit of each byte that has any other bit set.
+        let word = u64::from_le_bytes(word.try_into().unwrap_or_default());
+        let mut zeros = !(((word & LOW_BITS) + LOW_BITS) | word | LOW_BITS);
         while zeros != 0 {
-            positions.push(16 * index + zeros.trailing_zeros() as usize / 8);
+            positions.push(8 * index + zeros.trailing_zeros() as usize / 8);
             zeros &= zeros - 1;
         }
     }

@@ -104,7 +104,7 @@ pub fn search(engine: &Engine, referee: &Arc<Referee>, sources: Vec<Source>, opt
         try_run(slot, &referee, source, first_seed.wrapping_add(run), size_of_run(run))
     };
 
-    engine.announce(Event::Stage("stressing", Some(options.runs)));
+    engine.announce(Event::Stage("stressing", Some(options.runs).filter(|&runs| runs < u64::MAX)));
     let (started, mut search, mut outcomes) = (Instant::now(), Search::default(), Vec::new());
     let mut first_hit: Option<(u64, Instant)> = None;
     let finished = engine.for_each(0..options.runs, work, |run, outcome| {

@@ -85,8 +85,8 @@ impl Backend for Linux {
         self.meter.sample(Path::new(&command.folder), reaped_cpu)
     }
 
-    fn is_at_work(&self, guardian: u32) -> bool {
-        processes::is_at_work(guardian)
+    fn partners_share(&mut self, guardian: u32, elapsed: Duration) -> Duration {
+        self.meter.partners_share(guardian, elapsed)
     }
 
     fn waited_for_core(&self) -> Duration {

@@ -105,6 +105,7 @@ pub struct Meter {
     /// The last time seen of every process, since nobody is told that of a child whose parent ignores SIGCHLD.
     own_cpu: HashMap<u32, Duration>,
     peak_memory: u64,
+    partners_turns: u64,
 }
 
 impl Meter {
@@ -124,6 +125,15 @@ impl Meter {
             disk: disk_used(scratch, &pids),
             tasks: stats.iter().map(|stat| stat.threads).sum::<usize>().max(pids.len()),
         }
+    }
+
+    pub fn partners_share(&mut self, guardian: u32, elapsed: Duration) -> Duration {
+        // Each exchange wakes the judge twice and the partner once, and nobody is at work while they wake.
+        const PER_TURN: Duration = Duration::from_micros(100);
+        let pids: Vec<u32> = children(guardian).into_iter().flat_map(descendants).collect();
+        let turns = scheduling_total(&pids, 2);
+        let new_turns = turns.saturating_sub(std::mem::replace(&mut self.partners_turns, turns));
+        if pids.into_iter().any(is_at_work) { elapsed } else { elapsed.min(PER_TURN.mul_f64(new_turns as f64)) }
     }
 
     fn memory_of(&self, stats: &[Stat]) -> u64 {
@@ -151,18 +161,20 @@ fn disk_used(scratch: &Path, pids: &[u32]) -> u64 {
     sizes.values().sum()
 }
 
-pub fn is_at_work(guardian: u32) -> bool {
-    let programs = children(guardian).into_iter().flat_map(descendants);
-    // Only the first thread's sleep counts, since runtimes keep others that doze all the time.
-    programs.into_iter().any(|pid| {
-        read(format!("/proc/{pid}/wchan")).contains("nanosleep")
-            || threads(pid).any(|thread| Stat::read(&thread).is_some_and(|stat| matches!(stat.state, 'R' | 'D')))
-    })
+/// Only the first thread's sleep counts, since runtimes keep others that doze all the time.
+fn is_at_work(pid: u32) -> bool {
+    read(format!("/proc/{pid}/wchan")).contains("nanosleep")
+        || threads(pid).any(|thread| Stat::read(&thread).is_some_and(|stat| matches!(stat.state, 'R' | 'D')))
+}
+
+/// Field 1 of `schedstat` is the nanoseconds spent waiting for a core, and field 2 the turns had on one.
+fn scheduling_total(pids: &[u32], field: usize) -> u64 {
+    let value = |thread: PathBuf| read(thread.join("schedstat")).split_whitespace().nth(field)?.parse::<u64>().ok();
+    pids.iter().copied().flat_map(threads).filter_map(value).sum()
 }
 
 pub fn waited_for_core() -> Duration {
-    let delay = |thread: PathBuf| read(thread.join("schedstat")).split(' ').nth(1)?.parse().ok();
-    descendants(std::process::id()).into_iter().flat_map(threads).filter_map(delay).map(Duration::from_nanos).sum()
+    Duration::from_nanos(scheduling_total(&descendants(std::process::id()), 1))
 }
 
 /// Kills and reaps children until none is left; the children of each become ours when it dies.
