@@ -187,7 +187,7 @@ impl Slot {
         let call = ToolCall::of_checker(kind, case, None, &self.scratch(INTERACTOR), args);
         let mut leading = self.tool_command(INTERACTOR, &grader.problem, interactor, call)?;
         leading.wall += allowance.wall();
-        let following = Command { partner: Some(self.seats[INTERACTOR].id()), ..allowance.command(self, 0)? };
+        let following = Command { partner: Some(self.seats[INTERACTOR].as_partner()), ..allowance.command(self, 0)? };
         let launch = || {
             let (solution, interactors_stdin, [solution_out, solution_err]) = Side::new()?;
             let (interactor, solutions_stdin, [interactor_out, interactor_err]) = Side::new()?;

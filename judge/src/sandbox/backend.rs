@@ -10,7 +10,7 @@ use rustix::process::Pid;
 #[cfg(target_os = "linux")]
 use super::linux;
 use super::posix::Posix;
-use super::{Command, Isolation};
+use super::{Command, Isolation, Partner};
 
 /// What a running program has used so far. A back end leaves at zero what it cannot see.
 #[derive(Debug, Default, Clone, Copy)]
@@ -28,8 +28,8 @@ pub trait Backend {
     /// `reaped_cpu` is the time of the processes that the supervisor has already waited for.
     fn sample(&mut self, command: &Command, leader: Pid, reaped_cpu: Duration) -> Sample;
 
-    /// How much of the time `elapsed` since the last call went on the program under the given guardian.
-    fn partners_share(&mut self, _guardian: u32, _elapsed: Duration) -> Duration {
+    /// How much of the time `elapsed` since the last call was the partner's.
+    fn partners_share(&mut self, _partner: Partner, _elapsed: Duration) -> Duration {
         Duration::ZERO
     }
 
@@ -71,6 +71,13 @@ pub fn missing_protections() -> Vec<&'static str> {
     return linux::missing_protections();
     #[cfg(not(target_os = "linux"))]
     return vec!["files, the network and other processes are unprotected (that needs Linux)"];
+}
+
+pub fn thread_id() -> u32 {
+    #[cfg(target_os = "linux")]
+    return rustix::thread::gettid().as_raw_pid() as u32;
+    #[cfg(not(target_os = "linux"))]
+    return std::process::id();
 }
 
 pub fn own_executable() -> io::Result<PathBuf> {

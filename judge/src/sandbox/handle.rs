@@ -12,7 +12,7 @@ use std::sync::Mutex;
 use rustix::process::{Pid, WaitOptions, waitpid};
 
 use super::wire::{self, Order, Reply};
-use super::{Command, Isolation, Usage, backend, posix, server};
+use super::{Command, Isolation, Partner, Usage, backend, posix, server};
 
 /// Idle guardians take longer to exit than a short test takes to run, so they are reaped later.
 static DISMISSED: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
@@ -48,9 +48,9 @@ impl Supervisor {
         &self.folder
     }
 
-    /// What another command names as its [`Command::partner`].
-    pub fn id(&self) -> u32 {
-        self.guardian
+    /// What another command names as its [`Command::partner`], if this thread carries their messages.
+    pub fn as_partner(&self) -> Partner {
+        Partner { guardian: self.guardian, carrier: backend::thread_id() }
     }
 
     /// Whether it has died, or was left in the middle of a run, and must be replaced.

@@ -58,8 +58,15 @@ pub struct Command {
     pub wall: Duration,
     /// Without one, only wall time is watched.
     pub budget: Option<Budget>,
-    /// The wall clock pauses while the program of this other supervisor is at work.
-    pub partner: Option<u32>,
+    /// The wall clock pauses while this is at work.
+    pub partner: Option<Partner>,
+}
+
+/// Another supervisor's program, and the judge's thread that carries messages to and from it.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Partner {
+    guardian: u32,
+    carrier: u32,
 }
 
 /// The program is stopped once it passes any of these.

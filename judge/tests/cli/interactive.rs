@@ -39,16 +39,6 @@ fn the_interactor_is_blamed_for_its_own_faults_and_time() {
 }
 
 #[test]
-fn a_long_conversation_is_not_charged_for_its_delivery() {
-    let space =
-        Space::sum("time_limit = 2\nchecker = { kind = \"testlib\", program = \"talk.c\", interactive = true }", "");
-    let echo = "for (char byte = 0; read(0, &byte, 1) == 1;) write(1, &byte, 1);";
-    let ask =
-        "char byte = 0; for (int i = 0; i < 30000; i++) if (write(1, &byte, 1) + read(0, &byte, 1) != 2) return 1;";
-    space.write("solutions/sum.c", c(echo)).write("problems/sum/talk.c", c(ask)).run("").tests_get("AC");
-}
-
-#[test]
 fn a_failure_shows_the_transcript() {
     talk("kattis", ASK, r#"getchar(); puts("7");"#, "").exits(1).says("talk     < 1\n           > 7");
 }

@@ -17,8 +17,8 @@ use std::time::Duration;
 use rustix::process::{Pid, Signal, getpid, set_child_subreaper, set_parent_process_death_signal};
 use rustix::thread::{CapabilitySet, CapabilitySets, capabilities, set_capabilities, set_no_new_privs};
 
-use super::Command;
 use super::backend::{Backend, Sample};
+use super::{Command, Partner};
 
 const ABI_WITH_TRUNCATE: i32 = 3;
 const ABI_WITH_SIGNAL_SCOPE: i32 = 6;
@@ -85,8 +85,8 @@ impl Backend for Linux {
         self.meter.sample(Path::new(&command.folder), reaped_cpu)
     }
 
-    fn partners_share(&mut self, guardian: u32, elapsed: Duration) -> Duration {
-        self.meter.partners_share(guardian, elapsed)
+    fn partners_share(&mut self, partner: Partner, elapsed: Duration) -> Duration {
+        self.meter.partners_share(partner, elapsed)
     }
 
     fn waited_for_core(&self) -> Duration {

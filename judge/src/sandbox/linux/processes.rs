@@ -11,7 +11,7 @@ use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process, waitid};
 use walkdir::WalkDir;
 
 use crate::sandbox::backend::Sample;
-use crate::sandbox::{MOST_TASKS, posix};
+use crate::sandbox::{MOST_TASKS, Partner, posix};
 
 pub fn are_visible() -> bool {
     Path::new("/proc/thread-self/children").exists()
@@ -127,13 +127,19 @@ impl Meter {
         }
     }
 
-    pub fn partners_share(&mut self, guardian: u32, elapsed: Duration) -> Duration {
+    pub fn partners_share(&mut self, Partner { guardian, carrier }: Partner, elapsed: Duration) -> Duration {
         // Each exchange wakes the judge twice and the partner once, and nobody is at work while they wake.
         const PER_TURN: Duration = Duration::from_micros(100);
         let pids: Vec<u32> = children(guardian).into_iter().flat_map(descendants).collect();
         let turns = scheduling_total(&pids, 2);
         let new_turns = turns.saturating_sub(std::mem::replace(&mut self.partners_turns, turns));
-        if pids.into_iter().any(is_at_work) { elapsed } else { elapsed.min(PER_TURN.mul_f64(new_turns as f64)) }
+        let is_carrying =
+            Stat::read(Path::new(&format!("/proc/{carrier}/task/{carrier}"))).is_some_and(|stat| stat.state == 'R');
+        if is_carrying || pids.into_iter().any(is_at_work) {
+            elapsed
+        } else {
+            elapsed.min(PER_TURN.mul_f64(new_turns as f64))
+        }
     }
 
     fn memory_of(&self, stats: &[Stat]) -> u64 {
