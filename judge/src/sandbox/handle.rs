@@ -1,8 +1,10 @@
 //! The judge's side of a supervisor.
 
+use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::net::Shutdown;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::unix::fs::DirBuilderExt;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -30,17 +32,20 @@ impl Supervisor {
     /// No confined program may read `private`, even if it lies in a folder of the system's.
     pub fn start(isolation: Isolation, private: &Path) -> io::Result<Self> {
         let (socket, far_end) = UnixStream::pair()?;
-        let folder = tempfile::Builder::new().prefix("judge-").tempdir()?;
+        let name = format!("judge-{:016x}", RandomState::new().hash_one(std::process::id()));
+        let folder = crate::files::absolute(&std::env::temp_dir().join(name));
         let guardian = std::process::Command::new(backend::own_executable()?)
             .arg0("judge")
             .args([server::ARGUMENT, if isolation == Isolation::Confined { server::CONFINED } else { "plain" }])
-            .args([folder.path(), private])
+            .args([&folder, private])
             .stdin(OwnedFd::from(far_end))
             .stdout(Stdio::null())
             .stderr(Stdio::null())
             .spawn()?
             .id();
-        Ok(Self { socket, guardian, folder: folder.keep(), is_running: false, is_lost: false })
+        // Only now, so that at no moment is there a folder without a guardian to remove it.
+        std::fs::DirBuilder::new().mode(0o700).create(&folder)?;
+        Ok(Self { socket, guardian, folder, is_running: false, is_lost: false })
     }
 
     /// A temporary folder that is removed however the judge ends.
