@@ -36,13 +36,13 @@ pub trait Backend {
         Duration::ZERO
     }
 
-    /// Becomes readable when [`Self::refuse_allocation`] must be called.
-    fn allocation_alarm(&self) -> Option<BorrowedFd<'_>> {
+    /// Becomes readable when a system call waits for [`Self::answer_request`].
+    fn requests(&self) -> Option<BorrowedFd<'_>> {
         None
     }
 
-    /// Refuses a request for more memory than the machine has, and gives its size.
-    fn refuse_allocation(&self) -> Option<u64> {
+    /// If the call asked for more memory than the machine has, gives that size.
+    fn answer_request(&self, _command: &Command) -> Option<u64> {
         None
     }
 }

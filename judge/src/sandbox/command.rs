@@ -13,6 +13,8 @@ pub const MOST_TASKS: usize = 256;
 pub enum Isolation {
     /// Every protection that the kernel offers.
     Confined,
+    /// The same, but a program may also do what compilers need: make its own files executable.
+    ConfinedBuild,
     /// Limits and a process group only.
     Plain,
 }
@@ -26,6 +28,8 @@ pub struct Command {
     pub env: Vec<(OsString, OsString)>,
     /// The working folder, and the only one that a confined program may write in.
     pub folder: OsString,
+    /// Where it starts, if not in `folder`.
+    pub starts_in: Option<OsString>,
     /// Files and folders that a confined program may read, beyond the system's.
     pub readable: Vec<OsString>,
     /// Folders in which it may see the names, but read only what is `readable`.
@@ -35,6 +39,12 @@ pub struct Command {
     pub budget: Option<Budget>,
     /// The wall clock pauses while this is at work.
     pub partner: Option<Partner>,
+}
+
+impl Command {
+    pub(super) fn first_folder(&self) -> &OsString {
+        self.starts_in.as_ref().unwrap_or(&self.folder)
+    }
 }
 
 /// Another supervisor's program, and the judge's thread that relays messages to and from it.

@@ -15,11 +15,13 @@ use crate::files;
 
 pub const ARGUMENT: &str = "__supervise";
 const CONFINED: &str = "confined";
+const CONFINED_BUILD: &str = "confined-build";
 
 /// What makes the judge's binary run [`main`].
 pub fn arguments<'a>(isolation: Isolation, folder: &'a Path, private: &'a Path) -> [&'a OsStr; 4] {
     let mode = match isolation {
         Isolation::Confined => CONFINED,
+        Isolation::ConfinedBuild => CONFINED_BUILD,
         Isolation::Plain => "plain",
     };
     [
@@ -35,10 +37,10 @@ pub fn main(args: Vec<OsString>) -> ExitCode {
     let [mode, folder, private] = &args[..] else {
         return ExitCode::FAILURE;
     };
-    let isolation = if mode == CONFINED {
-        Isolation::Confined
-    } else {
-        Isolation::Plain
+    let isolation = match mode.to_str() {
+        Some(CONFINED) => Isolation::Confined,
+        Some(CONFINED_BUILD) => Isolation::ConfinedBuild,
+        _ => Isolation::Plain,
     };
     // Out of reach of the terminal's Ctrl-C, and the terminal out of reach of programs.
     let _ = rustix::process::setsid();

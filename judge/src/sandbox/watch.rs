@@ -70,13 +70,13 @@ impl Run<'_> {
                 PollFd::new(judge, PollFlags::IN),
                 PollFd::new(child_alarm, PollFlags::IN),
             ];
-            if let Some(alarm) = self.backend.allocation_alarm() {
-                waits.push(PollFd::from_borrowed_fd(alarm, PollFlags::IN));
+            if let Some(requests) = self.backend.requests() {
+                waits.push(PollFd::from_borrowed_fd(requests, PollFlags::IN));
             }
             let _ = posix::wait_for_any(&mut waits, TICK.saturating_sub(last_tick.elapsed()));
             let is_ready =
                 |index: usize| waits.get(index).is_some_and(|fd| !fd.revents().is_empty());
-            let [has_order, child_ended, wants_too_much] = [0, 1, 2].map(is_ready);
+            let [has_order, child_ended, has_request] = [0, 1, 2].map(is_ready);
 
             if child_ended {
                 let _ = child_alarm.read(&mut [0; 64]);
@@ -84,7 +84,7 @@ impl Run<'_> {
             if self.leader_has_ended() {
                 return None;
             }
-            if wants_too_much && let Some(size) = self.backend.refuse_allocation() {
+            if has_request && let Some(size) = self.backend.answer_request(self.command) {
                 self.usage.refused_allocation = Some(size);
             }
             if has_order {

@@ -11,9 +11,10 @@ use rustix::thread::{
 
 use super::access::{self, ABI_WITH_SIGNAL_SCOPE, ABI_WITH_TRUNCATE, SystemPaths};
 use super::footprint::Footprint;
-use super::syscalls::{self, GroupKey};
-use super::{allocation, filter, procfs, spawn};
-use crate::sandbox::command::Command;
+use super::key::Key;
+use super::listener::{Answer, Listener};
+use super::{allocation, build_calls, filter, procfs, spawn, syscalls};
+use crate::sandbox::command::{Command, Isolation};
 
 /// The state of a supervisor that has confined itself.
 pub struct Confinement {
@@ -21,8 +22,8 @@ pub struct Confinement {
     landlock_abi: i32,
     has_seccomp: bool,
     system: SystemPaths,
-    group_key: GroupKey,
-    allocation_alarm: Option<OwnedFd>,
+    key: Key,
+    listener: Option<Listener>,
     child_stack: Vec<u8>,
     footprint: Footprint,
 }
@@ -30,17 +31,21 @@ pub struct Confinement {
 impl Confinement {
     /// Confines the supervisor itself in every way that is the same for all runs, so that they
     /// inherit it free.
-    pub fn new(private: &Path) -> io::Result<Self> {
+    pub fn new(isolation: Isolation, private: &Path) -> io::Result<Self> {
         let landlock_abi = access::landlock_abi();
         let has_seccomp = filter::is_available();
         set_no_new_privs(true)?;
         drop_capabilities(landlock_abi > 0)?;
-        let group_key = GroupKey::random();
-        let mut allocation_alarm = None;
+        let key = Key::random();
+        let mut listener = None;
         if has_seccomp {
-            let filter = syscalls::harmless_only(group_key)?;
-            allocation_alarm = allocation::install_with_alarm(&filter);
-            if allocation_alarm.is_none() {
+            let mut answered_here = allocation::rules();
+            if isolation == Isolation::ConfinedBuild {
+                answered_here.extend(build_calls::rules(key));
+            }
+            let filter = syscalls::harmless_only(key)?;
+            listener = Listener::install(answered_here, &filter);
+            if listener.is_none() {
                 filter::install(&filter)?;
             }
         }
@@ -48,8 +53,8 @@ impl Confinement {
             landlock_abi,
             has_seccomp,
             system: SystemPaths::open(private),
-            group_key,
-            allocation_alarm,
+            key,
+            listener,
             child_stack: vec![0; spawn::STACK_SIZE],
             footprint: Footprint::new(),
         })
@@ -61,7 +66,7 @@ impl Confinement {
             rules = Some(self.system.rules_for(self.landlock_abi, command, &stdio)?);
         }
         let confine_child = || {
-            self.group_key.lead_new_group()?;
+            self.key.lead_new_group()?;
             set_parent_process_death_signal(Some(Signal::KILL))?;
             if self.has_seccomp && self.landlock_abi < ABI_WITH_SIGNAL_SCOPE {
                 syscalls::signal_only_self()?;
@@ -75,8 +80,22 @@ impl Confinement {
         spawn::spawn(command, &stdio, &mut self.child_stack, confine_child)
     }
 
-    pub fn allocation_alarm(&self) -> Option<BorrowedFd<'_>> {
-        Some(self.allocation_alarm.as_ref()?.as_fd())
+    pub fn requests(&self) -> Option<BorrowedFd<'_>> {
+        Some(self.listener.as_ref()?.as_fd())
+    }
+
+    /// As [`crate::sandbox::backend::Backend::answer_request`].
+    pub fn answer_request(&self, command: &Command) -> Option<u64> {
+        let listener = self.listener.as_ref()?;
+        let request = listener.receive()?;
+        let size = allocation::size_of(&request);
+        let answer = match size {
+            // As the kernel would by default.
+            Some(_) => Answer::Fail(libc::ENOMEM),
+            None => build_calls::answer(&request, Path::new(&command.folder), self.key),
+        };
+        listener.answer(&request, answer);
+        size
     }
 }
 

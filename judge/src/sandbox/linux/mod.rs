@@ -5,9 +5,12 @@
 mod access;
 mod activity;
 mod allocation;
+mod build_calls;
 mod confinement;
 mod filter;
 mod footprint;
+mod key;
+mod listener;
 mod meter;
 mod orphans;
 mod procfs;

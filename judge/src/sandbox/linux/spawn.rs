@@ -56,7 +56,7 @@ pub fn spawn(
         dup2_stdin(&stdio[0])?;
         dup2_stdout(&stdio[1])?;
         dup2_stderr(&stdio[2])?;
-        chdir(&command.folder)?;
+        chdir(command.first_folder())?;
         confine()?;
         if let Some(budget) = command.budget {
             posix::apply_limits(budget)?;

@@ -5,13 +5,13 @@
 //! process is charged for (`memfd_create`, `shmget`), `io_uring`, tracing, namespaces and leaving
 //! the process group.
 
-use std::hash::{BuildHasher, RandomState};
 use std::io;
 
 use libc::*;
-use seccompiler::{BpfProgram, SeccompAction, SeccompCmpOp};
+use seccompiler::{BpfProgram, SeccompAction};
 
 use super::filter::{self, Rules, Test};
+use super::key::Key;
 
 #[rustfmt::skip]
 const HARMLESS: &[c_long] = &[
@@ -36,6 +36,8 @@ const HARMLESS: &[c_long] = &[
     SYS_setitimer, SYS_getitimer, SYS_timer_create, SYS_timer_settime, SYS_timer_delete,
     SYS_timerfd_create, SYS_timerfd_settime, SYS_timer_gettime, SYS_timerfd_gettime,
     SYS_personality,
+    // `make` asks for the ids that it has. No program keeps the capability to take others.
+    SYS_setresuid, SYS_setresgid,
     // Questions.
     SYS_getpid, SYS_getppid, SYS_gettid, SYS_getpgid, SYS_getuid, SYS_geteuid, SYS_getgid,
     SYS_getegid, SYS_getgroups, SYS_getresuid, SYS_getresgid, SYS_getrusage, SYS_times, SYS_uname,
@@ -64,29 +66,7 @@ const THIS_ARCHITECTURE: &[c_long] = &[
 #[cfg(not(target_arch = "x86_64"))]
 const THIS_ARCHITECTURE: &[c_long] = &[38, 71, 163, 164, 223];
 
-/// A secret that the filter wants to see in an unused argument of `setpgid`.
-///
-/// The filter is installed once and inherited, so each child must pass it to start its process
-/// group. `exec` then wipes the secret, and the program can never leave that group.
-#[derive(Clone, Copy)]
-pub struct GroupKey(u64);
-
-impl GroupKey {
-    pub fn random() -> Self {
-        Self(RandomState::new().hash_one(()))
-    }
-
-    pub fn lead_new_group(self) -> io::Result<()> {
-        // SAFETY: `setpgid` takes no pointers, and ignores a third argument.
-        if unsafe { syscall(SYS_setpgid, 0, 0, self.0) } == 0 {
-            Ok(())
-        } else {
-            Err(io::Error::last_os_error())
-        }
-    }
-}
-
-pub fn harmless_only(key: GroupKey) -> io::Result<BpfProgram> {
+pub fn harmless_only(key: Key) -> io::Result<BpfProgram> {
     let namespaces = CLONE_NEWNS
         | CLONE_NEWUSER
         | CLONE_NEWPID
@@ -119,10 +99,8 @@ pub fn harmless_only(key: GroupKey) -> io::Result<BpfProgram> {
             SYS_clone,
             only_if(Test::masked(0, namespaces | CLONE_PARENT, 0)),
         ),
-        (
-            SYS_setpgid,
-            only_if(Test::of_long(2, SeccompCmpOp::Eq, key.0)),
-        ),
+        (SYS_setpgid, only_if(key.is_shown())),
+        (SYS_fchmodat, only_if(key.is_shown())),
         (SYS_prlimit64, only_if(Test::is(0, own_process))),
         // A datagram socket could send to any named socket; these two kinds only reach their twin.
         (

@@ -10,7 +10,7 @@ use rustix::process::Pid;
 use super::activity::{self, PartnerClock};
 use super::confinement::Confinement;
 use super::meter::Meter;
-use super::{allocation, procfs};
+use super::procfs;
 use crate::sandbox::backend::{Backend, Sample};
 use crate::sandbox::command::{Command, Isolation, Partner};
 use crate::sandbox::posix::{self, Posix};
@@ -24,7 +24,9 @@ struct Linux {
 
 pub fn backend(isolation: Isolation, private: &Path) -> io::Result<Box<dyn Backend>> {
     let confinement = match isolation {
-        Isolation::Confined => Some(Confinement::new(private)?),
+        Isolation::Confined | Isolation::ConfinedBuild => {
+            Some(Confinement::new(isolation, private)?)
+        }
         Isolation::Plain if procfs::lists_children() => None,
         Isolation::Plain => return Ok(Box::new(Posix)),
     };
@@ -59,12 +61,12 @@ impl Backend for Linux {
         activity::waited_for_core()
     }
 
-    fn allocation_alarm(&self) -> Option<BorrowedFd<'_>> {
-        self.confinement.as_ref()?.allocation_alarm()
+    fn requests(&self) -> Option<BorrowedFd<'_>> {
+        self.confinement.as_ref()?.requests()
     }
 
-    fn refuse_allocation(&self) -> Option<u64> {
-        allocation::refuse(self.allocation_alarm()?)
+    fn answer_request(&self, command: &Command) -> Option<u64> {
+        self.confinement.as_ref()?.answer_request(command)
     }
 }
 

@@ -49,7 +49,7 @@ pub fn spawn(
         .args(args)
         .env_clear()
         .envs(command.env.iter().cloned())
-        .current_dir(&command.folder)
+        .current_dir(command.first_folder())
         .stdin(stdin)
         .stdout(stdout)
         .stderr(stderr)

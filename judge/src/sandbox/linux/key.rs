@@ -1,0 +1,51 @@
+//! Lets the supervisor make system calls that its programs cannot.
+//!
+//! The filter is installed once, in the supervisor, and programs inherit it. So it lets these
+//! calls pass only with a secret in an argument that they do not use. `exec` wipes the secret.
+
+use std::ffi::{CStr, c_long};
+use std::hash::{BuildHasher, RandomState};
+use std::io;
+
+use seccompiler::SeccompCmpOp;
+
+use super::filter::Test;
+
+/// The argument that holds the secret, counting from 0.
+const ARGUMENT: u8 = 4;
+
+#[derive(Clone, Copy)]
+pub struct Key(u64);
+
+impl Key {
+    pub fn random() -> Self {
+        Self(RandomState::new().hash_one(()))
+    }
+
+    pub fn is_shown(self) -> Test {
+        Test::of_long(ARGUMENT, SeccompCmpOp::Eq, self.0)
+    }
+
+    pub fn is_not_shown(self) -> Test {
+        Test::of_long(ARGUMENT, SeccompCmpOp::Ne, self.0)
+    }
+
+    /// A child does this before `exec`, and the program can then never leave that group.
+    pub fn lead_new_group(self) -> io::Result<()> {
+        // SAFETY: `setpgid` takes no pointers.
+        outcome(unsafe { libc::syscall(libc::SYS_setpgid, 0, 0, 0, 0, self.0) })
+    }
+
+    pub fn set_permissions(self, path: &CStr, mode: u32) -> io::Result<()> {
+        let (folder, path) = (libc::AT_FDCWD, path.as_ptr());
+        // SAFETY: the call only reads the path, which ends with a null.
+        outcome(unsafe { libc::syscall(libc::SYS_fchmodat, folder, path, mode, 0, self.0) })
+    }
+}
+
+fn outcome(returned: c_long) -> io::Result<()> {
+    if returned < 0 {
+        return Err(io::Error::last_os_error());
+    }
+    Ok(())
+}

@@ -1,0 +1,108 @@
+//! Has some system calls wait for the supervisor to answer them: see seccomp_unotify(2).
+
+use std::ffi::c_long;
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
+
+use seccompiler::{BpfProgram, BpfProgramRef, SeccompAction};
+
+use super::filter::{Rules, compile};
+
+/// Becomes readable when a call is waiting.
+pub struct Listener(OwnedFd);
+
+/// A system call that is waiting.
+pub struct Request {
+    id: u64,
+    pub thread: u32,
+    pub call: c_long,
+    pub args: [u64; 6],
+}
+
+pub enum Answer {
+    /// It returns 0, and the kernel does nothing.
+    Succeed,
+    Fail(i32),
+}
+
+impl Listener {
+    /// Installs `rest` behind a step that makes the calls of `rules` wait. They are one filter,
+    /// since each costs a compilation.
+    ///
+    /// `None`, with nothing installed, if the kernel or a container does not allow that.
+    pub fn install(rules: Rules, rest: BpfProgramRef) -> Option<Self> {
+        let mut filter = waiting_step(rules)?;
+        filter.extend_from_slice(rest);
+        let program = libc::sock_fprog {
+            len: filter.len() as u16,
+            filter: filter.as_mut_ptr().cast(),
+        };
+        let mode = libc::SECCOMP_SET_MODE_FILTER;
+        let flags = libc::SECCOMP_FILTER_FLAG_NEW_LISTENER;
+        // SAFETY: `program` describes `filter`, whose steps have the kernel's layout and outlive
+        // the call.
+        let listener = unsafe { libc::syscall(libc::SYS_seccomp, mode, flags, &program) };
+        if listener < 0 {
+            return None;
+        }
+        // SAFETY: the call returned a new descriptor, which nothing else owns.
+        Some(Self(unsafe { OwnedFd::from_raw_fd(listener as i32) }))
+    }
+
+    /// `None` if the caller has died meanwhile.
+    pub fn receive(&self) -> Option<Request> {
+        // SAFETY: the kernel wants a zeroed `seccomp_notif`, and only writes to that.
+        let request = unsafe {
+            let mut request: libc::seccomp_notif = std::mem::zeroed();
+            let command = libc::SECCOMP_IOCTL_NOTIF_RECV;
+            if libc::ioctl(self.0.as_raw_fd(), command, &mut request) != 0 {
+                return None;
+            }
+            request
+        };
+        Some(Request {
+            id: request.id,
+            thread: request.pid,
+            call: request.data.nr.into(),
+            args: request.data.args,
+        })
+    }
+
+    pub fn answer(&self, request: &Request, answer: Answer) {
+        let (error, flags) = match answer {
+            Answer::Succeed => (0, 0),
+            Answer::Fail(number) => (-number, 0),
+        };
+        let response = libc::seccomp_notif_resp {
+            id: request.id,
+            val: 0,
+            error,
+            flags,
+        };
+        let command = libc::SECCOMP_IOCTL_NOTIF_SEND;
+        // SAFETY: the call only reads the response, which has the type that the command names.
+        unsafe { libc::ioctl(self.0.as_raw_fd(), command, &response) };
+    }
+}
+
+impl AsFd for Listener {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.0.as_fd()
+    }
+}
+
+/// A filter that makes a call wait if it matches, and otherwise runs on past its own end.
+fn waiting_step(rules: Rules) -> Option<BpfProgram> {
+    // seccompiler has no actions for waiting or for going on, so two others hold their places.
+    let mut filter = compile(rules, SeccompAction::Trace(0), SeccompAction::Allow).ok()?;
+    for (steps_after, step) in filter.iter_mut().rev().enumerate() {
+        match (u32::from(step.code), step.k) {
+            (libc::BPF_RET, libc::SECCOMP_RET_TRACE) => step.k = libc::SECCOMP_RET_USER_NOTIF,
+            (libc::BPF_RET, libc::SECCOMP_RET_ALLOW) => {
+                step.code = (libc::BPF_JMP | libc::BPF_JA) as u16;
+                step.k = steps_after as u32;
+            }
+            _ => {}
+        }
+    }
+    Some(filter)
+}
