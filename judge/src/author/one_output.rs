@@ -57,6 +57,7 @@ pub fn check(
     };
 
     let programs = engine.build(&BuildList::of_tools(
+        problem,
         problem.checker_programs().chain(visualizer),
     ))?;
     let built = engine.built_problem(problem, &programs)?;
@@ -69,7 +70,7 @@ pub fn check(
         checked.picture = Some(judging::draw(
             &mut slot,
             problem,
-            &*programs.tool(path)?,
+            &*programs.tool(problem, path)?,
             &case.input,
             &text,
         )?);

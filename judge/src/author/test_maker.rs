@@ -21,7 +21,10 @@ pub struct TestMaker<'a> {
 impl<'a> TestMaker<'a> {
     /// Adds the programs that [`Self::new`] needs.
     pub fn add_needs(problem: &Problem, list: &mut BuildList) {
-        list.add_tools(problem.checker_programs().chain(&problem.spec.validators));
+        list.add_tools(
+            problem,
+            problem.checker_programs().chain(&problem.spec.validators),
+        );
     }
 
     pub fn new(engine: &Engine, problem: &'a Problem, programs: &Programs) -> Result<Self> {
@@ -29,7 +32,7 @@ impl<'a> TestMaker<'a> {
             .spec
             .validators
             .iter()
-            .map(|path| programs.input_tool(path));
+            .map(|path| programs.input_tool(problem, path));
         Ok(Self {
             problem,
             validators: validators.collect::<Result<_>>()?,

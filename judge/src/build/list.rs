@@ -16,15 +16,19 @@ pub struct BuildList {
 }
 
 impl BuildList {
-    pub fn of_tools(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+    pub fn of_tools(problem: &Problem, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         let mut list = Self::default();
-        list.add_tools(paths);
+        list.add_tools(problem, paths);
         list
     }
 
-    pub fn add_tools(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
+    pub fn add_tools(
+        &mut self,
+        problem: &Problem,
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) {
         for path in paths {
-            self.requests.insert(Request::tool(path.as_ref()));
+            self.requests.insert(Request::tool(problem, path.as_ref()));
         }
     }
 

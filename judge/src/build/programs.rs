@@ -38,17 +38,17 @@ impl Programs {
     }
 
     /// A program of the problem's. It is nobody's verdict if that does not build.
-    pub fn tool(&self, path: &Path) -> Result<Arc<Program>> {
-        self.get(&Request::tool(path))
+    pub fn tool(&self, problem: &Problem, path: &Path) -> Result<Arc<Program>> {
+        self.get(&Request::tool(problem, path))
             .map_err(|error| as_error(error, path, Error::Judge))
     }
 
     /// A generator or a validator. A `.format` file needs no build, and is read now.
-    pub fn input_tool(&self, path: &Path) -> Result<InputTool> {
+    pub fn input_tool(&self, problem: &Problem, path: &Path) -> Result<InputTool> {
         if is_format_file(path) {
             return Ok(InputTool::Format(InputFormat::read(path)?.into()));
         }
-        Ok(InputTool::Program(self.tool(path)?))
+        Ok(InputTool::Program(self.tool(problem, path)?))
     }
 
     /// Every reason to think that a program is not the one that its author meant.

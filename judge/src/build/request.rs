@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::checks::Checks;
 use crate::files;
+use crate::paths::parent_of;
 use crate::workspace::{Language, Problem, Site};
 
 /// One program under one profile. Each has a cache entry of its own.
@@ -17,6 +18,8 @@ pub struct Request {
     pub language: Option<String>,
     /// The problem's `include` folder.
     pub include: Option<PathBuf>,
+    /// Only a stranger's program has these: the file or folder that holds all that is its own.
+    pub bounds: Option<PathBuf>,
 }
 
 /// How a program is built and run.
@@ -31,21 +34,28 @@ pub enum Profile {
 }
 
 impl Request {
-    pub fn tool(path: &Path) -> Self {
+    pub fn tool(problem: &Problem, path: &Path) -> Self {
         Self {
             path: path.to_owned(),
             profile: Profile::Tool,
             language: None,
             include: None,
+            bounds: problem.strangers.bounds_of_tool(path),
         }
     }
 
     pub fn solution(problem: &Problem, path: &Path) -> Self {
+        let mut bounds = problem.strangers.bounds_of_solution(path, &problem.id);
+        if problem.spec.untrusted && problem.spec.include.is_some() {
+            // A stranger's files are compiled with it.
+            bounds.get_or_insert_with(|| home_of(path).to_owned());
+        }
         Self {
             path: path.to_owned(),
             profile: Profile::Solution(problem.site),
             language: problem.language.clone(),
             include: problem.spec.include.clone(),
+            bounds,
         }
     }
 
@@ -81,6 +91,22 @@ impl Request {
 
     pub(super) fn digest(&self) -> String {
         let include = self.include.as_deref().map(Path::as_os_str);
-        files::digest(&(self.path.as_os_str(), self.profile, &self.language, include))
+        let bounds = self.bounds.as_deref().map(Path::as_os_str);
+        files::digest(&(
+            self.path.as_os_str(),
+            self.profile,
+            &self.language,
+            include,
+            bounds,
+        ))
+    }
+}
+
+/// The folder that a program is, or else the one that it is in.
+pub(super) fn home_of(program: &Path) -> &Path {
+    if program.is_dir() {
+        program
+    } else {
+        parent_of(program)
     }
 }

@@ -78,13 +78,22 @@ impl Output {
 
 /// The command that repeats a run.
 pub fn run_again(run: &Run, root: &Path) -> Vec<String> {
+    let solution = argument(&root.join(&run.solution));
+    let mut words = vec!["judge".into()];
     if run.loose {
-        let program = argument(&root.join(&run.solution));
-        return vec!["judge".into(), "test".into(), program];
+        words.extend(["test".into(), solution]);
+    } else if run.main {
+        words.extend(["run".into(), run.problem.clone()]);
+    } else {
+        words.extend([
+            "run".into(),
+            run.problem.clone(),
+            "--solution".into(),
+            solution,
+        ]);
     }
-    let mut words = vec!["judge".into(), "run".into(), run.problem.clone()];
-    if !run.main {
-        words.extend(["--solution".into(), argument(&root.join(&run.solution))]);
+    if run.untrusted {
+        words.push("--untrusted".into());
     }
     words
 }

@@ -24,6 +24,9 @@ pub struct RunningFlags {
     site: SiteFlag,
     #[command(flatten)]
     language: LanguageFlag,
+    /// Build solutions in the sandbox too, as a class's always are
+    #[arg(long)]
+    untrusted: bool,
 }
 
 // Those, and how its output is judged.
@@ -62,6 +65,7 @@ impl RunningFlags {
         Overrides {
             site: self.site.site,
             language: self.language.language.clone(),
+            untrusted: self.untrusted,
             limits: LimitOverrides {
                 time_limit: self.time_limit,
                 memory_limit: self.memory_limit,

@@ -115,7 +115,7 @@ fn try_each_build(
     let mut obstacle = String::new();
     for checks in [Checks::Thorough, Checks::Quick] {
         let request = Request::checked(problem, patient.solution, checks);
-        let mut list = BuildList::of_tools(problem.checker_programs());
+        let mut list = BuildList::of_tools(problem, problem.checker_programs());
         list.add_for(problem, request.clone());
         let programs = engine.builder.build(&list, 1)?;
         let program = match programs.get(&request) {

@@ -34,11 +34,9 @@ pub fn judge_plan(engine: &Engine, plan: &Plan) -> Result<Report> {
     } = outline(plan, &engine.workspace);
     let mut list = plan.build_list();
     if plan.pictures {
-        list.add_tools(
-            plan.entries
-                .iter()
-                .flat_map(|entry| &entry.problem.spec.visualizer),
-        );
+        for entry in &plan.entries {
+            list.add_tools(&entry.problem, &entry.problem.spec.visualizer);
+        }
     }
     let programs = engine.build(&list)?;
     let shard = shard_info(engine, plan, job_count)?;

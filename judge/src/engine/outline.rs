@@ -47,6 +47,7 @@ fn skipped_run(entry: &Entry, indices: &[usize], workspace: &Workspace) -> Run {
             .collect(),
         main: entry.is_main,
         loose: matches!(problem.origin, Origin::Loose { .. }),
+        untrusted: problem.strangers.wrote_solutions,
         limits: Some(problem.limits.into()),
         site: (problem.site != Site::Generic).then_some(problem.site),
         groups: groups

@@ -97,7 +97,7 @@ impl Plan {
         let mut list = BuildList::default();
         for entry in &self.entries {
             list.add_solution(&entry.problem, &entry.solution);
-            list.add_tools(entry.problem.checker_programs());
+            list.add_tools(&entry.problem, entry.problem.checker_programs());
             if let Some(class) = &entry.class {
                 list.add_class(class);
             }

@@ -160,7 +160,7 @@ fn visualizer_of(engine: &Engine, entry: &Entry, programs: &Programs) -> Option<
     let spec = &entry.problem.spec;
     // An interactive problem has no output to draw.
     spec.judging.output_checker()?;
-    match programs.tool(spec.visualizer.as_ref()?) {
+    match programs.tool(&entry.problem, spec.visualizer.as_ref()?) {
         Ok(visualizer) => Some(visualizer),
         Err(error) => {
             engine.warn(&format!("no pictures: {error}"));

@@ -63,6 +63,9 @@ pub struct Run {
     /// The problem is only a folder of tests, after which it is named.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub loose: bool,
+    /// The solution is a class's, or `--untrusted` was given, so its build was sandboxed.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub untrusted: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub limits: Option<RunLimits>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -198,6 +201,7 @@ impl Run {
             tests: Vec::new(),
             main: false,
             loose: false,
+            untrusted: false,
             limits: None,
             groups: Vec::new(),
             site: None,

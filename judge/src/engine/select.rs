@@ -36,10 +36,16 @@ pub fn problems(engine: &Engine, named: &[String], solutions: &[PathBuf]) -> Res
                 ..Entry::new(&problem, &tests, main)
             });
         }
+        let for_class = Arc::new(problem.for_strangers());
         for found in submissions::find(engine, solutions, &problem)? {
+            let problem = if found.class.is_some() {
+                &for_class
+            } else {
+                &problem
+            };
             entries.push(Entry {
                 class: found.class,
-                ..Entry::new(&problem, &tests, found.path)
+                ..Entry::new(problem, &tests, found.path)
             });
         }
     }

@@ -22,7 +22,7 @@ pub fn find(engine: &Engine, paths: &[PathBuf], problem: &Problem) -> Result<Vec
     let mut found = Vec::new();
     for path in paths.iter().map(|path| absolute(path)) {
         if path.is_dir() && !is_program_folder(&path) {
-            for submission in in_class(engine, &path, problem)? {
+            for submission in in_class(engine, &path, &problem.for_strangers())? {
                 found.push(Submission {
                     path: submission,
                     class: Some(path.clone()),

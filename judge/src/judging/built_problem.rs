@@ -17,7 +17,10 @@ pub struct BuiltProblem<'a> {
 impl<'a> BuiltProblem<'a> {
     /// `programs` must include the problem's [`Problem::checker_programs`].
     pub fn new(problem: &'a Problem, programs: &Programs) -> Result<Self> {
-        let judging = problem.spec.judging.try_map(|path| programs.tool(path))?;
+        let judging = problem
+            .spec
+            .judging
+            .try_map(|path| programs.tool(problem, path))?;
         Ok(Self { problem, judging })
     }
 }

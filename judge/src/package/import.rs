@@ -26,6 +26,8 @@ pub fn import(engine: &Engine, path: &Path, id: Option<&str>) -> Result<Imported
     let id = id.map_or_else(|| id_from(&package.name), str::to_owned);
     let mut draft = Draft::new(&engine.workspace, transaction, &id)?;
 
+    // Before anything of it is built.
+    draft.spec.untrusted = true;
     let format = if package.has(polygon::MANIFEST) {
         polygon::import(&mut package, &mut draft, engine)?;
         "Polygon package"
@@ -34,6 +36,8 @@ pub fn import(engine: &Engine, path: &Path, id: Option<&str>) -> Result<Imported
         "Kattis package"
     } else {
         plain::import(&mut package, &mut draft)?;
+        // Mere tests are no reason to distrust the solution that the user will write.
+        draft.spec.untrusted = !draft.problem()?.programs().is_empty();
         "folder of tests"
     };
     for unused in package.unused() {

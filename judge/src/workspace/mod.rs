@@ -22,6 +22,7 @@ mod root;
 mod site;
 mod spec;
 mod state;
+mod strangers;
 mod test_folder;
 mod testdata;
 pub mod text;

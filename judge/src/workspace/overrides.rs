@@ -11,6 +11,8 @@ use super::site::Site;
 pub struct Overrides {
     pub site: Option<Site>,
     pub language: Option<String>,
+    /// Every solution is built as a stranger's.
+    pub untrusted: bool,
     pub limits: LimitOverrides,
     pub judging: Option<JudgingOverride>,
 }
@@ -27,6 +29,7 @@ impl Overrides {
     pub(super) fn apply(&self, mut problem: Problem) -> Problem {
         problem.site = self.site.unwrap_or(problem.site);
         problem.language = self.language.clone();
+        problem.strangers.wrote_solutions = self.untrusted;
         problem.limits = self.limits.over(problem.limits);
         if let Some(judging) = self.judging.clone() {
             problem.spec.judging = judging.over(problem.spec.judging);

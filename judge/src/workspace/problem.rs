@@ -10,6 +10,7 @@ use super::limits::Limits;
 use super::problem_toml::{PROBLEM_FILE, read_spec};
 use super::site::Site;
 use super::spec::{Spec, TestArgs};
+use super::strangers::Strangers;
 use super::test_folder::{FolderKind, TestFolder};
 use super::testdata::{FILES_SUFFIX, Test, pair_tests};
 use crate::error::{Error, Result, suggest, unusable};
@@ -27,6 +28,7 @@ pub struct Problem {
     pub site: Site,
     /// The name of the language that its solutions are in, whatever their extensions.
     pub language: Option<String>,
+    pub strangers: Strangers,
     pub spec: Spec,
     pub origin: Origin,
 }
@@ -45,16 +47,22 @@ impl Problem {
     pub(super) fn load(root: &Path, id: &str, defaults: Defaults) -> Result<Self> {
         let folder = root.join("problems").join(id);
         let spec = read_spec(&folder)?;
-        Ok(Self {
+        let mut problem = Self {
             id: id.to_owned(),
             folder,
             testdata: root.join("testdata").join(id),
             limits: spec.limits.over(defaults.limits),
             site: spec.site.unwrap_or(defaults.site),
             language: None,
+            strangers: Strangers::default(),
             spec,
             origin: Origin::Workspace,
-        })
+        };
+        if problem.spec.untrusted {
+            let main = root.join("solutions").join(id);
+            problem.strangers = Strangers::of_untrusted(&problem.folder, &problem.programs(), main);
+        }
+        Ok(problem)
     }
 
     pub(super) fn loose(program: &Path, tests: TestFolder, defaults: Defaults) -> Self {
@@ -65,12 +73,20 @@ impl Problem {
             limits: defaults.limits,
             site: defaults.site,
             language: None,
+            strangers: Strangers::default(),
             spec: Spec::default(),
             origin: Origin::Loose {
                 program: absolute(program),
                 tests,
             },
         }
+    }
+
+    /// The same problem, for solutions that strangers wrote.
+    pub fn for_strangers(&self) -> Self {
+        let mut problem = self.clone();
+        problem.strangers.wrote_solutions = true;
+        problem
     }
 
     /// What the user calls it.

@@ -24,6 +24,8 @@ pub struct Spec {
     pub site: Option<Site>,
     /// The bytes of tests and outputs are passed through, instead of being decoded as text.
     pub raw_tests: bool,
+    /// Its programs are built as a stranger's are.
+    pub untrusted: bool,
     pub judging: Judging,
     /// It has a folder for each language, whose files are built with every solution.
     pub include: Option<PathBuf>,

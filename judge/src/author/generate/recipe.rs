@@ -35,7 +35,7 @@ pub fn recipes(problem: &Problem, programs: &Programs) -> Result<Vec<Recipe>> {
     let mut recipes = Vec::new();
     let mut makers: HashMap<String, &str> = HashMap::new();
     for entry in &problem.spec.generators {
-        for recipe in recipes_of(entry, programs.input_tool(&entry.program)?) {
+        for recipe in recipes_of(entry, programs.input_tool(problem, &entry.program)?) {
             if let Some(other) = makers.insert(recipe.name.clone(), &entry.name) {
                 unusable!(
                     "{}: the [[generate]] tables `{other}` and `{}` would both write the test {}; \

@@ -67,7 +67,7 @@ pub fn fill_in_tests(
     main: &Path,
     unanswered: &[Test],
 ) -> Result<()> {
-    let mut list = BuildList::of_tools(problem.generator_programs());
+    let mut list = BuildList::of_tools(problem, problem.generator_programs());
     list.add_solution(problem, main);
     let (maker, programs) = TestMaker::build(engine, problem, list)?;
     let main = programs.needed_solution(problem, main)?;

@@ -56,9 +56,9 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
         if !is_format_file(&generator.program) {
             engine
                 .builder
-                .check_is_program(&Request::tool(&generator.program))?;
+                .check_is_program(&Request::tool(problem, &generator.program))?;
         }
-        list.add_tools([&generator.program]);
+        list.add_tools(problem, [&generator.program]);
     }
     // --language is about the suspect alone.
     let mut for_reference = problem.clone();
@@ -82,7 +82,7 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
     {
         let test_name = options.test_name.clone().unwrap_or(format!("{name}-1"));
         sources.push(Source {
-            generator: programs.input_tool(&program)?,
+            generator: programs.input_tool(problem, &program)?,
             args,
             test_name,
         });

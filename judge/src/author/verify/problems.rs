@@ -30,7 +30,7 @@ pub fn verify(
     let mut list = BuildList::default();
     for (problem, _) in &problems {
         TestMaker::add_needs(problem, &mut list);
-        list.add_tools(problem.generator_programs());
+        list.add_tools(problem, problem.generator_programs());
         for solution in &problem.spec.solutions {
             list.add_solution(problem, &solution.path);
         }
@@ -85,7 +85,7 @@ fn audit_problem(
 /// Packages often have validators in languages that are not installed.
 fn skip_unavailable_validators(problem: &mut Problem, programs: &Programs, audit: &mut Audit) {
     for validator in std::mem::take(&mut problem.spec.validators) {
-        match programs.get(&Request::tool(&validator)) {
+        match programs.get(&Request::tool(problem, &validator)) {
             Err(BuildError::Unavailable(reason)) => audit
                 .warnings
                 .push(format!("{} was skipped: {reason}", shown(&validator))),

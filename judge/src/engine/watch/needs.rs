@@ -36,7 +36,9 @@ impl Needs {
             let own = needs.for_problem(&problem.id);
             let mut known = vec![engine.workspace.root.join(MARKER), problem.settings_file()];
             known.extend(entry.tests.iter().flat_map(|test| test.files()).cloned());
-            let checkers = problem.checker_programs().map(|path| Request::tool(path));
+            let checkers = problem
+                .checker_programs()
+                .map(|path| Request::tool(problem, path));
             for request in checkers.chain([Request::solution(problem, &entry.solution)]) {
                 known.extend(sources[&request].iter().cloned());
                 for file in engine.builder.last_read_files(&request) {

@@ -30,7 +30,7 @@ pub fn export(
     let problem = Arc::new(problem);
     let mut parcel = Parcel::new(engine, &problem, version, staging.path().join("package"));
 
-    let programs = engine.build(&BuildList::of_tools(problem.checker_programs()))?;
+    let programs = engine.build(&BuildList::of_tools(&problem, problem.checker_programs()))?;
     let built = engine.built_problem(&problem, &programs)?;
     let output_validator = validators::write_for_outputs(&mut parcel)?;
     let input_validators = validators::write_for_inputs(&mut parcel)?;

@@ -175,7 +175,7 @@ fn check_edition(parcel: &mut Parcel, submissions: &[PathBuf]) -> Result<()> {
     };
     let problem = Problem {
         site: Site::Kattis,
-        ..parcel.problem.clone()
+        ..parcel.problem_with_copies()
     };
     let mut list = BuildList::default();
     for file in submissions {

@@ -136,8 +136,11 @@ pub fn check_they_build(
     let mut folders = Vec::from_iter(for_outputs.map(|folder| parcel.root.join(folder)));
     let top = parcel.root.join(INPUT_VALIDATORS);
     folders.extend(for_inputs.keys().map(|name| top.join(name)));
-    let programs = parcel.engine.build(&BuildList::of_tools(&folders))?;
+    let problem = parcel.problem_with_copies();
+    let programs = parcel
+        .engine
+        .build(&BuildList::of_tools(&problem, &folders))?;
     folders
         .iter()
-        .try_for_each(|folder| programs.tool(folder).map(drop))
+        .try_for_each(|folder| programs.tool(&problem, folder).map(drop))
 }

@@ -39,6 +39,9 @@ pub struct ProblemFile {
     /// Pass the bytes of tests through, instead of decoding them as text.
     #[serde(skip_serializing_if = "is_default")]
     pub raw_tests: bool,
+    /// Build this problem's programs, its main solution included, in the sandbox.
+    #[serde(skip_serializing_if = "is_default")]
+    pub untrusted: bool,
     /// The solution reads this file instead of stdin.
     pub input_file: Option<String>,
     /// The solution writes this file instead of stdout.

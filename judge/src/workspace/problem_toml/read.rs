@@ -39,6 +39,7 @@ pub fn read_spec(folder: &Path) -> Result<Spec> {
         },
         site: file.site,
         raw_tests: file.raw_tests,
+        untrusted: file.untrusted,
         valid_only_on_42: file.valid_only_on_42,
         listed_outputs: file.outputs.into_iter().map(listed_output).collect(),
         ..Spec::default()

@@ -22,6 +22,7 @@ pub fn spec_to_toml(spec: Spec) -> Result<String> {
         output_limit: spec.limits.output_limit,
         site: spec.site,
         raw_tests: spec.raw_tests,
+        untrusted: spec.untrusted,
         input_file: files.input,
         output_file: files.output,
         include: spec.include,
