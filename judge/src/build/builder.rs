@@ -14,6 +14,7 @@ use super::program::Program;
 use super::programs::{Built, Programs};
 use super::request::Request;
 use super::source::{SourceBuild, Surroundings};
+use super::strangers_crate;
 use super::toolchain::Toolchain;
 use crate::error::{Result, unusable};
 use crate::files;
@@ -103,7 +104,7 @@ impl Builder {
         let outcomes = match task {
             Task::Crates(targets) => build_crates(&self.crates.cargo, &self.cache, &targets),
             Task::Single(request, kind) => {
-                vec![(request, build_single(request, kind, surroundings))]
+                vec![(request, self.build_single(request, kind, surroundings))]
             }
         };
         let mut done = Vec::new();
@@ -119,6 +120,23 @@ impl Builder {
         done
     }
 
+    fn build_single(
+        &self,
+        request: &Request,
+        kind: Result<Kind, BuildError>,
+        surroundings: &Surroundings,
+    ) -> Result<Program, BuildError> {
+        surroundings.check_is_own(request)?;
+        let kind = kind?;
+        if let Kind::StrangersCrate(target) = &kind {
+            return strangers_crate::build(request, target, &self.crates.cargo, surroundings);
+        }
+        match kind.language() {
+            Some(language) => SourceBuild::new(request, language, surroundings)?.run(),
+            None => Ok(Program::native(&request.path, &request.path)),
+        }
+    }
+
     /// Refuses a path that names no program, before any time is spent on the others.
     pub fn check_is_program(&self, request: &Request) -> Result<()> {
         match self.kind_of(request) {
@@ -131,7 +149,7 @@ impl Builder {
     /// Whether it can be built with [`Checks`].
     pub fn can_check(&self, request: &Request) -> bool {
         match self.kind_of(request) {
-            Ok(Kind::Cargo(_)) => true,
+            Ok(Kind::Cargo(_) | Kind::StrangersCrate(_)) => true,
             Ok(kind) => kind.source_language().is_some_and(Checks::exist_for),
             Err(_) => false,
         }
@@ -149,6 +167,9 @@ impl Builder {
         let mut sources = BTreeSet::from_iter(files::walk(&request.path).unwrap_or_default());
         match self.kind_of(request) {
             Ok(Kind::Cargo(target)) => sources = target.sources(),
+            Ok(Kind::StrangersCrate(target)) => {
+                sources.extend(files::walk(&target.folder).unwrap_or_default())
+            }
             Ok(kind) => {
                 if let Some(language) = kind.source_language()
                     && let Ok(build) = SourceBuild::new(request, language, surroundings)
@@ -211,16 +232,5 @@ impl Builder {
             &self.cancel,
             list,
         )
-    }
-}
-
-fn build_single(
-    request: &Request,
-    kind: Result<Kind, BuildError>,
-    surroundings: &Surroundings,
-) -> Result<Program, BuildError> {
-    match kind?.language() {
-        Some(language) => SourceBuild::new(request, language, surroundings)?.run(),
-        None => Ok(Program::native(&request.path, &request.path)),
     }
 }

@@ -1,27 +1,31 @@
-//! Runs a compiler or the like: as the user, with their environment, under a time limit.
+//! Runs a compiler or the like under a time limit: as the user, or in an enclosure.
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::time::Duration;
 
+use super::enclosure::Enclosure;
 use super::error::BuildError;
 use crate::error::{Error, explain};
 use crate::sandbox::{
-    self, Cancel, Command, Exit, Isolation, Stop, Streams, Summary, Supervisor, Usage,
+    self, Cancel, Captured, Command, Exit, Isolation, Stop, Streams, Summary, Supervisor,
 };
-use crate::workspace::TimeLimit;
+use crate::workspace::{Size, TimeLimit};
 
+/// For each of stdout and stderr.
 const MOST_OUTPUT: u64 = 256 << 20;
 
 /// One run of a build tool.
 pub struct Invocation<'a> {
     pub args: Vec<OsString>,
     pub folder: &'a Path,
-    /// Added to the user's.
+    /// Added to the user's, or to the enclosure's.
     pub env: Vec<(OsString, OsString)>,
     pub time_limit: Duration,
+    /// Only for a stranger's code.
+    pub enclosure: Option<&'a Enclosure>,
 }
 
 /// How an [`Invocation`] ended.
@@ -32,47 +36,86 @@ pub struct Finished {
 
 impl Invocation<'_> {
     pub fn run(self, stdout: &mut dyn Write, cancel: &Cancel) -> Result<Finished, BuildError> {
-        let time_limit = TimeLimit(self.time_limit);
-        let mut stderr = Summary::default();
-        let usage = self
-            .supervise(stdout, &mut stderr, cancel)
-            .map_err(|error| Error::Judge(format!("cannot run a build: {}", explain(&error))))?;
+        let mut stderr = CappedSummary::default();
+        let outcome = self.supervise(stdout, &mut stderr, cancel);
         cancel.check()?;
-        if usage.stopped == Some(Stop::Wall) {
+        if stderr.length > MOST_OUTPUT || outcome.as_ref().is_ok_and(|run| run.exceeded_output) {
+            let fault = format!("the build printed more than {}", Size(MOST_OUTPUT));
             return Err(BuildError::Compile(format!(
-                "the build took more than {time_limit}; \
-                 `build_time_limit` in judge.toml allows it longer"
+                "{fault}\n{}",
+                stderr.summary.text()
             )));
+        }
+        let Captured { usage, .. } = outcome
+            .map_err(|error| Error::Judge(format!("cannot run a build: {}", explain(&error))))?;
+
+        if matches!(usage.stopped, Some(Stop::Wall | Stop::Cpu)) {
+            return Err(BuildError::Compile(format!(
+                "the build took more than {}; `build_time_limit` in judge.toml allows it longer",
+                TimeLimit(self.time_limit)
+            )));
+        }
+        if let Some(enclosure) = self.enclosure {
+            enclosure.check_limits(&usage)?;
         }
         Ok(Finished {
             exit: usage.exit,
-            stderr: stderr.text(),
+            stderr: stderr.summary.text(),
         })
     }
 
     fn supervise(
-        self,
+        &self,
         stdout: &mut dyn Write,
-        stderr: &mut Summary,
+        stderr: &mut dyn Write,
         cancel: &Cancel,
-    ) -> io::Result<Usage> {
-        let mut supervisor = Supervisor::start(Isolation::Plain, self.folder)?;
-        let mut env: Vec<_> = std::env::vars_os().chain(self.env).collect();
-        // What a killed compiler leaves behind then goes with the supervisor's folder.
-        env.push(("TMPDIR".into(), supervisor.folder().into()));
-        let command = Command {
-            args: self.args,
-            env,
+    ) -> io::Result<Captured> {
+        let mut command = Command {
+            args: self.args.clone(),
+            env: self.env.clone(),
             folder: self.folder.into(),
             wall: self.time_limit,
             ..Command::default()
         };
+        let mut supervisor;
+        if let Some(enclosure) = self.enclosure {
+            supervisor = Supervisor::start(enclosure.isolation, &enclosure.private)?;
+            command = enclosure.confine(command);
+        } else {
+            supervisor = Supervisor::start(Isolation::Plain, self.folder)?;
+            command.env = std::env::vars_os().chain(command.env).collect();
+            // What a killed compiler leaves behind then goes with the supervisor's folder.
+            command
+                .env
+                .push(("TMPDIR".into(), supervisor.folder().into()));
+        }
         let streams = Streams {
             stdin: File::open("/dev/null")?.into(),
             stdout,
             most_output: MOST_OUTPUT,
             stderr,
         };
-        Ok(sandbox::run(&mut supervisor, command, streams, cancel)?.usage)
+        sandbox::run(&mut supervisor, command, streams, cancel)
+    }
+}
+
+/// Fails once it has been given too much, which stops the program.
+#[derive(Default)]
+struct CappedSummary {
+    summary: Summary,
+    length: u64,
+}
+
+impl Write for CappedSummary {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.length += bytes.len() as u64;
+        if self.length > MOST_OUTPUT {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
+        self.summary.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::cargo::{CrateIndex, Target};
 use super::error::BuildError;
 use super::request::Request;
+use super::strangers_crate::locate::StrangersCrate;
 use super::toolchain::Toolchain;
 use crate::error::{Error, Result};
 use crate::files;
@@ -14,6 +15,7 @@ use crate::workspace::{BuildSettings, Language, Languages, SiteFlags};
 
 pub enum Kind<'a> {
     Cargo(Box<Target>),
+    StrangersCrate(StrangersCrate),
     /// A source file, or a folder of them.
     Source(&'a Language),
     /// A source file that is taken to be in another language than its extension says.
@@ -53,7 +55,11 @@ impl<'a> Kind<'a> {
                 languages.named(&name).map_err(unknown)?,
             ));
         }
-        if let Some(target) = crates.target(path)? {
+        let of_cargo = match &request.bounds {
+            None => crates.target(path)?.map(Box::new).map(Self::Cargo),
+            Some(bounds) => StrangersCrate::find(path, bounds)?.map(Self::StrangersCrate),
+        };
+        if let Some(kind) = of_cargo {
             if request.included_folder(languages.named("rust")?).is_some() {
                 return Err(BuildError::Unavailable(format!(
                     "{} is built by Cargo, which would leave out the problem's `include` files; \
@@ -61,7 +67,7 @@ impl<'a> Kind<'a> {
                     shown(path)
                 )));
             }
-            return Ok(Self::Cargo(Box::new(target)));
+            return Ok(kind);
         }
         if has_scripts(path) {
             return Ok(Self::Scripted(Box::new(language_of_scripts(path))));
@@ -102,7 +108,7 @@ impl<'a> Kind<'a> {
         match self {
             Self::Source(language) => Some(language),
             Self::Adopted(language) | Self::Scripted(language) => Some(language),
-            Self::Cargo(_) | Self::Executable => None,
+            Self::Cargo(_) | Self::StrangersCrate(_) | Self::Executable => None,
         }
     }
 }

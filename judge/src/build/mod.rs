@@ -3,6 +3,8 @@
 //! A [`BuildList`] names what a command needs, and the [`Builder`] makes [`Programs`] of it: crates
 //! through `cargo`, and all other sources through `source`. A build is reused only if all that it
 //! was made from is known, and unchanged.
+//!
+//! A stranger's program is copied, and the copy is built in an `enclosure`.
 
 mod builder;
 mod cache;
@@ -12,8 +14,10 @@ mod compilers;
 mod depfile;
 pub mod directives;
 mod elf;
+mod enclosure;
 mod error;
 mod input_tool;
+mod installation;
 mod invoke;
 mod java;
 mod kind;
@@ -25,6 +29,7 @@ mod programs;
 mod real_names;
 mod request;
 mod source;
+mod strangers_crate;
 mod toolchain;
 
 pub use builder::Builder;

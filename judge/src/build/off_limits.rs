@@ -21,10 +21,12 @@ pub struct OffLimits {
 pub struct Viewpoint<'a> {
     off_limits: &'a OffLimits,
     pub own_places: Vec<PathBuf>,
+    /// Those of a stranger's program.
+    pub bounds: Option<PathBuf>,
 }
 
 /// What the sandbox lets a program see of the user's files.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Clone)]
 pub struct Access {
     pub readable: Vec<PathBuf>,
     /// Folders in which it sees the names, but can read only what is `readable`.
@@ -43,7 +45,7 @@ impl OffLimits {
     }
 
     /// `home` is the folder that a program is, or else the one that it is in.
-    pub fn seen_from(&self, home: &Path) -> Viewpoint<'_> {
+    pub fn seen_from(&self, home: &Path, bounds: Option<&Path>) -> Viewpoint<'_> {
         let own_places = self
             .places_around(&real(home))
             .map(Path::to_owned)
@@ -51,6 +53,7 @@ impl OffLimits {
         Viewpoint {
             off_limits: self,
             own_places,
+            bounds: bounds.map(real),
         }
     }
 
@@ -65,6 +68,12 @@ impl Viewpoint<'_> {
     pub fn hides(&self, path: &Path) -> bool {
         let mut places = self.off_limits.places_around(path);
         places.any(|place| !self.owns(place) || is_test_file(path))
+    }
+
+    /// Whether a file may be copied into the program's build as one of its own.
+    pub fn may_copy(&self, path: &Path) -> bool {
+        let is_within = |bounds: &PathBuf| path.starts_with(bounds);
+        !self.hides(path) && self.bounds.as_ref().is_none_or(is_within)
     }
 
     /// Whether the program may read all that is under a path.
@@ -120,7 +129,7 @@ mod tests {
     fn a_program_sees_its_own_place_but_no_other_and_no_tests() {
         let places = ["/w/testdata", "/w/class/ann", "/w/class/bob"].map(PathBuf::from);
         let off_limits = OffLimits::new(&places);
-        let ann = off_limits.seen_from(Path::new("/w/class/ann"));
+        let ann = off_limits.seen_from(Path::new("/w/class/ann"), None);
         for (path, is_hidden, is_clear) in [
             ("/w/lib", false, true),
             ("/w", false, false),

@@ -103,7 +103,12 @@ impl Toolchain {
         )))
     }
 
-    fn ask_by_name(&self, command: &[String], language: &Language) -> Result<String, BuildError> {
+    /// As [`Self::ask`], for a command of the language's.
+    pub fn ask_by_name(
+        &self,
+        command: &[String],
+        language: &Language,
+    ) -> Result<String, BuildError> {
         let mut args: Vec<OsString> = command.iter().map(OsString::from).collect();
         let Some(name) = command.first() else {
             return Ok(String::new());
@@ -123,6 +128,7 @@ impl Toolchain {
             folder,
             env: Vec::new(),
             time_limit: QUESTION_TIME,
+            enclosure: None,
         };
         let mut answer = Vec::new();
         let finished = question.run(&mut answer, &self.cancel)?;
@@ -141,18 +147,30 @@ impl Toolchain {
     /// What an interpreter needs of its installation, but nothing else that lies beside it.
     pub fn runtime_of(&self, interpreter: &Path) -> Vec<PathBuf> {
         let mut parts = vec![real(interpreter)];
-        // In a virtual environment these are two installations.
-        for executable in [interpreter, &real(interpreter)] {
-            let bin = parent_of(executable);
-            let prefix = parent_of(bin);
-            let is_users_folder =
-                self.root.starts_with(prefix) || std::env::home_dir().as_deref() == Some(prefix);
-            if bin.ends_with("bin") && !is_users_folder {
-                parts.extend(RUNTIME_PARTS.map(|part| prefix.join(part)));
-            }
+        for prefix in self.prefixes_of(interpreter) {
+            parts.extend(RUNTIME_PARTS.map(|part| prefix.join(part)));
         }
         parts.retain(|part| part.exists());
         parts
+    }
+
+    /// The folder above a tool's `bin`. In a virtual environment there are two.
+    pub fn prefixes_of(&self, tool: &Path) -> Vec<PathBuf> {
+        let mut prefixes = Vec::new();
+        for executable in [tool, &real(tool)] {
+            let bin = parent_of(executable);
+            let prefix = parent_of(bin);
+            let is_home = std::env::home_dir().as_deref() == Some(prefix);
+            if bin.ends_with("bin") && !is_home && !self.holds_workspace(prefix) {
+                prefixes.push(prefix.to_owned());
+            }
+        }
+        prefixes.dedup();
+        prefixes
+    }
+
+    pub fn holds_workspace(&self, folder: &Path) -> bool {
+        self.root.starts_with(folder)
     }
 }
 
@@ -166,6 +184,17 @@ pub fn is_script(tool: &Path) -> bool {
 }
 
 /// A script, or a link to a program of another name, may pick a different tool each time it runs.
-fn is_shim(tool: &Path) -> bool {
+pub fn is_shim(tool: &Path) -> bool {
     is_script(tool) || !name_of(&real(tool)).contains(&name_of(tool))
+}
+
+/// The path itself, or with a final `*` every path that starts like it.
+pub fn matching(pattern: &Path) -> Vec<PathBuf> {
+    let name = name_of(pattern);
+    let Some(start) = name.strip_suffix('*') else {
+        return vec![pattern.to_owned()];
+    };
+    let mut neighbours = files::entries(parent_of(pattern)).unwrap_or_default();
+    neighbours.retain(|path| name_of(path).starts_with(start));
+    neighbours
 }

@@ -89,7 +89,8 @@ pub fn remove_tree(path: &Path) -> io::Result<()> {
     }
 }
 
-fn unlock_folders(top: &Path) -> io::Result<()> {
+/// Lets the user into every folder under `top`.
+pub fn unlock_folders(top: &Path) -> io::Result<()> {
     let mut locked = vec![top.to_owned()];
     while let Some(folder) = locked.pop() {
         fs::set_permissions(&folder, Permissions::from_mode(0o700))?;

@@ -23,6 +23,8 @@ pub struct Config {
     /// Absolute paths.
     pub readable: Vec<PathBuf>,
     pub build_time: Option<Duration>,
+    /// What a stranger's build may use.
+    pub build_memory: Size,
     pub tool_time: Option<Duration>,
     pub defaults: Defaults,
     pub languages: Languages,
@@ -60,6 +62,8 @@ struct ConfigFile {
     readable: Vec<PathBuf>,
     /// How long one build may take. Default: 60 s, and 10 minutes for Cargo.
     build_time_limit: Option<TimeLimit>,
+    /// The memory that a stranger's build may use. Default: 2 GiB.
+    build_memory_limit: Option<Size>,
     /// CPU time for one run of a checker, validator or generator. Default: 10 s, or the time limit
     /// if longer.
     tool_time_limit: Option<TimeLimit>,
@@ -112,6 +116,7 @@ impl Config {
                 .map(|path| resolve(path, root))
                 .collect(),
             build_time: file.build_time_limit.map(|limit| limit.0),
+            build_memory: file.build_memory_limit.unwrap_or(Size(2 << 30)),
             tool_time: file.tool_time_limit.map(|limit| limit.0),
             defaults: Defaults {
                 limits: limits.over(Limits::default()),

@@ -17,6 +17,7 @@ pub struct Language {
     pub build: Vec<String>,
     /// The build reads nothing of the user's but the files that it is given.
     pub builds_alone: bool,
+    pub build_is_users: bool,
     /// Never empty.
     pub run: Vec<String>,
     /// The user wrote `run`, so a site adds nothing to it.
@@ -62,6 +63,10 @@ pub struct Habits {
     /// The build runs in the source's folder, where it finds its module.
     pub builds_beside_source: bool,
     pub build_env: BTreeMap<String, String>,
+    /// Prints the folder in which its compiler is installed.
+    pub installation: Option<Vec<String>>,
+    /// What the compiler reads there, beyond the usual parts of an installation.
+    pub installation_parts: Vec<String>,
     /// Extensions of library files that are not source text.
     pub library_extensions: Vec<String>,
     /// What the runtime looks for in the program's folder, and in each above it.

@@ -57,7 +57,7 @@ struct BuiltIn {
 }
 
 impl Languages {
-    pub(super) fn built_in() -> Self {
+    pub fn built_in() -> Self {
         let BuiltIn { languages, habits } =
             toml::from_str(include_str!("languages.toml")).expect("languages.toml is valid");
         let mut table = Vec::new();
@@ -89,6 +89,7 @@ impl Languages {
                 None => blank(name),
             };
             let language = Language {
+                build_is_users: keys.build.is_some(),
                 run_is_users: keys.run.is_some(),
                 ..keys.over(base)
             };

@@ -134,7 +134,9 @@ fn take_program(
     target: &Target,
     messages: &Messages,
 ) -> Result<Program, BuildError> {
-    let executable = messages.executable_of(target)?;
+    let Some(executable) = messages.executable_of(&target.main) else {
+        return Err(BuildError::of_compiler(&messages.errors_of(&target.main)));
+    };
     let entry = CacheEntry::new(cache, request);
     let key = files::digest(&Stamp::of(executable));
     let record = match entry.lookup(&key) {
@@ -157,7 +159,7 @@ fn take_program(
         }
     };
     Ok(Program {
-        warnings: messages.warnings_of(target),
+        warnings: messages.warnings_of(&target.main),
         ..Program::native(&request.path, &record.folder().join("program"))
     })
 }

@@ -11,8 +11,9 @@ use crate::sandbox::Cancel;
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(600);
 
 /// The `cargo` that is on the `PATH`.
+#[derive(Clone)]
 pub struct Cargo {
-    time_limit: Duration,
+    pub time_limit: Duration,
     pub cancel: Cancel,
 }
 
@@ -43,6 +44,7 @@ impl Cargo {
             folder,
             env,
             time_limit: self.time_limit,
+            enclosure: None,
         };
         let mut stdout = Vec::new();
         let finished = invocation.run(&mut stdout, &self.cancel)?;

@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use cargo_metadata::Message;
 use cargo_metadata::diagnostic::DiagnosticLevel;
 
-use super::target::{Target, main_file};
-use crate::build::error::BuildError;
+use super::target::main_file;
 
 /// Targets are known by their main files, since their names need not differ.
 pub struct Messages {
@@ -55,23 +54,24 @@ impl Messages {
         self.executables.is_empty() && self.diagnostics.is_empty()
     }
 
-    /// Or else the errors in the target itself, or else those in libraries, or else Cargo's own.
-    pub fn executable_of(&self, target: &Target) -> Result<&Path, BuildError> {
-        if let Some(executable) = self.executables.get(&target.main) {
-            return Ok(executable);
-        }
-        let mut words = self.text(DiagnosticLevel::Error, |one| one.main == target.main);
+    pub fn executable_of(&self, main: &Path) -> Option<&Path> {
+        Some(self.executables.get(main)?)
+    }
+
+    /// The errors in the target itself, or else those in libraries, or else Cargo's own.
+    pub fn errors_of(&self, main: &Path) -> String {
+        let mut words = self.text(DiagnosticLevel::Error, |one| one.main == main);
         if words.is_empty() {
             words = self.text(DiagnosticLevel::Error, |one| !one.is_about_binary);
         }
         if words.is_empty() {
             words = self.stderr.clone();
         }
-        Err(BuildError::of_compiler(&words))
+        words
     }
 
-    pub fn warnings_of(&self, target: &Target) -> String {
-        let warnings = self.text(DiagnosticLevel::Warning, |one| one.main == target.main);
+    pub fn warnings_of(&self, main: &Path) -> String {
+        let warnings = self.text(DiagnosticLevel::Warning, |one| one.main == main);
         warnings.trim_end().to_owned()
     }
 

@@ -9,4 +9,5 @@ mod target;
 pub use build::build_crates;
 pub use command::Cargo;
 pub use index::CrateIndex;
-pub use target::Target;
+pub use messages::Messages;
+pub use target::{MANIFEST, Target};

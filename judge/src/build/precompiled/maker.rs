@@ -92,6 +92,7 @@ fn compile(shelf: &Shelf, recipe: &Recipe, text: &str) -> Result<(), BuildError>
         folder: &shelf.folder,
         env: Vec::new(),
         time_limit: TIME_LIMIT,
+        enclosure: None,
     };
     let finished = invocation.run(&mut io::sink(), &Cancel::default())?;
     if finished.exit != Exit::SUCCESS {

@@ -35,6 +35,11 @@ pub enum Supply {
 pub struct Order(Shelf, Recipe);
 
 impl Order {
+    /// Whether the program's own text has a say in how the header is made.
+    pub fn follows_source(&self) -> bool {
+        self.1.follows_source
+    }
+
     /// This is for after the build, which it would otherwise slow down.
     pub fn place(self) {
         let Self(shelf, recipe) = self;

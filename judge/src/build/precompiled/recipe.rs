@@ -70,6 +70,9 @@ pub struct Recipe {
     pub flags: Vec<String>,
     /// What comes before the `#include`.
     pub pragmas: String,
+    /// The pragmas, or some of the flags, come from the program's text.
+    #[serde(skip)]
+    pub follows_source: bool,
 }
 
 impl Recipe {
@@ -85,6 +88,7 @@ impl Recipe {
             compiler: compiler.to_string(),
             flags: flags_for_header(args, unit.to_str()?)?,
             pragmas: String::new(),
+            follows_source: false,
         };
         let directives = outline(source).directives;
         let is_the_header = |one: &Directive| one.header().is_some_and(|(name, _)| name == HEADER);
@@ -96,11 +100,14 @@ impl Recipe {
         if before.iter().all(is_tuning_pragma) {
             for pragma in before {
                 recipe.pragmas += &format!("#pragma {}\n", pragma.rest);
+                recipe.follows_source = true;
             }
         } else if recipe.is_clang() {
             return None;
         } else {
-            recipe.flags.extend(librarys_switches(before)?);
+            let switches = librarys_switches(before)?;
+            recipe.follows_source = !switches.is_empty();
+            recipe.flags.extend(switches);
         }
         Some(recipe)
     }

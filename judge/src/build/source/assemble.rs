@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::layout::Layout;
 use super::placeholders::{Placeholders, path_list};
 use super::search_path::SearchPath;
-use super::surroundings::Surroundings;
+use super::surroundings::{Surroundings, listed_paths};
 use crate::build::cache::Record;
 use crate::build::error::BuildError;
 use crate::build::java;
@@ -14,8 +14,8 @@ use crate::build::off_limits::Access;
 use crate::build::program::Program;
 use crate::build::request::Request;
 use crate::files;
-use crate::paths::{name_of, parent_of, shown};
-use crate::workspace::{Language, SiteFlags};
+use crate::paths::shown;
+use crate::workspace::SiteFlags;
 
 pub fn assemble(
     request: &Request,
@@ -123,25 +123,4 @@ fn access_of(layout: &Layout, libraries: &[PathBuf]) -> Access {
     }
     access.readable.extend_from_slice(libraries);
     access
-}
-
-/// The language's `readable` paths, and the files that its `run` command names.
-fn listed_paths(language: &Language, root: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = language.run.iter().map(PathBuf::from).collect();
-    paths.retain(|word| word.is_absolute() && word.is_file());
-    for pattern in &language.readable {
-        paths.extend(matching(&root.join(pattern)));
-    }
-    paths
-}
-
-/// The path itself, or with a final `*` every path that starts like it.
-fn matching(pattern: &Path) -> Vec<PathBuf> {
-    let name = name_of(pattern);
-    let Some(start) = name.strip_suffix('*') else {
-        return vec![pattern.to_owned()];
-    };
-    let mut neighbours = files::entries(parent_of(pattern)).unwrap_or_default();
-    neighbours.retain(|path| name_of(path).starts_with(start));
-    neighbours
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::assemble::assemble;
 use super::compile::Compiler;
+use super::enclose::enclose;
 use super::layout::Layout;
 use super::reads::{self, Reads};
 use super::search_path::SearchPath;
@@ -132,6 +133,7 @@ impl<'a> SourceBuild<'a> {
             site_flags,
             variables,
             &self.sources.settings.entry,
+            self.surroundings.rules_for_strangers(self.request),
         ))
     }
 
@@ -153,14 +155,24 @@ impl<'a> SourceBuild<'a> {
             return Ok((entry.store(draft, ingredients, String::new())?, Vec::new()));
         }
         let started = Stamp::of(draft.path());
+        let (mut enclosure, mut tool) = (None, self.tools.compiler.clone());
+        if self.sources.is_strangers {
+            let enclosed = enclose(self.request, &layout, &self.search_path, self.surroundings)?;
+            (enclosure, tool) = (Some(enclosed.0), enclosed.1);
+        }
         let compiler = Compiler {
-            path: self.tools.compiler.as_deref(),
+            path: tool.as_deref(),
             site_flags,
             checks: self.request.checks(),
+            enclosure: enclosure.as_ref(),
             search_path: &self.search_path,
             surroundings: self.surroundings,
         };
-        let compiled = compiler.run(&layout)?;
+        let compiled = compiler.run(&layout);
+        if let Some(enclosure) = &enclosure {
+            enclosure.clear_up()?;
+        }
+        let compiled = compiled?;
         let Reads {
             files,
             variables,
@@ -174,7 +186,7 @@ impl<'a> SourceBuild<'a> {
             &self.surroundings.workspace.root,
         );
         entry.note_read_files(&files)?;
-        let warnings = compiled.outcome(&layout)?;
+        let warnings = compiled.outcome(&layout, enclosure.as_ref())?;
         if !layout.compiles_copies() && self.sources.have_changed(self.language) {
             gap = Some("a source was saved while it was being built".into());
         }

@@ -11,11 +11,12 @@ use super::search_path::SearchPath;
 use super::surroundings::Surroundings;
 use crate::build::checks::Checks;
 use crate::build::compilers::is_c_compiler;
+use crate::build::enclosure::{Enclosure, HINT};
 use crate::build::error::BuildError;
 use crate::build::invoke::Invocation;
 use crate::build::precompiled::{Offer, Supply};
 use crate::files;
-use crate::paths::relative;
+use crate::paths::{relative, shown};
 use crate::sandbox::{Exit, Summary};
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -25,6 +26,7 @@ pub struct Compiler<'a> {
     pub path: Option<&'a Path>,
     pub site_flags: &'a [String],
     pub checks: Option<Checks>,
+    pub enclosure: Option<&'a Enclosure>,
     pub search_path: &'a SearchPath,
     pub surroundings: &'a Surroundings<'a>,
 }
@@ -47,7 +49,10 @@ impl Compiler<'_> {
             None => self.invoke(layout, command, None),
             Some(Supply::Missing(order)) => {
                 let compiled = self.invoke(layout, command, None);
-                order.place();
+                // It is made outside the sandbox, so a stranger has no say in how.
+                if self.enclosure.is_none() || !order.follows_source() {
+                    order.place();
+                }
                 compiled
             }
             Some(Supply::Ready(offer)) => {
@@ -70,15 +75,21 @@ impl Compiler<'_> {
         Supply::for_build(command, unit, &source.text, &search.for_any)
     }
 
-    fn working_folder<'a>(&'a self, layout: &'a Layout) -> &'a Path {
-        if layout.language.habits.builds_beside_source {
-            return &layout.sources.home;
+    fn working_folder(&self, layout: &Layout) -> PathBuf {
+        if !layout.language.habits.builds_beside_source {
+            return self.surroundings.workspace.root.clone();
         }
-        &self.surroundings.workspace.root
+        let home = &layout.sources.home;
+        match self.enclosure {
+            None => home.clone(),
+            Some(_) if layout.copy_of(home).join("go.mod").exists() => layout.copy_of(home),
+            // From anywhere else it could find a module of the user's, which it cannot read.
+            Some(_) => "/".into(),
+        }
     }
 
     fn command(&self, layout: &Layout, units: &[PathBuf]) -> Vec<OsString> {
-        let listings = relative(layout.folder, self.working_folder(layout));
+        let listings = relative(layout.folder, &self.working_folder(layout));
         let mut placeholders = Placeholders::new(layout, units, self.search_path, self.site_flags);
         placeholders.set("{depfile}", [listings.join(MAKE_LISTING)]);
         let mut command = placeholders.command(&layout.language.build, self.path);
@@ -94,13 +105,18 @@ impl Compiler<'_> {
         command: Vec<OsString>,
         offer: Option<Offer>,
     ) -> Result<Compiled, BuildError> {
-        let (language, folder) = (layout.language, self.working_folder(layout));
+        let (language, folder) = (layout.language, &self.working_folder(layout));
+        let mut enclosure = self.enclosure.cloned();
+        if let (Some(enclosure), Some(offer)) = (&mut enclosure, &offer) {
+            enclosure.access.readable.push(offer.folder().to_owned());
+        }
         let config = &self.surroundings.workspace.config;
         let mut invocation = Invocation {
             args: command.clone(),
             folder,
             env: Vec::new(),
             time_limit: config.build_time.unwrap_or(USUAL_TIME_LIMIT),
+            enclosure: enclosure.as_ref(),
         };
         for (name, value) in &language.habits.build_env {
             invocation.env.push((name.into(), value.into()));
@@ -136,12 +152,22 @@ impl Compiled {
     }
 
     /// The compiler's warnings, if it made a program.
-    pub fn outcome(self, layout: &Layout) -> Result<String, BuildError> {
+    pub fn outcome(
+        self,
+        layout: &Layout,
+        enclosure: Option<&Enclosure>,
+    ) -> Result<String, BuildError> {
         let Self { exit, words, .. } = self;
         if exit != Exit::SUCCESS && words.is_empty() {
             Err(BuildError::Compile(format!("the compiler {exit}")))
         } else if exit != Exit::SUCCESS {
-            Err(BuildError::of_compiler(&words))
+            Err(match (enclosure, &layout.sources.withheld) {
+                (None, _) => BuildError::of_compiler(&words),
+                (Some(enclosure), None) => enclosure.failure(&words),
+                (Some(_), Some(file)) => {
+                    BuildError::Compile(format!("{words}\n{} was left out: {HINT}", shown(file)))
+                }
+            })
         } else if layout.language.is_native() && !files::is_executable(&layout.binary()) {
             Err(BuildError::Compile(format!(
                 "the build made no executable at {{binary}}\n{words}"

@@ -89,11 +89,12 @@ impl<'a> Layout<'a> {
     }
 
     /// Compilers work on the user's own files where they can, so that every relative path means
-    /// what it says.
+    /// what it says. A stranger's build can see only copies.
     pub fn compiles_copies(&self) -> bool {
         let is_renamed =
             |unit: &SourceFile| self.copy_of_unit(unit).file_name() != unit.path.file_name();
         !self.language.is_native()
+            || self.sources.is_strangers
             || self
                 .sources
                 .all()

@@ -6,6 +6,7 @@
 mod assemble;
 mod build;
 mod compile;
+mod enclose;
 mod file;
 mod layout;
 mod library;

@@ -23,6 +23,11 @@ impl Placeholders {
             .units
             .first()
             .map_or(&*sources.home, |main| parent_of(&main.path));
+        let source_folder = if sources.is_strangers {
+            layout.copy_of(source_folder)
+        } else {
+            source_folder.to_owned()
+        };
         let libraries = layout.search_entries(search_path);
         let mut values = Self(Vec::new());
         values.set("{source}", units);

@@ -89,10 +89,11 @@ impl FlagTrial<'_> {
             path: self.compiler,
             site_flags: flags,
             checks: None,
+            enclosure: None,
             search_path: &SearchPath::default(),
             surroundings: self.surroundings,
         };
-        match compiler.run(&layout)?.outcome(&layout) {
+        match compiler.run(&layout)?.outcome(&layout, None) {
             Ok(_) => Ok(true),
             Err(BuildError::Compile(_)) => Ok(false),
             Err(other) => Err(other),

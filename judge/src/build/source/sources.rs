@@ -8,12 +8,12 @@ use super::file::SourceFile;
 use super::library::is_importable;
 use super::mentions::mentioned_by;
 use super::search_path::SearchPath;
-use super::surroundings::{Surroundings, home_of};
+use super::surroundings::Surroundings;
 use crate::build::java;
 use crate::build::kind::is_named_main;
 use crate::build::off_limits::Viewpoint;
 use crate::build::program::Included;
-use crate::build::request::Request;
+use crate::build::request::{Request, home_of};
 use crate::error::{Result, unusable};
 use crate::files;
 use crate::paths::{parent_of, real, relative, shown, stem_of};
@@ -36,6 +36,9 @@ pub struct Sources {
     /// The problem's own files among them, which count as lying in `home`.
     pub included: Vec<Included>,
     pub settings: BuildSettings,
+    pub is_strangers: bool,
+    /// A stranger's source names this file, which is not its own.
+    pub withheld: Option<PathBuf>,
     /// The folders whose importable files are among the `others`.
     library_folders: Vec<PathBuf>,
 }
@@ -61,7 +64,9 @@ impl Sources {
         }
         let mut folders = Vec::new();
         // A driver that imports the solution by name must not find a neighbour of that name.
-        if !sources.is_included(&sources.units[0]) {
+        if !sources.is_included(&sources.units[0])
+            && viewpoint.may_copy(&real(&sources.import_root))
+        {
             folders.push(sources.import_root.clone());
         }
         folders.extend(search_path.copied_folders().map(Path::to_owned));
@@ -74,8 +79,12 @@ impl Sources {
                 surroundings
                     .libraries
                     .under(&folder, language, request.profile, &viewpoint);
+            // The user's search path is for every program.
+            let is_listed = search_path.copied_folders().any(|listed| listed == folder);
             for file in &library.files {
-                sources.add(file.clone());
+                if is_listed || !sources.is_strangers || viewpoint.may_copy(&real(&file.path)) {
+                    sources.add(file.clone());
+                }
             }
             if library.is_partial {
                 log::debug!(
@@ -105,6 +114,8 @@ impl Sources {
             links: Vec::new(),
             included: Vec::new(),
             settings: BuildSettings::default(),
+            is_strangers: false,
+            withheld: None,
             library_folders: Vec::new(),
         }
     }
@@ -113,10 +124,11 @@ impl Sources {
         let mut paths = vec![program.to_owned()];
         if program.is_dir() {
             paths = files::walk(program)?;
-            paths.retain(|path| !viewpoint.hides(&real(path)));
+            paths.retain(|path| viewpoint.may_copy(&real(path)));
             paths.sort();
         }
         let mut sources = Self::none_yet(home_of(program));
+        sources.is_strangers = viewpoint.bounds.is_some();
         for path in paths {
             let file = Arc::new(SourceFile::read(path, language)?);
             if language.claims(&file.path) {
@@ -203,11 +215,16 @@ impl Sources {
             && self.others.len() < MOST_MENTIONED
         {
             for path in mentioned_by(&file, &main, language) {
-                if tried.insert(path.clone()) && may_take(&path, language, viewpoint) {
-                    let found = Arc::new(SourceFile::read(path, language)?);
-                    unread.push(found.clone());
-                    self.add(found);
+                if !tried.insert(path.clone()) || !may_take(&path, language, viewpoint) {
+                    continue;
                 }
+                if self.is_strangers && !viewpoint.may_copy(&real(&path)) {
+                    self.withheld = Some(path);
+                    continue;
+                }
+                let found = Arc::new(SourceFile::read(path, language)?);
+                unread.push(found.clone());
+                self.add(found);
             }
         }
         Ok(())

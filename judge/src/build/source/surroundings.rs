@@ -3,25 +3,27 @@
 use std::path::{Path, PathBuf};
 
 use super::library::Libraries;
+use crate::build::enclosure::Enclosure;
+use crate::build::error::BuildError;
+use crate::build::installation::Installation;
 use crate::build::list::BuildList;
-use crate::build::off_limits::{OffLimits, Viewpoint};
+use crate::build::off_limits::{Access, OffLimits, Viewpoint};
 use crate::build::program::Program;
-use crate::build::request::{Profile, Request};
-use crate::build::toolchain::Toolchain;
+use crate::build::request::{Profile, Request, home_of};
+use crate::build::toolchain::{Toolchain, matching};
 use crate::error::Result;
 use crate::files;
-use crate::paths::{parent_of, real, stem_of};
+use crate::paths::{parent_of, real, shown, stem_of};
 use crate::sandbox::Cancel;
-use crate::workspace::Workspace;
+use crate::workspace::{Language, Workspace};
 
 /// The workspace, the tools, and which of the user's files each program may see.
 pub struct Surroundings<'a> {
-    pub(super) workspace: &'a Workspace,
-    pub(super) toolchain: &'a Toolchain,
-    pub(super) cache: &'a Path,
-    pub(super) cancel: &'a Cancel,
+    pub workspace: &'a Workspace,
+    pub toolchain: &'a Toolchain,
+    pub cache: &'a Path,
+    pub cancel: &'a Cancel,
     pub(super) libraries: Libraries,
-    classes: Vec<PathBuf>,
     for_tools: OffLimits,
     for_solutions: OffLimits,
 }
@@ -45,31 +47,77 @@ impl<'a> Surroundings<'a> {
             cache,
             cancel,
             libraries: Libraries::default(),
-            classes: list.classes.iter().cloned().collect(),
+
             for_tools: OffLimits::new(&places),
             for_solutions: OffLimits::new(places.iter().chain(&list.private).chain(&submissions)),
         })
     }
 
-    pub(super) fn viewpoint(&self, request: &Request) -> Viewpoint<'_> {
+    pub fn viewpoint(&self, request: &Request) -> Viewpoint<'_> {
         let off_limits = match request.profile {
             Profile::Tool => &self.for_tools,
             Profile::Solution(_) | Profile::Checked(..) => &self.for_solutions,
         };
-        off_limits.seen_from(home_of(&request.path))
+        off_limits.seen_from(home_of(&request.path), request.bounds.as_deref())
     }
 
-    /// The folder of libraries for all problems. Those are the user's, so a class's submissions get
-    /// none.
+    /// The folder of libraries for all problems. Those are the user's, so a stranger gets none.
     pub(super) fn shared_library(&self, request: &Request) -> Option<&Path> {
-        if self
-            .classes
-            .iter()
-            .any(|class| request.path.starts_with(class))
-        {
+        if request.bounds.is_some() {
             return None;
         }
         self.workspace.library_folder()
+    }
+
+    /// Refuses a stranger's program that is only a link to somebody else's.
+    pub fn check_is_own(&self, request: &Request) -> Result<(), BuildError> {
+        let Some(bounds) = &request.bounds else {
+            return Ok(());
+        };
+        let target = real(&request.path);
+        // A teacher may gather a class by links, but not to each other or to what is private.
+        let class = real(parent_of(bounds));
+        let is_borrowed = bounds.is_symlink()
+            && (target.starts_with(&class)
+                || self.for_tools.seen_from(&class, None).hides(&target));
+        if !is_borrowed && target.starts_with(real(bounds)) {
+            return Ok(());
+        }
+        Err(BuildError::Compile(format!(
+            "{} is a link to {}, which is not its own; replace it with a copy",
+            shown(&request.path),
+            shown(&target)
+        )))
+    }
+
+    /// The sandbox for a stranger's build in `folder`. `listed` are paths of the user's that it
+    /// needs, beyond the `readable` ones.
+    pub fn enclosure(
+        &self,
+        request: &Request,
+        tools: Installation,
+        listed: &[PathBuf],
+        folder: &Path,
+    ) -> Result<Enclosure> {
+        let mut access = self.listed_for(request, listed);
+        access.readable.extend_from_slice(&tools.readable);
+        Enclosure::new(self.workspace, folder, access, tools.variables())
+    }
+
+    /// What a program may see of `listed` and of the `readable` paths.
+    pub fn listed_for(&self, request: &Request, listed: &[PathBuf]) -> Access {
+        let (viewpoint, mut access) = (self.viewpoint(request), Access::default());
+        for path in listed.iter().chain(&self.workspace.config.readable) {
+            viewpoint.grant_around_private(&real(path), &mut access);
+        }
+        access
+    }
+
+    /// What a stranger's build was allowed. One that was allowed more must not be reused.
+    pub fn rules_for_strangers(&self, request: &Request) -> Option<String> {
+        request.bounds.as_ref()?;
+        let config = &self.workspace.config;
+        Some(format!("{:?} {:?}", config.sandbox, config.readable))
     }
 
     /// Lets a program read paths that `judge.toml` lists.
@@ -89,15 +137,6 @@ impl<'a> Surroundings<'a> {
     }
 }
 
-/// The folder that a program is, or else the one that it is in.
-pub(super) fn home_of(program: &Path) -> &Path {
-    if program.is_dir() {
-        program
-    } else {
-        parent_of(program)
-    }
-}
-
 /// Each entry of a class's folder, and each `STUDENT/PROBLEM.ext`.
 fn submissions_in(class: &Path, problem_ids: &[String]) -> Result<Vec<PathBuf>> {
     let mut submissions = files::entries(class)?;
@@ -106,4 +145,14 @@ fn submissions_in(class: &Path, problem_ids: &[String]) -> Result<Vec<PathBuf>> 
         submissions.extend(own.filter(|file| problem_ids.contains(&stem_of(file))));
     }
     Ok(submissions)
+}
+
+/// The language's `readable` paths, and the files that its `run` command names.
+pub(super) fn listed_paths(language: &Language, root: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> = language.run.iter().map(PathBuf::from).collect();
+    paths.retain(|word| word.is_absolute() && word.is_file());
+    for pattern in &language.readable {
+        paths.extend(matching(&root.join(pattern)));
+    }
+    paths
 }

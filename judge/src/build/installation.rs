@@ -1,0 +1,139 @@
+//! Finds all of a toolchain's files, for a build that can read no others.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use super::error::BuildError;
+use super::toolchain::{Toolchain, is_shim, matching};
+use crate::files;
+use crate::paths::{name_of, parent_of, real};
+use crate::workspace::{Language, Languages};
+
+const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
+
+/// What compilers read beyond what every program may. A final `*` matches the rest of a name.
+const SYSTEM_FILES: [&str; 7] = [
+    "/usr/include",
+    "/usr/local/include",
+    "/etc/ld.so.conf*",
+    "/etc/clang*",
+    "/etc/os-release",
+    "/etc/lsb-release",
+    "/etc/debian_version",
+];
+
+/// The tools of one build.
+pub struct Installation<'a> {
+    toolchain: &'a Toolchain,
+    pub readable: Vec<PathBuf>,
+    /// The folders of the tools, where those are not the system's.
+    path: Vec<PathBuf>,
+}
+
+impl<'a> Installation<'a> {
+    /// With only the linker, which many compilers call.
+    pub fn new(toolchain: &'a Toolchain) -> Self {
+        let mut installation = Self {
+            toolchain,
+            readable: Vec::new(),
+            path: Vec::new(),
+        };
+        for pattern in SYSTEM_FILES {
+            installation.grant(matching(Path::new(pattern)));
+        }
+        if let Ok(linker) = which::which("cc") {
+            installation.add_tool(&linker, &[]);
+        }
+        installation
+    }
+
+    /// Gives the compiler itself, since a shim would need the user's settings to find it.
+    pub fn add(&mut self, language: &Language) -> Result<Option<PathBuf>, BuildError> {
+        let tools = self.toolchain.tools_of(language)?;
+        let mut candidates = Vec::new();
+        if let Some(question) = &language.habits.installation
+            && language.build.first() == question.first()
+        {
+            let home = self.toolchain.ask_by_name(question, language)?;
+            candidates.push(Path::new(home.trim()).join("bin"));
+        }
+        if let Some(interpreter) = &tools.interpreter {
+            self.add_tool(interpreter, &[]);
+            if tools.compiler.as_deref().is_some_and(is_shim) {
+                candidates.push(parent_of(interpreter).to_owned());
+            }
+        }
+
+        let Some(found) = tools.compiler else {
+            return Ok(None);
+        };
+        let compiler = candidates
+            .iter()
+            .map(|folder| folder.join(name_of(&found)))
+            .find(|tool| files::is_executable(tool))
+            .unwrap_or(found);
+        self.add_tool(&compiler, &language.habits.installation_parts);
+        if let Some(interpreter) = interpreter_of_script(&compiler) {
+            self.add_tool(&interpreter, &[]);
+        }
+        Ok(Some(compiler))
+    }
+
+    /// Gives `rustc`, beside which `cargo` is, whatever judge.toml says of single files in Rust.
+    pub fn add_rust(&mut self) -> Result<PathBuf, BuildError> {
+        let rustc = self.add(Languages::built_in().named("rust")?)?;
+        match rustc {
+            Some(rustc) if rustc.with_file_name("cargo").exists() => Ok(rustc),
+            _ => Err(BuildError::Unavailable(
+                "`cargo` is needed for Rust crates but was not found beside `rustc`; install it"
+                    .into(),
+            )),
+        }
+    }
+
+    fn add_tool(&mut self, tool: &Path, own_parts: &[String]) {
+        self.grant(self.toolchain.runtime_of(tool));
+        for prefix in self.toolchain.prefixes_of(tool) {
+            let mut parts = files::entries(&prefix).unwrap_or_default();
+            // As in `x86_64-conda-linux-gnu`, which holds a C library.
+            parts.retain(|part| {
+                let name = name_of(part);
+                name == "include" || name.contains("-linux-") || own_parts.contains(&name)
+            });
+            self.grant(parts);
+        }
+
+        let folder = parent_of(tool).to_owned();
+        let is_systems = SYSTEM_PATH.iter().any(|system| folder == Path::new(system));
+        if !is_systems && !self.path.contains(&folder) {
+            self.path.push(folder);
+        }
+    }
+
+    fn grant(&mut self, paths: Vec<PathBuf>) {
+        for path in paths.iter().map(|path| real(path)) {
+            if !self.readable.contains(&path) && !self.toolchain.holds_workspace(&path) {
+                self.readable.push(path);
+            }
+        }
+    }
+
+    /// What the tools need in order to find each other.
+    pub fn variables(&self) -> Vec<(OsString, OsString)> {
+        let folders = self.path.iter().cloned();
+        let path = std::env::join_paths(folders.chain(SYSTEM_PATH.map(PathBuf::from)));
+        let mut variables = vec![("PATH".into(), path.unwrap_or_default())];
+        // For a tool that `pip install --user` put there.
+        if let Some(home) = std::env::home_dir() {
+            variables.push(("PYTHONUSERBASE".into(), home.join(".local").into()));
+        }
+        variables
+    }
+}
+
+/// What the `#!` line of a script names.
+fn interpreter_of_script(tool: &Path) -> Option<PathBuf> {
+    let start = files::read_start(tool, 256).ok()?;
+    let line = String::from_utf8_lossy(start.strip_prefix(b"#!")?);
+    Some(line.split_whitespace().next()?.into())
+}

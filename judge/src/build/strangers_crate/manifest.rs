@@ -1,0 +1,149 @@
+//! Makes a stranger's `Cargo.toml` safe to show to Cargo outside the sandbox.
+
+use std::path::{Component, Path, PathBuf};
+
+use toml::{Table, Value};
+
+use crate::build::error::BuildError;
+use crate::paths::{absolute, parent_of, real, shown};
+use crate::workspace::text;
+
+/// The tables that list dependencies, as the keys that lead to them. `*` is any key.
+const DEPENDENCY_LISTS: [&[&str]; 13] = [
+    &["dependencies"],
+    &["dev-dependencies"],
+    &["dev_dependencies"],
+    &["build-dependencies"],
+    &["build_dependencies"],
+    &["target", "*", "dependencies"],
+    &["target", "*", "dev-dependencies"],
+    &["target", "*", "dev_dependencies"],
+    &["target", "*", "build-dependencies"],
+    &["target", "*", "build_dependencies"],
+    &["workspace", "dependencies"],
+    &["patch", "*"],
+    &["replace"],
+];
+
+const CRATES_IO: &str = "registry+https://github.com/rust-lang/crates.io-index";
+
+/// Checks the manifests of one crate.
+pub struct Checker<'a> {
+    /// The crate's folder.
+    pub top: &'a Path,
+    /// The paths of the user's that a dependency may be in.
+    pub readable: &'a [PathBuf],
+    /// Whether any has a dependency that is not in the crate's folder.
+    pub needs_others: bool,
+}
+
+pub fn read(file: &Path) -> Result<Table, BuildError> {
+    text::read_config(file)?
+        .parse()
+        .map_err(|error| BuildError::Compile(format!("{}: {error}", shown(file))))
+}
+
+impl Checker<'_> {
+    /// The text for the copy of a manifest. It is written anew, so that Cargo cannot read into it
+    /// anything that was not seen here.
+    pub fn safe_copy(&mut self, file: &Path) -> Result<String, BuildError> {
+        let folder = parent_of(file);
+        let refuse = |fault: String| BuildError::Compile(format!("{}: {fault}", shown(file)));
+        let mut manifest = read(file)?;
+
+        for keys in DEPENDENCY_LISTS {
+            for list in tables_at(&mut manifest, keys) {
+                for (name, dependency) in list.iter_mut() {
+                    self.check_dependency(dependency, folder)
+                        .map_err(|fault| refuse(format!("`{name}` {fault}")))?;
+                }
+            }
+        }
+
+        // It must not join a workspace elsewhere, nor draw other crates into its own.
+        manifest.remove("cargo-features");
+        for name in ["package", "project"] {
+            for package in tables_at(&mut manifest, &[name]) {
+                package.remove("workspace");
+            }
+        }
+        if folder == self.top {
+            manifest.entry("workspace").or_insert(Table::new().into());
+        }
+        let members = manifest.get("workspace").and_then(|own| own.get("members"));
+        let mut members = members.and_then(Value::as_array).into_iter().flatten();
+        if !members.all(|member| member.as_str().is_some_and(stays_below)) {
+            return Err(refuse("a member of the workspace is outside it".into()));
+        }
+        Ok(manifest.to_string())
+    }
+
+    fn check_dependency(&mut self, dependency: &mut Value, folder: &Path) -> Result<(), String> {
+        let mut elsewhere = ["git", "registry", "registry-index", "base"].into_iter();
+        if let Some(key) = elsewhere.find(|key| dependency.get(key).is_some()) {
+            return Err(format!(
+                "has `{key}`, but a stranger's crate gets dependencies only from crates.io"
+            ));
+        }
+        let Some(Value::String(path)) = dependency.get_mut("path") else {
+            self.needs_others = true;
+            return Ok(());
+        };
+
+        let target = absolute(&folder.join(&*path));
+        if let Ok(inner) = target
+            .strip_prefix(real(self.top))
+            .or(target.strip_prefix(self.top))
+        {
+            // By way of the top, since a path that leaves the folder and returns would not return
+            // to the copy.
+            let depth = folder.components().count() - self.top.components().count();
+            *path = format!("./{}{}", "../".repeat(depth), inner.display());
+        } else if self.is_readable(&target) {
+            self.needs_others = true;
+            *path = real(&target).display().to_string();
+        } else {
+            return Err(format!(
+                "is in {}, outside this stranger's crate; list that under `readable` in judge.toml",
+                shown(&target)
+            ));
+        }
+        Ok(())
+    }
+
+    fn is_readable(&self, folder: &Path) -> bool {
+        let folder = real(folder);
+        self.readable.iter().any(|top| folder.starts_with(top))
+    }
+}
+
+fn stays_below(path: &str) -> bool {
+    let is_plain = |part| matches!(part, Component::Normal(_) | Component::CurDir);
+    Path::new(path).components().all(is_plain)
+}
+
+fn tables_at<'a>(table: &'a mut Table, keys: &[&str]) -> Vec<&'a mut Table> {
+    let Some((wanted, rest)) = keys.split_first() else {
+        return vec![table];
+    };
+    let mut found = Vec::new();
+    for (key, value) in table.iter_mut() {
+        if let Value::Table(inner) = value
+            && (*wanted == "*" || key == wanted)
+        {
+            found.extend(tables_at(inner, rest));
+        }
+    }
+    found
+}
+
+/// The text for the copy of a `Cargo.lock`, unless it names a source other than crates.io.
+pub fn safe_lock(file: &Path) -> Option<String> {
+    let mut lock = read(file).ok()?;
+    lock.retain(|key, _| key == "version" || key == "package");
+    let mut packages = lock.get("package")?.as_array()?.iter();
+    let is_usual = |source: &Value| source.as_str() == Some(CRATES_IO);
+    packages
+        .all(|package| package.get("source").is_none_or(is_usual))
+        .then(|| lock.to_string())
+}
