@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::flags::JobsFlag;
 use super::status::Status;
-use crate::engine::doctor::try_languages;
+use crate::engine::doctor::{try_languages, try_strangers_build};
 use crate::error::{Error, Result, explain};
 use crate::report::{doctor, print};
 use crate::sandbox::{missing_protections, probe};
@@ -23,9 +23,10 @@ impl Doctor {
             workspace.config.sandbox = SandboxMode::Auto;
         }
         let engine = JobsFlag::default().engine(workspace)?;
-        let promises = probe::try_all(engine.slot()?.supervisor()).map_err(|error| {
+        let mut promises = probe::try_all(engine.slot()?.supervisor()).map_err(|error| {
             Error::Judge(format!("cannot try the sandbox: {}", explain(&error)))
         })?;
+        promises.extend(try_strangers_build(&engine)?);
         print(doctor::protections(mode, &promises))?;
         print(doctor::languages(&try_languages(&engine)?))?;
 

@@ -42,6 +42,8 @@ mod sandbox;
 mod scaffold;
 mod shipped;
 mod sites;
+mod strangers;
+mod strangers_crates;
 mod try_out;
 mod verify;
 mod watch;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::c::inline_headers;
 use super::rust::bundle_crates;
-use crate::build::{BuildError, BuildList, header_search};
+use crate::build::{BuildError, BuildList, Request, header_search};
 use crate::engine::Engine;
 use crate::error::{Result, unusable};
 use crate::files;
@@ -28,8 +28,10 @@ pub fn as_one_file(
     language: Option<&str>,
 ) -> Result<Option<OneFile>> {
     if extension_of(program) == "rs" || program.join("Cargo.toml").is_file() {
+        // The crate may be a stranger's, whose settings could have Cargo run anything.
+        let crates = engine.builder.crates.asking_from(&engine.workspace.root);
         return Ok(Some(OneFile {
-            source: bundle_crates(&engine.builder.crates, program)?.into(),
+            source: bundle_crates(&crates, program)?.into(),
             extension: "rs".into(),
         }));
     }
@@ -66,7 +68,14 @@ pub fn bundle(engine: &Engine, problem: &Problem, solution: &Path) -> Result<Vec
     };
 
     let draft = format!("bundle/{}.{extension}", problem.id);
-    check_builds(engine, problem, &engine.state_folder().join(draft), &source)?;
+    let mut problem = problem.clone();
+    problem.strangers.wrote_solutions = Request::solution(&problem, solution).bounds.is_some();
+    check_builds(
+        engine,
+        &problem,
+        &engine.state_folder().join(draft),
+        &source,
+    )?;
     if source.len() > USUAL_SOURCE_LIMIT {
         engine.warn(&format!(
             "the bundle is {} KiB, and many judges take only 64",

@@ -22,6 +22,8 @@ use crate::workspace::text;
 pub struct CrateIndex {
     pub(in crate::build) cargo: Cargo,
     file: PathBuf,
+    /// Where Cargo runs, if not in the crate's own folder.
+    neutral_folder: Option<PathBuf>,
     /// `None` until the file has been read.
     known: Mutex<Option<Vec<Arc<Snapshot>>>>,
 }
@@ -38,6 +40,17 @@ impl CrateIndex {
         Self {
             cargo,
             file: cache.join("cargo-metadata.json"),
+            neutral_folder: None,
+            known: Mutex::default(),
+        }
+    }
+
+    /// One that follows the settings of `folder`, and never those of a crate.
+    pub fn asking_from(&self, folder: &Path) -> Self {
+        Self {
+            cargo: self.cargo.clone(),
+            file: self.file.with_file_name("cargo-metadata-neutral.json"),
+            neutral_folder: Some(folder.to_owned()),
             known: Mutex::default(),
         }
     }
@@ -98,16 +111,20 @@ impl CrateIndex {
                 return Ok(snapshot.clone());
             }
         }
-        let snapshot = Arc::new(Snapshot::new(self.ask_cargo(parent_of(manifest))?));
+        let snapshot = Arc::new(Snapshot::new(self.ask_cargo(manifest)?));
         known.retain(|old| old.metadata.workspace_root != snapshot.metadata.workspace_root);
         known.push(snapshot.clone());
         self.save(known);
         Ok(snapshot)
     }
 
-    fn ask_cargo(&self, folder: &Path) -> Result<Metadata, BuildError> {
-        let args = ["metadata", "--no-deps", "--format-version=1", "--quiet"].map(Into::into);
-        let (finished, stdout) = self.cargo.run(args.into(), folder, Vec::new())?;
+    fn ask_cargo(&self, manifest: &Path) -> Result<Metadata, BuildError> {
+        let words = ["metadata", "--no-deps", "--format-version=1", "--quiet"];
+        let mut args = Vec::from(words.map(Into::into));
+        args.extend(["--manifest-path".into(), manifest.into()]);
+        let folder = self.neutral_folder.as_deref();
+        let folder = folder.unwrap_or(parent_of(manifest));
+        let (finished, stdout) = self.cargo.run(args, folder, Vec::new())?;
         match serde_json::from_slice(&stdout) {
             Ok(metadata) if finished.exit == Exit::SUCCESS => Ok(metadata),
             _ => Err(BuildError::of_compiler(&finished.stderr)),
