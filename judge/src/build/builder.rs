@@ -83,6 +83,19 @@ impl Builder {
         Ok(Programs(list.requests.iter().map(with_outcome).collect()))
     }
 
+    /// Builds one source file in a folder of the caller's, and remembers nothing of it.
+    pub fn build_once(
+        &self,
+        request: &Request,
+        folder: &Path,
+        surroundings: &Surroundings,
+    ) -> Result<Program, BuildError> {
+        let kind = self.kind_of(request);
+        let mut program = self.build_single(request, kind, surroundings, folder)?;
+        surroundings.grant_listed(request, &self.workspace.config.readable, &mut program);
+        Ok(program)
+    }
+
     fn tasks<'a>(&'a self, requests: impl Iterator<Item = &'a Request>) -> Vec<Task<'a>> {
         let mut tasks = Vec::new();
         let mut by_workspace: BTreeMap<_, Vec<_>> = BTreeMap::new();
@@ -104,7 +117,10 @@ impl Builder {
         let outcomes = match task {
             Task::Crates(targets) => build_crates(&self.crates.cargo, &self.cache, &targets),
             Task::Single(request, kind) => {
-                vec![(request, self.build_single(request, kind, surroundings))]
+                vec![(
+                    request,
+                    self.build_single(request, kind, surroundings, &self.cache),
+                )]
             }
         };
         let mut done = Vec::new();
@@ -125,6 +141,7 @@ impl Builder {
         request: &Request,
         kind: Result<Kind, BuildError>,
         surroundings: &Surroundings,
+        cache: &Path,
     ) -> Result<Program, BuildError> {
         surroundings.check_is_own(request)?;
         let kind = kind?;
@@ -132,7 +149,7 @@ impl Builder {
             return strangers_crate::build(request, target, &self.crates.cargo, surroundings);
         }
         match kind.language() {
-            Some(language) => SourceBuild::new(request, language, surroundings)?.run(),
+            Some(language) => SourceBuild::new(request, language, surroundings)?.run(cache),
             None => Ok(Program::native(&request.path, &request.path)),
         }
     }
@@ -224,7 +241,7 @@ impl Builder {
         Kind::of(request, languages, &self.crates, &self.toolchain)
     }
 
-    fn surroundings(&self, list: &BuildList) -> Result<Surroundings<'_>> {
+    pub fn surroundings(&self, list: &BuildList) -> Result<Surroundings<'_>> {
         Surroundings::new(
             &self.workspace,
             &self.toolchain,

@@ -44,6 +44,11 @@ impl BuildList {
         self.private.extend(problem.programs().into_iter().cloned());
     }
 
+    /// Keeps a file or folder from every solution.
+    pub fn add_private(&mut self, path: &Path) {
+        self.private.insert(path.to_owned());
+    }
+
     /// Marks a folder as one of submissions, each of which sees only its own files.
     pub fn add_class(&mut self, folder: &Path) {
         self.classes.insert(folder.to_owned());

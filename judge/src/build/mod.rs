@@ -43,4 +43,4 @@ pub use precompiled::run_as_helper;
 pub use program::Program;
 pub use programs::Programs;
 pub use request::Request;
-pub use source::{HeaderSearch, header_search};
+pub use source::{HeaderSearch, Surroundings, header_search};

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 use std::convert::Infallible;
 
-use super::plan::{Entry, Plan};
+use super::plan::Plan;
 use super::services::Engine;
 use crate::error::Result;
 use crate::files::{digest, digest_file};
+use crate::workspace::{Problem, Test};
 
 /// A digest of all that a plan's verdicts depend on, which is the same on every machine that has
 /// the same files. Its programs must have been built.
@@ -19,26 +20,30 @@ pub fn fingerprint(engine: &Engine, plan: &Plan) -> Result<String> {
     let mut seen = HashSet::new();
     for entry in &plan.entries {
         if seen.insert(&entry.problem.id) {
-            parts.push(of_problem(entry, plan)?);
+            let tests = entry.tests.iter().filter(|test| plan.includes(test));
+            parts.push(problem_fingerprint(&entry.problem, tests)?);
         }
     }
     Ok(digest(&parts))
 }
 
-fn of_problem(entry: &Entry, plan: &Plan) -> Result<String> {
-    let mut tests = Vec::new();
-    for test in entry.tests.iter().filter(|test| plan.includes(test)) {
-        tests.push(test.name.clone());
+/// The part of that which is a problem's settings and tests.
+pub fn problem_fingerprint<'a>(
+    problem: &Problem,
+    tests: impl IntoIterator<Item = &'a Test>,
+) -> Result<String> {
+    let mut contents = Vec::new();
+    for test in tests {
+        contents.push(test.name.clone());
         for file in test.files() {
-            tests.push(digest_file(file)?);
+            contents.push(digest_file(file)?);
         }
     }
-    let problem = &entry.problem;
     let settings = digest_file(&problem.settings_file()).ok();
     // The command line can give this, and the programs' paths differ from machine to machine.
     let Ok(judging) = problem.spec.judging.try_map(|_| Ok::<_, Infallible>(()));
     Ok(digest(&(
-        tests,
+        contents,
         settings,
         format!("{judging:?}"),
         problem.limits,

@@ -37,7 +37,7 @@ pub fn outline(plan: &Plan, workspace: &Workspace) -> Outline {
     outline
 }
 
-fn skipped_run(entry: &Entry, indices: &[usize], workspace: &Workspace) -> Run {
+pub fn skipped_run(entry: &Entry, indices: &[usize], workspace: &Workspace) -> Run {
     let problem = &entry.problem;
     let groups = &problem.spec.groups;
     Run {

@@ -18,7 +18,7 @@ use crate::workspace::{Problem, SandboxMode, Tolerance, Workspace};
 pub struct Engine {
     pub workspace: Arc<Workspace>,
     pub builder: Builder,
-    jobs: usize,
+    pub jobs: usize,
     state: PathBuf,
     machine: Arc<Machine>,
     listener: Listener,

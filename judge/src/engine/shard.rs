@@ -27,7 +27,7 @@ pub struct ShardInfo {
 impl Shard {
     /// Jobs are dealt like cards, so neighbouring tests, which are often of a size, go to different
     /// machines.
-    pub(super) fn owns(self, job: usize) -> bool {
+    pub fn owns(self, job: usize) -> bool {
         job % self.count == self.index - 1
     }
 }

@@ -57,6 +57,18 @@ impl Tolerance {
 }
 
 impl Comparison {
+    /// Of tokens, where a number may be out by this absolute or relative error.
+    pub fn within(error: f64) -> Self {
+        Self::Tokens(TokenRules {
+            tolerance: Some(Tolerance {
+                absolute: Some(error),
+                relative: Some(error),
+                between_integers: false,
+            }),
+            ..TokenRules::default()
+        })
+    }
+
     pub fn case(self) -> LetterCase {
         match self {
             Self::Tokens(TokenRules { case, .. }) | Self::Lines(case) | Self::Exact(case) => case,

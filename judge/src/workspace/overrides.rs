@@ -1,6 +1,6 @@
 //! What a command line says about a problem. It outranks the files.
 
-use super::comparison::{Comparison, TokenRules, Tolerance};
+use super::comparison::Comparison;
 use super::judging::{Checker, Judging, NamedFiles, Tool};
 use super::limits::LimitOverrides;
 use super::problem::Problem;
@@ -53,14 +53,7 @@ impl JudgingOverride {
                 return Judging::Interactive { interactor, then };
             }
             Self::Checker(checker) => Checker::Program(checker),
-            Self::Tolerance(error) => Checker::BuiltIn(Comparison::Tokens(TokenRules {
-                tolerance: Some(Tolerance {
-                    absolute: Some(error),
-                    relative: Some(error),
-                    between_integers: false,
-                }),
-                ..TokenRules::default()
-            })),
+            Self::Tolerance(error) => Checker::BuiltIn(Comparison::within(error)),
         };
         Judging::Batch { checker, files }
     }

@@ -47,17 +47,8 @@ impl Problem {
     pub(super) fn load(root: &Path, id: &str, defaults: Defaults) -> Result<Self> {
         let folder = root.join("problems").join(id);
         let spec = read_spec(&folder)?;
-        let mut problem = Self {
-            id: id.to_owned(),
-            folder,
-            testdata: root.join("testdata").join(id),
-            limits: spec.limits.over(defaults.limits),
-            site: spec.site.unwrap_or(defaults.site),
-            language: None,
-            strangers: Strangers::default(),
-            spec,
-            origin: Origin::Workspace,
-        };
+        let testdata = root.join("testdata").join(id);
+        let mut problem = Self::new(id, folder, testdata, spec, defaults);
         if problem.spec.untrusted {
             let main = root.join("solutions").join(id);
             problem.strangers = Strangers::of_untrusted(&problem.folder, &problem.programs(), main);
@@ -65,20 +56,34 @@ impl Problem {
         Ok(problem)
     }
 
-    pub(super) fn loose(program: &Path, tests: TestFolder, defaults: Defaults) -> Self {
+    pub(super) fn new(
+        id: &str,
+        folder: PathBuf,
+        testdata: PathBuf,
+        spec: Spec,
+        defaults: Defaults,
+    ) -> Self {
         Self {
-            id: name_of(&tests.path),
-            folder: tests.path.clone(),
-            testdata: tests.path.clone(),
-            limits: defaults.limits,
-            site: defaults.site,
+            id: id.to_owned(),
+            folder,
+            testdata,
+            limits: spec.limits.over(defaults.limits),
+            site: spec.site.unwrap_or(defaults.site),
             language: None,
             strangers: Strangers::default(),
-            spec: Spec::default(),
+            spec,
+            origin: Origin::Workspace,
+        }
+    }
+
+    pub(super) fn loose(program: &Path, tests: TestFolder, defaults: Defaults) -> Self {
+        let (id, folder) = (name_of(&tests.path), tests.path.clone());
+        Self {
             origin: Origin::Loose {
                 program: absolute(program),
                 tests,
             },
+            ..Self::new(&id, folder.clone(), folder, Spec::default(), defaults)
         }
     }
 

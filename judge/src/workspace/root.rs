@@ -8,6 +8,7 @@ use super::order::natural_order;
 use super::overrides::Overrides;
 use super::problem::{Origin, Problem};
 use super::problem_toml::PROBLEM_FILE;
+use super::spec::Spec;
 use super::state::{self, STATE_FOLDER};
 use super::test_folder::TestFolder;
 use super::transaction::Transaction;
@@ -144,6 +145,12 @@ impl Workspace {
     /// A problem that is only a folder of tests for a program.
     pub fn loose_problem(&self, program: &Path, tests: TestFolder) -> Problem {
         let problem = Problem::loose(program, tests, self.config.defaults);
+        self.overrides.apply(problem)
+    }
+
+    /// A problem that has no `problem.toml`, and whose tests are in `folder`.
+    pub fn problem_with(&self, id: &str, spec: Spec, folder: &Path) -> Problem {
+        let problem = Problem::new(id, folder.into(), folder.into(), spec, self.config.defaults);
         self.overrides.apply(problem)
     }
 

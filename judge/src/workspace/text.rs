@@ -41,8 +41,12 @@ fn is_ascii_in_utf16(bytes: &[u8], unit_of: fn([u8; 2]) -> u16) -> bool {
     pairs.len() >= 2 && odd_byte.is_empty() && pairs.iter().all(is_text)
 }
 
+pub fn is_utf16(start: &[u8]) -> bool {
+    encoding_of(start).is_some_and(|found| found != UTF_8)
+}
+
 /// The text of `source` in UTF-8, without a byte-order mark.
-fn as_utf8(mut source: impl Read) -> io::Result<impl Read> {
+pub fn as_utf8(mut source: impl Read) -> io::Result<impl Read> {
     let mut start = Vec::new();
     source
         .by_ref()

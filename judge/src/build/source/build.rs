@@ -1,6 +1,6 @@
 //! The steps of one build: gather, look in the cache, compile, store.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::assemble::assemble;
 use super::compile::Compiler;
@@ -73,7 +73,8 @@ impl<'a> SourceBuild<'a> {
         self.sources.all().map(|file| file.path.clone())
     }
 
-    pub fn run(self) -> Result<Program, BuildError> {
+    /// `cache` is the folder in which the build is kept.
+    pub fn run(self, cache: &Path) -> Result<Program, BuildError> {
         let compiler = self.tools.compiler.as_deref();
         let identity = match compiler {
             Some(compiler) => self
@@ -92,7 +93,7 @@ impl<'a> SourceBuild<'a> {
         let mut site_flags = trial.usable_flags(&site)?;
         self.sources.settings.set_standard(&mut site_flags);
 
-        let entry = CacheEntry::new(self.surroundings.cache, self.request);
+        let entry = CacheEntry::new(cache, self.request);
         let key = self.key(&identity, &site_flags);
         let (record, mut doubts) = match entry.lookup(&key) {
             Some(record) => (record, Vec::new()),
