@@ -1,0 +1,206 @@
+//! Reads JSON Lines one at a time, however the file was saved.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+
+use crate::error::{FileContext, Result, unusable};
+use crate::paths::shown;
+use crate::workspace::{Size, text};
+
+pub const STDIN: &str = "-";
+const CTRL_Z: u8 = 0x1a;
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+
+/// How the usual other forms of a data set start, and what to do with each.
+const OTHER_FORMATS: [(&[u8], &str); 3] = [
+    (b"\x1f\x8b", "is compressed; unpack it with gunzip"),
+    (b"\x28\xb5\x2f\xfd", "is compressed; unpack it with unzstd"),
+    (b"PAR1", "is Parquet; save it as JSON Lines, with `to_json`"),
+];
+
+/// The lines that are not blank.
+pub struct Lines {
+    source: Box<dyn BufRead + Send>,
+    name: PathBuf,
+    longest: Size,
+    number: u64,
+    offset: u64,
+    is_after_cr: bool,
+}
+
+pub struct Line {
+    /// As an editor counts them.
+    pub number: u64,
+    /// Where it starts in a file that is not in UTF-16.
+    pub offset: u64,
+    /// Empty if it was too long.
+    pub bytes: Vec<u8>,
+    exceeded: Option<Size>,
+}
+
+impl Lines {
+    /// `path` may be [`STDIN`], or a pipe.
+    pub fn open(path: &Path, longest: Size) -> Result<Self> {
+        Self::new(open(path)?, path, longest)
+    }
+
+    pub fn new(source: impl Read + Send + 'static, name: &Path, longest: Size) -> Result<Self> {
+        let mut source = BufReader::with_capacity(64 << 10, source);
+        let start = source.fill_buf().cannot("read", name)?;
+        for (magic, remedy) in OTHER_FORMATS {
+            if start.starts_with(magic) {
+                unusable!("{} {remedy}", shown(name));
+            }
+        }
+        let source: Box<dyn BufRead + Send> = if text::is_utf16(start) {
+            Box::new(BufReader::new(text::as_utf8(source).cannot("read", name)?))
+        } else {
+            Box::new(source)
+        };
+        Ok(Self {
+            source,
+            name: name.to_owned(),
+            longest,
+            number: 0,
+            offset: 0,
+            is_after_cr: false,
+        })
+    }
+
+    /// Up to the next LF, CRLF or CR, none of which JSON has inside a string.
+    fn read_line(&mut self) -> io::Result<Option<Line>> {
+        if self.is_after_cr && self.source.fill_buf()?.starts_with(b"\n") {
+            self.consume(1);
+        }
+        self.number += 1;
+        let mut line = Line::new(self.number, self.offset, Vec::new());
+        loop {
+            let chunk = self.source.fill_buf()?;
+            if chunk.is_empty() {
+                return Ok((self.offset > line.offset).then_some(line));
+            }
+            let end = memchr::memchr2(b'\n', b'\r', chunk);
+            let piece = &chunk[..end.unwrap_or(chunk.len())];
+            if self.offset - line.offset + piece.len() as u64 > self.longest.0 {
+                line.exceeded = Some(self.longest);
+                line.bytes = Vec::new();
+            } else {
+                line.bytes.extend_from_slice(piece);
+            }
+
+            let length = piece.len();
+            if let Some(end) = end {
+                self.is_after_cr = chunk[end] == b'\r';
+                self.consume(length + 1);
+                return Ok(Some(line));
+            }
+            self.consume(length);
+        }
+    }
+
+    fn consume(&mut self, length: usize) {
+        self.source.consume(length);
+        self.offset += length as u64;
+    }
+}
+
+impl Iterator for Lines {
+    type Item = Result<Line>;
+
+    fn next(&mut self) -> Option<Result<Line>> {
+        loop {
+            match self.read_line().cannot("read", &self.name) {
+                Ok(Some(line)) if line.exceeded.is_none() && line.content().is_empty() => {}
+                other => return other.transpose(),
+            }
+        }
+    }
+}
+
+impl Line {
+    pub fn new(number: u64, offset: u64, bytes: Vec<u8>) -> Self {
+        Self {
+            number,
+            offset,
+            bytes,
+            exceeded: None,
+        }
+    }
+
+    /// Files that were joined may have a byte-order mark on any line.
+    pub fn content(&self) -> &[u8] {
+        let bytes = &self.bytes[..];
+        let bytes = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
+        bytes.strip_suffix(&[CTRL_Z]).unwrap_or(bytes).trim_ascii()
+    }
+
+    /// The error is about this line alone.
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, String> {
+        if let Some(longest) = self.exceeded {
+            return Err(format!("the line is over the limit of {longest}"));
+        }
+        if !self.content().starts_with(b"{") {
+            return Err("the line is not a JSON object; put one whole object on each line".into());
+        }
+        let parsed = match std::str::from_utf8(self.content()) {
+            Ok(json) => serde_json::from_str(json),
+            Err(_) => serde_json::from_str(&text::to_string(self.content())),
+        };
+        parsed.map_err(|error| {
+            let fault = error
+                .to_string()
+                .replace(" at line 1 column ", " at column ");
+            if error.is_data() {
+                fault
+            } else {
+                format!("the line is not valid JSON: {fault}")
+            }
+        })
+    }
+}
+
+pub fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
+    if path == Path::new(STDIN) {
+        return Ok(Box::new(io::stdin()));
+    }
+    Ok(Box::new(File::open(path).cannot("read", path)?))
+}
+
+/// Whether it can be read twice, unlike a pipe.
+pub fn is_stored(path: &Path) -> bool {
+    path != Path::new(STDIN) && path.is_file()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(bytes: &[u8]) -> Vec<(u64, Result<serde_json::Value, String>)> {
+        let lines = Lines::new(io::Cursor::new(bytes.to_vec()), Path::new("x"), Size(20));
+        let lines = lines.unwrap().map(Result::unwrap);
+        lines.map(|line| (line.number, line.parse())).collect()
+    }
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_lines() {
+        let plain = read("{\"é\": 1}\n\n{}".as_bytes());
+        assert_eq!((plain[0].0, plain[1].0), (1, 3));
+        assert!(plain.iter().all(|(_, parsed)| parsed.is_ok()));
+
+        let windows = "\u{feff}{\"é\": 1}\r\n \r\n{}\r\n\x1a";
+        let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for saved in [windows.as_bytes(), &utf16, b"{\"\xe9\": 1}\r\r{}\r"] {
+            assert_eq!(read(saved), plain);
+        }
+    }
+
+    #[test]
+    fn a_long_line_is_refused_by_itself() {
+        let lines = read(format!("{{}}\n{}\n{{}}", "x".repeat(100_000)).as_bytes());
+        assert_eq!(lines[1].1, Err("the line is over the limit of 20 B".into()));
+        assert!(lines[2].1.is_ok());
+    }
+}

@@ -1,0 +1,165 @@
+//! A JSON Lines file of problems. Only where each row lies is kept, so it may be of any size.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::lines::{self, Line, Lines};
+use super::rows::ProblemRow;
+use super::submission::id_of;
+use crate::error::{Error, FileContext, Result, unusable};
+use crate::files;
+use crate::paths::shown;
+use crate::workspace::{Size, text};
+
+const LONGEST_ROW: Size = Size(1 << 30);
+
+pub struct ProblemFile {
+    name: PathBuf,
+    file: File,
+    rows: Vec<RowPlace>,
+    /// These two lead to indices of `rows`. A row without an id is known by other things.
+    by_id: HashMap<String, Vec<usize>>,
+    by_other_name: HashMap<String, Vec<usize>>,
+    /// The first line that could not be read, and how many there were.
+    unreadable: Option<(String, usize)>,
+}
+
+struct RowPlace {
+    line: u64,
+    offset: u64,
+    length: usize,
+    digest: String,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Names {
+    id: Value,
+    problem_id: Value,
+    question_id: Value,
+    task_id: Value,
+    name: Value,
+    url: Value,
+}
+
+impl ProblemFile {
+    /// What cannot be read at random, as a pipe or UTF-16 cannot, is first copied to `spare`.
+    pub fn open(name: &Path, spare: &Path) -> Result<Self> {
+        let mut path = name;
+        if !lines::is_stored(name)
+            || text::is_utf16(&files::read_start(name, 64).cannot("read", name)?)
+        {
+            let mut copy = files::recreate(spare).cannot("write", spare)?;
+            text::decode_into(lines::open(name)?, &mut copy).cannot("copy", name)?;
+            path = spare;
+        }
+
+        let mut problems = Self {
+            name: name.to_owned(),
+            file: File::open(path).cannot("read", name)?,
+            rows: Vec::new(),
+            by_id: HashMap::new(),
+            by_other_name: HashMap::new(),
+            unreadable: None,
+        };
+        for (position, line) in Lines::new(lines::open(path)?, name, LONGEST_ROW)?.enumerate() {
+            problems.add(position, &line?);
+        }
+        match &problems.unreadable {
+            _ if !problems.rows.is_empty() => Ok(problems),
+            Some((fault, _)) => Err(Error::Usage(fault.clone())),
+            None => unusable!("{} has no problems; put one on each line", shown(name)),
+        }
+    }
+
+    fn add(&mut self, position: usize, line: &Line) {
+        let names: Names = match line.parse() {
+            Ok(names) => names,
+            Err(fault) => {
+                let fault = format!("{}, line {}: {fault}", shown(&self.name), line.number);
+                self.unreadable.get_or_insert((fault, 0)).1 += 1;
+                return;
+            }
+        };
+
+        let index = self.rows.len();
+        let ids = [
+            &names.id,
+            &names.problem_id,
+            &names.question_id,
+            &names.task_id,
+        ];
+        if let Some(id) = ids.into_iter().find_map(id_of) {
+            self.by_id.entry(id).or_default().push(index);
+        } else {
+            for name in [names.name, names.url, position.into()]
+                .iter()
+                .filter_map(id_of)
+            {
+                let rows = self.by_other_name.entry(name).or_default();
+                rows.push(index);
+                rows.dedup();
+            }
+        }
+        self.rows.push(RowPlace {
+            line: line.number,
+            offset: line.offset,
+            length: line.bytes.len(),
+            digest: files::digest_bytes(line.content()),
+        });
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        match self.unreadable.as_ref()? {
+            (fault, 1) => Some(fault.clone()),
+            (fault, count) => Some(format!("{fault}; {count} lines in all cannot be read")),
+        }
+    }
+
+    /// Changes when the problem's row does.
+    pub fn digest_of(&self, id: &str) -> Result<&str> {
+        Ok(&self.place_of(id)?.digest)
+    }
+
+    pub fn row(&self, id: &str) -> Result<ProblemRow> {
+        let place = self.place_of(id)?;
+        let mut bytes = vec![0; place.length];
+        let read = self.file.read_exact_at(&mut bytes, place.offset);
+        let line = Line::new(place.line, place.offset, bytes);
+
+        let about = format!(
+            "problem `{id}` ({}, line {})",
+            shown(&self.name),
+            place.line
+        );
+        if read.is_err() || files::digest_bytes(line.content()) != place.digest {
+            return Err(Error::Judge(format!(
+                "{about}: the file has changed since the start"
+            )));
+        }
+        ProblemRow::parse(&line).map_err(|fault| Error::Usage(format!("{about}: {fault}")))
+    }
+
+    fn place_of(&self, id: &str) -> Result<&RowPlace> {
+        let name = || shown(&self.name);
+        let Some(indices) = self.by_id.get(id).or(self.by_other_name.get(id)) else {
+            unusable!("{} has no problem `{id}`", name());
+        };
+        let mut places = indices.iter().map(|&index| &self.rows[index]);
+        let first = &self.rows[indices[0]];
+        if let Some(other) = places.find(|other| other.digest != first.digest) {
+            unusable!(
+                "lines {} and {} of {} are both `{id}`; give each an `id` of its own",
+                first.line,
+                other.line,
+                name()
+            );
+        }
+        Ok(first)
+    }
+}

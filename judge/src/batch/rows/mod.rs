@@ -1,0 +1,10 @@
+//! A row of a problems file in; a problem's settings and tests out.
+//!
+//! A row is in the judge's own format, or is one of APPS, TACO, CodeContests or LiveCodeBench.
+//! The keys that it has tell which.
+
+mod formats;
+mod limits;
+mod packed;
+
+pub use formats::{Pair, ProblemRow};

@@ -1,0 +1,65 @@
+//! One line of a batch.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::lines::Line;
+use crate::files;
+use crate::workspace::{Language, Languages, Size};
+
+pub const LONGEST_LINE: Size = Size(16 << 20);
+
+/// A line as it is written. Other keys are the user's own.
+#[derive(Deserialize)]
+struct Written {
+    #[serde(default)]
+    id: Value,
+    problem: Value,
+    language: Option<String>,
+    source: String,
+}
+
+pub struct Submission<'a> {
+    /// These two are given back as they came, a number as a number.
+    pub id: Value,
+    pub problem: Value,
+    pub problem_id: String,
+    pub language: &'a Language,
+    pub source: String,
+}
+
+impl<'a> Submission<'a> {
+    pub fn parse(
+        line: &Line,
+        languages: &'a Languages,
+        usual: Option<&str>,
+    ) -> Result<Self, String> {
+        let written: Written = line.parse()?;
+        let named = written.language.as_deref().map(str::trim);
+        let Some(name) = named.filter(|name| !name.is_empty()).or(usual) else {
+            return Err("the line has no `language`; add one, or pass --language".into());
+        };
+        Ok(Self {
+            id: written.id,
+            problem_id: id_of(&written.problem).ok_or("`problem` must be a string or a number")?,
+            problem: written.problem,
+            language: languages.named(name).map_err(|error| error.to_string())?,
+            source: written.source,
+        })
+    }
+
+    /// The same for submissions that must get the same verdict.
+    pub fn digest(&self) -> String {
+        files::digest(&(&self.problem_id, &self.language.name, &self.source))
+    }
+}
+
+/// A problem is the same whether its id is written `7`, `7.0` or `"7"`.
+pub fn id_of(value: &Value) -> Option<String> {
+    match value {
+        Value::String(text) => Some(text.clone()),
+        Value::Number(number) if number.is_f64() => Some(number.as_f64()?.to_string()),
+        Value::Number(number) => Some(number.to_string()),
+        _ => None,
+    }
+}
