@@ -1,0 +1,153 @@
+//! Puts files of results together: all the shards of a batch, or whole batches.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+use std::path::{Path, PathBuf};
+
+use super::lines::{self, Lines};
+use super::record::{LONGEST_RECORD, Outcome, Record, WholeBatch};
+use super::tally::Tally;
+use crate::error::{Error, Result, unusable};
+use crate::paths::shown;
+
+/// A file that is being read, and the result that it has come to.
+struct Part {
+    name: String,
+    lines: Lines,
+    current: Option<Record>,
+}
+
+/// Whether a file holds a batch's results, and not a run's report.
+pub fn holds_results(path: &Path) -> bool {
+    lines::is_stored(path) && Part::open(path).is_ok_and(|part| part.current.is_some())
+}
+
+/// Shows `each` every result as a line, in the order of its batch.
+pub fn merge_results(paths: &[PathBuf], each: &mut dyn FnMut(&str) -> Result<()>) -> Result<Tally> {
+    let mut tally = Tally::default();
+    let mut emit = |record: &Record| {
+        tally.add(record);
+        each(&record.to_line())
+    };
+
+    let mut batches: Vec<(Option<WholeBatch>, Vec<Part>)> = Vec::new();
+    for path in paths {
+        let mut part = Part::open(path)?;
+        let Some(origin) = part
+            .current
+            .as_ref()
+            .and_then(|first| first.origin.as_ref())
+        else {
+            // It is no shard, or is one that had no lines.
+            while let Some(record) = part.advance()? {
+                emit(&record)?;
+            }
+            continue;
+        };
+        match batches.iter_mut().find(|(whole, _)| *whole == origin.batch) {
+            Some((_, parts)) => parts.push(part),
+            None => batches.push((origin.batch.clone(), vec![part])),
+        }
+    }
+    for (whole, parts) in batches {
+        interleave(parts, whole.map(|whole| whole.size), &mut emit)?;
+    }
+    Ok(tally)
+}
+
+/// Refuses parts that do not hold each place from 1 to `size` once.
+fn interleave(
+    mut parts: Vec<Part>,
+    size: Option<u64>,
+    emit: &mut dyn FnMut(&Record) -> Result<()>,
+) -> Result<()> {
+    let first_name = parts[0].name.clone();
+    let missing = |place| {
+        Error::Usage(format!(
+            "the batch of {first_name} has no result for its submission number {place}; \
+             give every shard, and run any that was cut off again"
+        ))
+    };
+
+    let with_place = |index: usize, part: &Part| Some(Reverse((part.place()?, index)));
+    let starts = parts.iter().enumerate();
+    let mut queue: BinaryHeap<_> = starts
+        .filter_map(|(index, part)| with_place(index, part))
+        .collect();
+    let mut settings = HashMap::new();
+    let mut wanted = 1;
+    while let Some(Reverse((place, index))) = queue.pop() {
+        let part = &mut parts[index];
+        if place > wanted {
+            return Err(missing(wanted));
+        }
+        if place < wanted {
+            unusable!(
+                "{} repeats the result for submission number {place}; give each shard once",
+                part.name
+            );
+        }
+        if let Some(record) = part.advance()? {
+            check_setting(&record, &part.name, &mut settings)?;
+            emit(&record)?;
+        }
+        queue.extend(with_place(index, part));
+        wanted += 1;
+    }
+    if size.is_some_and(|size| wanted <= size) {
+        return Err(missing(wanted));
+    }
+    Ok(())
+}
+
+/// `settings` has the first that was seen for each problem.
+fn check_setting(
+    record: &Record,
+    name: &str,
+    settings: &mut HashMap<String, String>,
+) -> Result<()> {
+    if let (Outcome::Judged { problem, .. }, Some(origin)) = (&record.outcome, &record.origin)
+        && *settings
+            .entry(problem.to_string())
+            .or_insert_with(|| origin.setting.clone())
+            != origin.setting
+    {
+        unusable!(
+            "{name} was judged with other tests, flags or languages for {problem} than another \
+             shard; make them all from the same files and flags"
+        );
+    }
+    Ok(())
+}
+
+impl Part {
+    fn open(path: &Path) -> Result<Self> {
+        let mut part = Self {
+            name: shown(path),
+            lines: Lines::open(path, LONGEST_RECORD)?,
+            current: None,
+        };
+        part.advance()?;
+        Ok(part)
+    }
+
+    /// One without an origin among those that have one counts as a repeat.
+    fn place(&self) -> Option<u64> {
+        let origin = &self.current.as_ref()?.origin;
+        Some(origin.as_ref().map_or(0, |origin| origin.place))
+    }
+
+    /// Gives the current result, and reads the next.
+    fn advance(&mut self) -> Result<Option<Record>> {
+        let next = match self.lines.next().transpose()? {
+            None => None,
+            Some(line) => Some(line.parse().map_err(|fault| {
+                Error::Usage(format!(
+                    "{}, line {}: {fault}; if its batch was cut off, run that again",
+                    self.name, line.number
+                ))
+            })?),
+        };
+        Ok(std::mem::replace(&mut self.current, next))
+    }
+}

@@ -1,0 +1,128 @@
+//! The file of `--output`. Each result is appended whole, so a kill can only cut the last short.
+
+use std::fs::{File, TryLockError};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::lines::Line;
+use super::record::{LONGEST_RECORD, Origin, Record};
+use crate::error::{Error, FileContext, Result, unusable};
+use crate::files;
+use crate::paths::{absolute, parent_of, shown};
+
+pub struct ResultsFile {
+    path: PathBuf,
+    file: BufReader<File>,
+    /// These two are about the whole lines that have been read.
+    lines: u64,
+    length: u64,
+}
+
+impl ResultsFile {
+    pub fn open(path: &Path) -> Result<Self> {
+        if path.exists() && !path.is_file() {
+            unusable!(
+                "{} is not a regular file; leave out --output to print results",
+                shown(path)
+            );
+        }
+        files::make_folder(parent_of(&absolute(path)))?;
+        let file = File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(path);
+        let file = file.cannot("write", path)?;
+        // Any other failure is of a file system that has no locks.
+        if let Err(TryLockError::WouldBlock) = file.try_lock() {
+            unusable!(
+                "another judge is writing {}; give each its own --output",
+                shown(path)
+            );
+        }
+        Ok(Self {
+            path: path.to_owned(),
+            file: BufReader::new(file),
+            lines: 0,
+            length: 0,
+        })
+    }
+
+    /// The next result of an earlier run. After the last, what a kill left of another is removed.
+    pub fn next_earlier(&mut self) -> Result<Option<Record>> {
+        let mut bytes = Vec::new();
+        let mut limited = self.file.by_ref().take(LONGEST_RECORD.0);
+        limited
+            .read_until(b'\n', &mut bytes)
+            .cannot("read", &self.path)?;
+        self.lines += 1;
+
+        if !bytes.ends_with(b"\n") && self.could_be_cut_short(&bytes) {
+            self.file
+                .get_ref()
+                .set_len(self.length)
+                .cannot("write", &self.path)?;
+            return Ok(None);
+        }
+        self.length += bytes.len() as u64;
+        match Line::new(self.lines, 0, bytes).parse() {
+            Ok(record) => Ok(Some(record)),
+            Err(_) => Err(self.mismatch("it is not a result of `judge batch`")),
+        }
+    }
+
+    /// A file of the user's that is one line without an end must not be taken for the judge's.
+    fn could_be_cut_short(&self, bytes: &[u8]) -> bool {
+        let starts_like = |start: &[u8]| bytes.iter().zip(start).all(|(a, b)| a == b);
+        let is_whole = serde_json::from_slice::<serde::de::IgnoredAny>(bytes).is_ok();
+        let is_result = serde_json::from_slice::<Record>(bytes).is_ok();
+        let looks_own = starts_like(br#"{"id":"#) || starts_like(br#"{"line":"#);
+        self.lines > 1 || is_result || (looks_own && !is_whole)
+    }
+
+    /// Refuses the result that was read last, unless it is of the task with this origin.
+    pub fn check_origin(&self, record: &Record, wanted: Option<&Origin>) -> Result<()> {
+        let fault = match (&record.origin, wanted) {
+            (None, _) => "it was not written by --output",
+            (_, None) => "the batch has no more lines",
+            (Some(stored), Some(wanted)) => {
+                let are_stored = stored.batch.is_some() && wanted.batch.is_some();
+                if stored.place != wanted.place {
+                    "it is of another --shard"
+                } else if stored.submission != wanted.submission
+                    || (are_stored && stored.batch != wanted.batch)
+                {
+                    "it is of other submissions"
+                } else if stored.setting != wanted.setting {
+                    "its problem, the flags or the languages have changed"
+                } else {
+                    return Ok(());
+                }
+            }
+        };
+        Err(self.mismatch(fault))
+    }
+
+    fn mismatch(&self, fault: &str) -> Error {
+        Error::Usage(format!(
+            "cannot go on from {}, line {}: {fault}; remove the file, or name another --output",
+            shown(&self.path),
+            self.lines
+        ))
+    }
+
+    pub fn append(&mut self, record: &Record) -> Result<()> {
+        let line = record.to_line();
+        let written = self.file.get_mut().write_all(line.as_bytes());
+        match written {
+            Ok(()) => self.length += line.len() as u64,
+            Err(_) => drop(self.file.get_ref().set_len(self.length)),
+        }
+        written.cannot("write", &self.path)
+    }
+
+    /// A network file system may report a failed write only now.
+    pub fn finish(self) -> Result<()> {
+        self.file.get_ref().sync_all().cannot("write", &self.path)
+    }
+}

@@ -1,0 +1,115 @@
+//! Adds up a batch's results, and estimates pass@k.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::record::{Outcome, Record};
+use super::submission::id_of;
+use crate::engine::SCHEMA;
+use crate::workspace::Verdict;
+
+#[derive(Default)]
+pub struct Tally {
+    pub verdicts: BTreeMap<Verdict, usize>,
+    /// Lines that could not be judged. They count for nothing else.
+    pub refused: usize,
+    problems: BTreeMap<String, Samples>,
+}
+
+/// The submissions to one problem.
+#[derive(Default, Clone, Copy)]
+struct Samples {
+    all: usize,
+    accepted: usize,
+}
+
+/// The format of `--summary`.
+#[derive(Serialize)]
+pub struct Summary {
+    schema: u32,
+    pub problems: usize,
+    pub submissions: usize,
+    pub pass_at: BTreeMap<usize, f64>,
+    verdicts: BTreeMap<Verdict, usize>,
+    errors: usize,
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, record: &Record) {
+        let Outcome::Judged {
+            problem, judgement, ..
+        } = &record.outcome
+        else {
+            self.refused += 1;
+            return;
+        };
+        *self.verdicts.entry(judgement.verdict).or_default() += 1;
+        let samples = self
+            .problems
+            .entry(id_of(problem).unwrap_or_default())
+            .or_default();
+        samples.all += 1;
+        samples.accepted += usize::from(judgement.verdict == Verdict::Accepted);
+    }
+
+    /// It leaves out each k for which there is no estimate.
+    pub fn summary(&self, ks: &[usize]) -> Summary {
+        let mut pass_at = BTreeMap::new();
+        for &k in ks.iter().filter(|&&k| self.why_no_estimate(k).is_none()) {
+            let sum: f64 = self.problems.values().map(|one| one.pass_at(k)).sum();
+            pass_at.insert(k, sum / self.problems.len() as f64);
+        }
+        Summary {
+            schema: SCHEMA,
+            problems: self.problems.len(),
+            submissions: self.verdicts.values().sum(),
+            pass_at,
+            verdicts: self.verdicts.clone(),
+            errors: self.refused,
+        }
+    }
+
+    pub fn why_no_estimate(&self, k: usize) -> Option<String> {
+        match self.problems.iter().min_by_key(|(_, samples)| samples.all) {
+            None => Some("nothing was judged".into()),
+            Some((id, samples)) if samples.all < k => Some(format!(
+                "it needs {k} submissions to each problem, and `{id}` has {}",
+                samples.all
+            )),
+            Some(_) => None,
+        }
+    }
+}
+
+impl Samples {
+    /// The chance that k of them, drawn without replacement, are not all failures. This is the
+    /// estimator of Chen et al. (2021), as a product that cannot overflow. `k` is at most `all`.
+    fn pass_at(self, k: usize) -> f64 {
+        let failed = self.all - self.accepted;
+        let fails_too = |drawn| failed.saturating_sub(drawn) as f64 / (self.all - drawn) as f64;
+        if k == 1 {
+            // Subtracting from 1 would turn 0.2 into 0.19999999999999996.
+            return self.accepted as f64 / self.all as f64;
+        }
+        1.0 - (0..k).map(fails_too).product::<f64>()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pass_at_k_is_the_share_of_all_choices_that_have_an_accepted_one() {
+        let all = 7;
+        for accepted in 0..=all {
+            for k in 1..=all {
+                let choices = (0..1u32 << all).filter(|set| set.count_ones() as usize == k);
+                let good = choices.clone().filter(|set| set % (1 << accepted) != 0);
+                let share = good.count() as f64 / choices.count() as f64;
+                assert!((Samples { all, accepted }.pass_at(k) - share).abs() < 1e-12);
+            }
+        }
+    }
+}
