@@ -8,6 +8,8 @@ mod report;
 mod author;
 mod package;
 
+mod batch;
+
 mod engine;
 
 mod judging;

@@ -4,8 +4,8 @@ use clap::{Parser, Subcommand};
 
 use super::status::Status;
 use super::{
-    add, bundle, check, completions, doctor, export, generate, import, init, list, listen, new,
-    report, run, schema, stress, test, try_out, verify,
+    add, batch, bundle, check, completions, doctor, export, generate, import, init, list, listen,
+    new, report, run, schema, stress, test, try_out, verify,
 };
 use crate::error::Result;
 
@@ -54,7 +54,9 @@ pub enum Command {
     Export(export::Export),
     /// Receive problems from the Competitive Companion browser extension
     Listen(listen::Listen),
-    /// Merge JSON reports, and show them in any format
+    /// Judge many strangers' submissions, from JSON Lines
+    Batch(batch::Batch),
+    /// Merge JSON reports or a batch's results, and show them
     Report(report::Report),
     /// Try this machine's toolchains and protections
     Doctor(doctor::Doctor),
@@ -82,6 +84,7 @@ impl Command {
             Self::Import(command) => command.run(),
             Self::Export(command) => command.run(),
             Self::Listen(command) => command.run(),
+            Self::Batch(command) => command.run(),
             Self::Report(command) => command.run(),
             Self::Doctor(command) => command.run(),
             Self::Schema(command) => command.run(),

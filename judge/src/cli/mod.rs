@@ -1,6 +1,7 @@
 //! Arguments in; an exit code out. Each command has a file, which only hands its arguments on.
 
 mod add;
+mod batch;
 mod bundle;
 mod check;
 mod commands;
@@ -24,6 +25,7 @@ mod start;
 mod status;
 mod stdin;
 mod stress;
+mod summary;
 mod test;
 mod try_out;
 mod verify;

@@ -13,8 +13,8 @@ use crate::files;
 use crate::paths::shown;
 use crate::report::{html, human, junit, note, print, print_json, warn, warnings};
 
-#[derive(Clone, Copy, ValueEnum)]
-enum ReportFormat {
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum ReportFormat {
     Human,
     Json,
     Junit,
@@ -24,7 +24,7 @@ enum ReportFormat {
 pub struct Output {
     /// What goes to stdout
     #[arg(long, value_enum, default_value = "human")]
-    format: ReportFormat,
+    pub format: ReportFormat,
     /// Also write the report as one web page
     #[arg(long, value_name = "FILE")]
     pub html: Option<PathBuf>,

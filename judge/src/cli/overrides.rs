@@ -11,15 +11,22 @@ use crate::workspace::{
     JudgingOverride, LimitOverrides, Overrides, Protocol, Size, TimeLimit, Tool, Workspace,
 };
 
-// How a solution is built and run. A doc comment here would replace each command's own summary.
+// What a solution may use. A doc comment here would replace each command's own summary.
 #[derive(Args)]
-pub struct RunningFlags {
+pub struct LimitFlags {
     /// Such as 2s or 1500ms [default: the problem's, or 2s]
     #[arg(long, value_name = "TIME")]
     time_limit: Option<TimeLimit>,
     /// Such as 256MiB or 32768K [default: the problem's, or 256MiB]
     #[arg(long, value_name = "SIZE")]
     memory_limit: Option<Size>,
+}
+
+// How a solution is built and run.
+#[derive(Args)]
+pub struct RunningFlags {
+    #[command(flatten)]
+    limits: LimitFlags,
     #[command(flatten)]
     site: SiteFlag,
     #[command(flatten)]
@@ -48,10 +55,20 @@ pub struct ProblemFlags {
     interactive: bool,
 }
 
-fn tolerance(text: &str) -> Result<f64, &'static str> {
+pub fn tolerance(text: &str) -> Result<f64, &'static str> {
     match text.parse::<f64>() {
         Ok(error) if error.is_finite() && error >= 0.0 => Ok(error),
         _ => Err("write a number from 0 up, such as 1e-6"),
+    }
+}
+
+impl LimitFlags {
+    pub fn overrides(&self) -> LimitOverrides {
+        LimitOverrides {
+            time_limit: self.time_limit,
+            memory_limit: self.memory_limit,
+            output_limit: None,
+        }
     }
 }
 
@@ -66,21 +83,17 @@ impl RunningFlags {
             site: self.site.site,
             language: self.language.language.clone(),
             untrusted: self.untrusted,
-            limits: LimitOverrides {
-                time_limit: self.time_limit,
-                memory_limit: self.memory_limit,
-                output_limit: None,
-            },
+            limits: self.limits.overrides(),
             judging: None,
         }
     }
 
     fn words(&self) -> Vec<String> {
         let mut words = Vec::new();
-        if let Some(limit) = self.time_limit {
+        if let Some(limit) = self.limits.time_limit {
             words.push(format!("--time-limit={limit}").replace(' ', ""));
         }
-        if let Some(limit) = self.memory_limit {
+        if let Some(limit) = self.limits.memory_limit {
             words.push(format!("--memory-limit={limit}").replace(' ', ""));
         }
         if let Some(site) = self.site.site {

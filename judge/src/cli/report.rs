@@ -4,25 +4,41 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::output::{Output, run_again};
+use super::output::{Output, ReportFormat, run_again};
 use super::status::Status;
+use super::summary::SummaryFlags;
+use crate::batch::{holds_results, merge_results};
 use crate::engine::{Part, Run, merge, read_report};
-use crate::error::Result;
+use crate::error::{Result, unusable};
 use crate::paths::{current_folder, shown};
+use crate::report::print;
 use crate::workspace::Workspace;
 
+const EXAMPLES: &str = "Examples:
+  judge report 1.json 2.json --html report.html
+  judge report part-*.jsonl --k 10 --format json > results.jsonl";
+
 #[derive(Args)]
-#[command(after_help = "Example:\n  judge report 1.json 2.json --html report.html")]
+#[command(after_help = EXAMPLES)]
 pub struct Report {
-    /// Reports from `judge run --format json`: all shards of one run, or whole runs
+    /// From `judge run --format json` or `judge batch`: all shards of one, or whole ones
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
     output: Output,
+    #[command(flatten)]
+    summary: SummaryFlags,
 }
 
 impl Report {
     pub fn run(self) -> Result<Status> {
+        if self.files.iter().any(|file| holds_results(file)) {
+            return self.merge_batch();
+        }
+        if self.summary.summary.is_some() || !self.summary.ks.is_empty() {
+            unusable!("--summary and --k are for the results of `judge batch`; leave them out");
+        }
+
         let mut parts = Vec::new();
         for file in &self.files {
             parts.push(Part {
@@ -39,6 +55,23 @@ impl Report {
         let report = merge(parts)?;
         let status = self.output.show(&report, &root, &again, None)?;
         self.output.write_page(&report)?;
+        Ok(status)
+    }
+
+    fn merge_batch(&self) -> Result<Status> {
+        if self.output.html.is_some() || self.output.format == ReportFormat::Junit {
+            unusable!(
+                "a batch's results have no page or JUnit form; use --summary or --format json"
+            );
+        }
+        // Nothing is printed until all is known to be there.
+        let tally = merge_results(&self.files, &mut |_| Ok(()))?;
+        let (overview, status) = self.summary.conclude(&tally)?;
+        if self.output.is_for_people() {
+            print(overview)?;
+        } else {
+            merge_results(&self.files, &mut |line| print(line))?;
+        }
         Ok(status)
     }
 }

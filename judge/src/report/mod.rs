@@ -2,6 +2,7 @@
 
 pub mod audit;
 pub mod authoring;
+pub mod batch;
 pub mod diagnosis;
 mod diff;
 pub mod doctor;
@@ -17,7 +18,9 @@ mod table;
 mod units;
 mod warnings;
 
-pub use output::{note, print, print_bytes, print_json, remark, show_error, warn};
+pub use output::{
+    note, print, print_bytes, print_json, print_while_read, remark, show_error, warn,
+};
 pub use passing::Passing;
 pub use style::{command_line, text};
 pub use warnings::warnings;

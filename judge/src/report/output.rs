@@ -18,13 +18,18 @@ pub fn print(output: impl AsRef<str>) -> Result<()> {
         stripped = anstream::adapter::strip_str(output).to_string();
         output = &stripped;
     }
+    print_while_read(output).map(drop)
+}
+
+/// Prints text as it is, and says whether it still has a reader.
+pub fn print_while_read(output: &str) -> Result<bool> {
     let mut stdout = io::stdout().lock();
     match stdout
         .write_all(output.as_bytes())
         .and_then(|()| stdout.flush())
     {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        other => other.cannot("write to", Path::new("stdout")),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        other => other.map(|()| true).cannot("write to", Path::new("stdout")),
     }
 }
 

@@ -10,18 +10,25 @@ use super::output::warn;
 use super::style::text;
 use crate::engine::Event;
 
+const COUNTED: &str = "{prefix} {bar:24} {pos}/{len}, {per_sec:0}, {eta} left  {wide_msg}";
+const UNCOUNTED: &str = "{prefix} {spinner} {pos}, {per_sec:0}, {elapsed}  {wide_msg}";
+const WAITING: &str = "{prefix} {spinner} {elapsed}";
+
 /// It is global so that Ctrl-C can take it off the screen.
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
 pub fn show(event: Event) {
     match event {
-        Event::Warning(message) => {
-            clear();
-            warn(message);
-        }
+        Event::Warning(message) => match &*current() {
+            Some(bar) => bar.suspend(|| warn(message)),
+            None => warn(message),
+        },
         Event::Stage(name, steps) => start(name, steps),
         Event::Step => {
             if let Some(bar) = &*current() {
+                if bar.position() == 0 && bar.length().is_none() {
+                    bar.set_style(style(UNCOUNTED));
+                }
                 bar.inc(1);
             }
         }
@@ -43,19 +50,28 @@ pub fn clear() {
     }
 }
 
+/// Keeps the bar out of the way of something that is printed to the same terminal.
+pub fn around<R>(print: impl FnOnce() -> R) -> R {
+    match &*current() {
+        Some(bar) if std::io::stdout().is_terminal() => bar.suspend(print),
+        _ => print(),
+    }
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).expect("the template is valid")
+}
+
 fn start(name: &str, steps: Option<u64>) {
     clear();
     if !std::io::stderr().is_terminal() {
         return;
     }
     let (bar, template) = match steps {
-        Some(steps) => (
-            ProgressBar::new(steps),
-            "{prefix} {bar:24} {pos}/{len} {wide_msg}",
-        ),
-        None => (ProgressBar::new_spinner(), "{prefix} {spinner} {elapsed}"),
+        Some(steps) => (ProgressBar::new(steps), COUNTED),
+        None => (ProgressBar::new_spinner(), WAITING),
     };
-    bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
+    bar.set_style(style(template));
     bar.set_prefix(name.to_owned());
     bar.enable_steady_tick(Duration::from_millis(100));
     *current() = Some(bar);

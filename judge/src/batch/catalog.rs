@@ -1,0 +1,176 @@
+//! The problems of a batch, each made ready when a submission first needs it.
+
+use std::collections::{HashMap, VecDeque};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use tempfile::TempDir;
+
+use super::problem_file::ProblemFile;
+use super::rows::{Pair, ProblemRow};
+use crate::build::{BuildList, Programs};
+use crate::engine::{Engine, problem_fingerprint};
+use crate::error::{Error, FileContext, Result};
+use crate::files;
+use crate::workspace::{Problem, Spec, Test};
+
+/// Past either of these, the problems that were needed longest ago are dropped.
+const MOST_PROBLEMS: usize = 256;
+const MOST_BYTES: u64 = 1 << 30;
+
+/// The problems of a file, or else of the workspace.
+pub struct Catalog<'a> {
+    engine: &'a Engine,
+    file: Option<ProblemFile>,
+    /// Where the tests of rows are written.
+    folder: PathBuf,
+    /// The one that was needed last comes last.
+    recent: Mutex<VecDeque<(String, Arc<Preparation>)>>,
+    fingerprints: Mutex<HashMap<String, String>>,
+}
+
+/// One thread does it, and any other that needs it waits.
+type Preparation = OnceLock<Result<Arc<ReadyProblem>>>;
+
+pub struct ReadyProblem {
+    pub problem: Problem,
+    pub tests: Arc<[Test]>,
+    pub checkers: Programs,
+    /// The folder of a row's tests, which goes when this does, and their size.
+    unpacked: Option<(TempDir, u64)>,
+}
+
+impl<'a> Catalog<'a> {
+    /// `folder` is a temporary one.
+    pub fn open(engine: &'a Engine, file: Option<&Path>, folder: &Path) -> Result<Self> {
+        let spare = folder.join("problems.jsonl");
+        let file = file
+            .map(|path| ProblemFile::open(path, &spare))
+            .transpose()?;
+        if let Some(warning) = file.as_ref().and_then(ProblemFile::warning) {
+            engine.warn(&warning);
+        }
+        Ok(Self {
+            engine,
+            file,
+            folder: folder.to_owned(),
+            recent: Mutex::default(),
+            fingerprints: Mutex::default(),
+        })
+    }
+
+    pub fn get(&self, id: &str) -> Result<Arc<ReadyProblem>> {
+        let preparation = self.remember(id);
+        preparation
+            .get_or_init(|| self.prepare(id).map(Arc::new))
+            .clone()
+    }
+
+    fn remember(&self, id: &str) -> Arc<Preparation> {
+        let mut recent = self.recent.lock().unwrap_or_else(PoisonError::into_inner);
+        let place = recent.iter().rposition(|(known, _)| known == id);
+        let entry = place.and_then(|place| recent.remove(place));
+        let (id, preparation) = entry.unwrap_or_else(|| (id.to_owned(), Arc::default()));
+
+        let mut bytes: u64 = recent.iter().map(|(_, other)| size_of(other)).sum();
+        while (recent.len() >= MOST_PROBLEMS || bytes > MOST_BYTES)
+            && let Some((_, oldest)) = recent.pop_front()
+        {
+            bytes = bytes.saturating_sub(size_of(&oldest));
+        }
+        recent.push_back((id, preparation.clone()));
+        preparation
+    }
+
+    fn prepare(&self, id: &str) -> Result<ReadyProblem> {
+        let workspace = &self.engine.workspace;
+        let (problem, tests, unpacked);
+        if let Some(file) = &self.file {
+            let ProblemRow { spec, tests: pairs } = file.row(id)?;
+            let folder = tempfile::tempdir_in(&self.folder).cannot("write in", &self.folder)?;
+            problem = workspace.problem_with(id, spec, folder.path());
+            tests = write_tests(&pairs, folder.path())?;
+            let size = pairs
+                .iter()
+                .map(|pair| pair.input.len() + pair.output.len());
+            unpacked = Some((folder, size.sum::<usize>() as u64));
+        } else {
+            problem = workspace.problem(id)?;
+            tests = problem.tests_to_judge()?;
+            unpacked = None;
+        }
+        Ok(ReadyProblem {
+            checkers: self.engine.builder.build(&checkers_of(&problem), 1)?,
+            problem: problem.for_strangers(),
+            tests: tests.into(),
+            unpacked,
+        })
+    }
+
+    /// Changes when anything about the problem does that a verdict depends on. Empty if there is
+    /// no such problem.
+    pub fn fingerprint(&self, id: &str) -> String {
+        if let Some(file) = &self.file {
+            return file.digest_of(id).unwrap_or_default().to_owned();
+        }
+        let mut known = self
+            .fingerprints
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        if let Some(fingerprint) = known.get(id) {
+            return fingerprint.clone();
+        }
+        let Ok(fingerprint) = self.fingerprint_in_workspace(id) else {
+            return String::new();
+        };
+        known.insert(id.to_owned(), fingerprint.clone());
+        fingerprint
+    }
+
+    fn fingerprint_in_workspace(&self, id: &str) -> Result<String> {
+        let ready = self.get(id)?;
+        let checkers = self
+            .engine
+            .builder
+            .fingerprint(&checkers_of(&ready.problem))?;
+        Ok(problem_fingerprint(&ready.problem, ready.tests.iter())? + &checkers)
+    }
+
+    /// Changes with the flags and the defaults that every problem gets.
+    pub fn fingerprint_of_defaults(&self) -> Result<String> {
+        let workspace = &self.engine.workspace;
+        problem_fingerprint(
+            &workspace.problem_with("", Spec::default(), &self.folder),
+            [],
+        )
+    }
+}
+
+fn checkers_of(problem: &Problem) -> BuildList {
+    BuildList::of_tools(problem, problem.checker_programs())
+}
+
+fn size_of(preparation: &Preparation) -> u64 {
+    match preparation.get() {
+        Some(Ok(ready)) => ready.unpacked.as_ref().map_or(0, |(_, size)| *size),
+        _ => 0,
+    }
+}
+
+/// They are named by their places, from 1.
+fn write_tests(pairs: &[Pair], folder: &Path) -> Result<Vec<Test>> {
+    let mut tests = Vec::new();
+    for (pair, number) in pairs.iter().zip(1..) {
+        let [input, answer] = ["in", "ans"].map(|ending| folder.join(format!("{number}.{ending}")));
+        for (file, text) in [(&input, &pair.input), (&answer, &pair.output)] {
+            files::write(file, text).map_err(|error| Error::Judge(error.to_string()))?;
+        }
+        tests.push(Test {
+            name: format!("{number}"),
+            input,
+            answer: Some(answer),
+            further_files: Vec::new(),
+        });
+    }
+    Ok(tests)
+}

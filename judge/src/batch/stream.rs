@@ -1,0 +1,208 @@
+//! Judges a batch: reads a line whenever a slot is free, and writes results as soon as it may.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::{Mutex, PoisonError};
+
+use super::catalog::Catalog;
+use super::grader::{Grade, Grader};
+use super::record::Judgement;
+use super::results_file::ResultsFile;
+use super::tally::Tally;
+use super::tasks::{Reading, Task, Tasks};
+use super::verdict_log::VerdictLog;
+use super::writer::{Finished, Printer, Writer};
+use crate::build::BuildList;
+use crate::engine::{Engine, Shard, Stopping};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::judging::Slot;
+use crate::paths::absolute;
+use crate::workspace::Verdict;
+
+/// How far, for each job, reading may run ahead of a slow line whose result must come first.
+const LINES_AHEAD: usize = 512;
+
+/// What `judge batch` was asked.
+pub struct Batch {
+    pub submissions: PathBuf,
+    pub problems: Option<PathBuf>,
+    pub output: Option<PathBuf>,
+    /// For lines that name none.
+    pub language: Option<String>,
+    pub shard: Option<Shard>,
+    pub fail_fast: bool,
+}
+
+/// A task whose turn to be written is fixed.
+struct Job<'a> {
+    turn: usize,
+    task: Task<'a>,
+    digest: String,
+    /// No earlier line has the same submission.
+    is_first: bool,
+}
+
+pub fn judge_batch(engine: &Engine, batch: &Batch, print: Printer) -> Result<Tally> {
+    // Its folder is on this machine's own disk, and is removed however the judge ends.
+    let keeper = engine.slot()?;
+    let folder = keeper.file("batch");
+    files::make_folder(&folder)?;
+
+    let catalog = Catalog::open(engine, batch.problems.as_deref(), &folder)?;
+    let mut tasks = Tasks::open(
+        &batch.submissions,
+        batch.shard,
+        batch.reading(engine, &catalog)?,
+    )?;
+    let log = Mutex::new(VerdictLog::create(&folder.join("verdicts"))?);
+    let mut writer = Writer::new(&log, print);
+    if let Some(path) = &batch.output {
+        writer.resume(ResultsFile::open(path)?, &mut tasks)?;
+    }
+
+    let mut private = BuildList::default();
+    private.add_private(&folder);
+    for file in [&batch.submissions]
+        .into_iter()
+        .chain(&batch.problems)
+        .chain(&batch.output)
+    {
+        private.add_private(&absolute(file));
+    }
+    let grader = Grader {
+        engine,
+        catalog: &catalog,
+        surroundings: engine.builder.surroundings(&private)?,
+        stopping: if batch.fail_fast {
+            Stopping::AT_ANY_FAILURE
+        } else {
+            Stopping::Never
+        },
+    };
+    judge_all(&grader, tasks, &log, &mut writer)?;
+    writer.finish()
+}
+
+impl Batch {
+    fn reading<'a>(&'a self, engine: &'a Engine, catalog: &'a Catalog) -> Result<Reading<'a>> {
+        let config = &engine.workspace.config;
+        let mut setting = None;
+        if self.output.is_some() || self.shard.is_some() {
+            setting = Some(files::digest(&(
+                catalog.fingerprint_of_defaults()?,
+                Vec::from_iter(config.languages.iter()),
+                config.sandbox,
+                &self.language,
+                self.fail_fast,
+            )));
+        }
+        if let Some(name) = &self.language {
+            config.languages.named(name)?;
+        }
+        Ok(Reading {
+            languages: &config.languages,
+            usual_language: self.language.as_deref(),
+            catalog,
+            setting,
+        })
+    }
+}
+
+fn judge_all<'a>(
+    grader: &Grader,
+    tasks: Tasks<'a>,
+    log: &Mutex<VerdictLog>,
+    writer: &mut Writer<'a>,
+) -> Result<()> {
+    // The channel holds a token for each line that has been read and not yet written.
+    let (read, unwritten) = sync_channel(LINES_AHEAD * grader.engine.jobs);
+    let mut unwritten = Some(unwritten);
+    let left = tasks.left().unwrap_or(usize::MAX);
+    let jobs = jobs_of(tasks, log, read).take(left);
+
+    let mut failure = None;
+    let work = |slot: &mut Slot, job: &Result<Job>| match job {
+        Ok(Job {
+            task:
+                Task {
+                    submission: Ok(submission),
+                    ..
+                },
+            is_first: true,
+            ..
+        }) => grader.grade(slot, submission).map(Some),
+        _ => Ok(None),
+    };
+    grader
+        .engine
+        .for_each("judging", jobs, work, |job, grade| {
+            let Some(tokens) = &unwritten else {
+                return ControlFlow::Break(());
+            };
+            match job.and_then(|job| pass_on(job, grade, writer)) {
+                Ok(written) => tokens.try_iter().take(written).for_each(drop),
+                Err(error) => failure = Some(error),
+            }
+            if failure.is_none() && !writer.has_lost_reader {
+                return ControlFlow::Continue(());
+            }
+            // This frees a thread that is waiting to read on.
+            unwritten = None;
+            ControlFlow::Break(())
+        })?;
+    failure.map_or(Ok(()), Err)
+}
+
+fn jobs_of<'a>(
+    tasks: Tasks<'a>,
+    log: &Mutex<VerdictLog>,
+    read: SyncSender<()>,
+) -> impl Iterator<Item = Result<Job<'a>>> {
+    let tasks = tasks.take_while(move |_| read.send(()).is_ok());
+    tasks.enumerate().map(|(turn, task)| {
+        let task = task?;
+        let (mut digest, mut is_first) = (String::new(), false);
+        if let Ok(submission) = &task.submission {
+            digest = submission.digest();
+            is_first = log
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .claim(&digest)?;
+        }
+        Ok(Job {
+            turn,
+            task,
+            digest,
+            is_first,
+        })
+    })
+}
+
+fn pass_on<'a>(
+    job: Job<'a>,
+    grade: Result<Option<Grade>>,
+    writer: &mut Writer<'a>,
+) -> Result<usize> {
+    let grade = match grade {
+        Ok(grade) => grade,
+        Err(Error::Cancelled) => return Err(Error::Cancelled),
+        Err(error) => Some(Ok(Judgement::untested(
+            Verdict::JudgeError,
+            0,
+            error.to_string(),
+        ))),
+    };
+    let Job {
+        turn, task, digest, ..
+    } = job;
+    writer.take(
+        turn,
+        Finished {
+            task,
+            digest,
+            grade,
+        },
+    )
+}

@@ -1,0 +1,128 @@
+//! Remembers what each distinct submission got, on disk, so that memory does not grow.
+//!
+//! It is a hash table with chaining. Entries are appended to a file, each with the place of the
+//! one before it in its bucket. Only the place of each bucket's last entry is in memory.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::hash::{BuildHasher, RandomState};
+use std::io;
+use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::grader::Grade;
+use crate::error::{FileContext, Result};
+
+/// With a million entries, a lookup reads fifteen.
+const BUCKETS: usize = 1 << 16;
+
+pub struct VerdictLog {
+    path: PathBuf,
+    file: File,
+    length: u64,
+    last_entries: Vec<Place>,
+    hasher: RandomState,
+    /// The digests of those that are being judged.
+    claimed: HashSet<String>,
+}
+
+/// Where an entry is in the file. None has a length of 0.
+#[derive(Default, Clone, Copy, Serialize, Deserialize)]
+struct Place {
+    offset: u64,
+    length: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Entry {
+    digest: String,
+    grade: Grade,
+    earlier: Place,
+}
+
+impl VerdictLog {
+    pub fn create(path: &Path) -> Result<Self> {
+        Ok(Self {
+            path: path.to_owned(),
+            file: File::create_new(path).cannot("write", path)?,
+            length: 0,
+            last_entries: vec![Place::default(); BUCKETS],
+            hasher: RandomState::new(),
+            claimed: HashSet::new(),
+        })
+    }
+
+    /// Whether the caller is the first with this digest, and so must [`Self::insert`] its grade.
+    pub fn claim(&mut self, digest: &str) -> Result<bool> {
+        Ok(self.get(digest)?.is_none() && self.claimed.insert(digest.to_owned()))
+    }
+
+    pub fn insert(&mut self, digest: &str, grade: Grade) -> Result<()> {
+        let bucket = self.bucket_of(digest);
+        let entry = Entry {
+            digest: digest.to_owned(),
+            grade,
+            earlier: self.last_entries[bucket],
+        };
+        let bytes = serde_json::to_vec(&entry).cannot("write", &self.path)?;
+        let written = self.file.write_all_at(&bytes, self.length);
+        written.cannot("write", &self.path)?;
+
+        self.last_entries[bucket] = Place {
+            offset: self.length,
+            length: bytes.len(),
+        };
+        self.length += bytes.len() as u64;
+        self.claimed.remove(digest);
+        Ok(())
+    }
+
+    pub fn get(&self, digest: &str) -> Result<Option<Grade>> {
+        let mut place = self.last_entries[self.bucket_of(digest)];
+        while place.length > 0 {
+            let entry = self.entry_at(place).cannot("read", &self.path)?;
+            if entry.digest == digest {
+                return Ok(Some(entry.grade));
+            }
+            place = entry.earlier;
+        }
+        Ok(None)
+    }
+
+    fn entry_at(&self, place: Place) -> io::Result<Entry> {
+        let mut bytes = vec![0; place.length];
+        self.file.read_exact_at(&mut bytes, place.offset)?;
+        Ok(serde_json::from_slice(&bytes)?)
+    }
+
+    fn bucket_of(&self, digest: &str) -> usize {
+        self.hasher.hash_one(digest) as usize % BUCKETS
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn entries_that_share_a_bucket_are_all_found() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut log = VerdictLog::create(&folder.path().join("log")).unwrap();
+        // About 70 pairs of so many share one.
+        let digests = Vec::from_iter((0..3000).map(|number| number.to_string()));
+        for digest in &digests {
+            assert!(log.claim(digest).unwrap());
+            assert!(!log.claim(digest).unwrap());
+            log.insert(digest, Err(digest.clone())).unwrap();
+        }
+        for digest in &digests {
+            assert_eq!(
+                log.get(digest).unwrap().unwrap().err().as_ref(),
+                Some(digest)
+            );
+            assert!(!log.claim(digest).unwrap());
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Puts results back in the order of their lines, and writes them.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::grader::Grade;
+use super::record::{Outcome, Record};
+use super::results_file::ResultsFile;
+use super::tally::Tally;
+use super::tasks::{Task, Tasks};
+use super::verdict_log::VerdictLog;
+use crate::error::{Error, Result};
+
+/// Prints a line of results, and says whether anyone is still reading.
+pub type Printer<'a> = &'a dyn Fn(&str) -> Result<bool>;
+
+pub struct Writer<'a> {
+    log: &'a Mutex<VerdictLog>,
+    print: Printer<'a>,
+    file: Option<ResultsFile>,
+    tally: Tally,
+    /// Those that finished before an earlier one did, by their turns.
+    waiting: BTreeMap<usize, Finished<'a>>,
+    next_turn: usize,
+    pub has_lost_reader: bool,
+}
+
+pub struct Finished<'a> {
+    pub task: Task<'a>,
+    /// That of its submission. Empty if it has none.
+    pub digest: String,
+    /// `None` if an earlier line has the same submission.
+    pub grade: Option<Grade>,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(log: &'a Mutex<VerdictLog>, print: Printer<'a>) -> Self {
+        Self {
+            log,
+            print,
+            file: None,
+            tally: Tally::default(),
+            waiting: BTreeMap::new(),
+            next_turn: 0,
+            has_lost_reader: false,
+        }
+    }
+
+    /// Writes to a file instead of printing, and passes over the tasks that it has results of.
+    pub fn resume(&mut self, mut file: ResultsFile, tasks: &mut Tasks) -> Result<()> {
+        while let Some(record) = file.next_earlier()? {
+            let task = tasks.next().transpose()?;
+            file.check_origin(&record, task.as_ref().and_then(|task| task.origin.as_ref()))?;
+            self.tally.add(&record);
+            if let Some(Ok(submission)) = task.map(|task| task.submission)
+                && let Outcome::Judged { judgement, .. } = record.outcome
+                && self.log().claim(&submission.digest())?
+            {
+                self.log().insert(&submission.digest(), Ok(judgement))?;
+            }
+        }
+        self.file = Some(file);
+        Ok(())
+    }
+
+    /// Turns count from 0. Gives how many results that has let it write.
+    pub fn take(&mut self, turn: usize, mut finished: Finished<'a>) -> Result<usize> {
+        if let Ok(submission) = &mut finished.task.submission {
+            // It may have long to wait.
+            submission.source = String::new();
+        }
+        self.waiting.insert(turn, finished);
+
+        let first = self.next_turn;
+        while let Some(finished) = self.waiting.remove(&self.next_turn) {
+            let record = self.record_of(finished)?;
+            self.tally.add(&record);
+            match &mut self.file {
+                Some(file) => file.append(&record)?,
+                None => self.has_lost_reader |= !(self.print)(&record.to_line())?,
+            }
+            self.next_turn += 1;
+        }
+        Ok(self.next_turn - first)
+    }
+
+    fn record_of(
+        &self,
+        Finished {
+            task,
+            digest,
+            grade,
+        }: Finished,
+    ) -> Result<Record> {
+        let line = task.line;
+        let outcome = match task.submission {
+            Err(error) => Outcome::Refused { line, error },
+            Ok(submission) => match self.share(&digest, grade)? {
+                Err(error) => Outcome::Refused { line, error },
+                Ok(judgement) => Outcome::Judged {
+                    id: submission.id,
+                    problem: submission.problem,
+                    judgement,
+                },
+            },
+        };
+        let origin = task.origin;
+        Ok(Record { outcome, origin })
+    }
+
+    /// Leaves a grade for the lines that repeat its submission, or finds the one that was left.
+    fn share(&self, digest: &str, grade: Option<Grade>) -> Result<Grade> {
+        if let Some(grade) = grade {
+            self.log().insert(digest, grade.clone())?;
+            return Ok(grade);
+        }
+        let earlier = self.log().get(digest)?;
+        earlier.ok_or_else(|| Error::Judge("the result of an earlier line was lost".into()))
+    }
+
+    fn log(&self) -> MutexGuard<'_, VerdictLog> {
+        self.log.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn finish(self) -> Result<Tally> {
+        if let Some(file) = self.file {
+            file.finish()?;
+        }
+        Ok(self.tally)
+    }
+}

@@ -1,0 +1,108 @@
+//! `judge batch`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::flags::{JobsFlag, SiteFlag};
+use super::overrides::{LimitFlags, tolerance};
+use super::status::Status;
+use super::stdin::prepare_stdin;
+use super::summary::SummaryFlags;
+use crate::batch::{self, judge_batch};
+use crate::engine::Shard;
+use crate::error::{Result, unusable};
+use crate::paths::{absolute, real, shown};
+use crate::report::{print_while_read, progress, remark};
+use crate::workspace::{JudgingOverride, MARKER, Overrides, Workspace};
+
+const EXAMPLES: &str = r#"A line of SUBMISSIONS:
+  {"id": "a-1", "problem": "sum", "language": "python", "source": "print(3)"}
+
+Examples:
+  judge batch class.jsonl
+  judge batch samples.jsonl --problems apps.jsonl --output results.jsonl --k 1 --k 10"#;
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Batch {
+    /// A JSON Lines file, or - for stdin
+    submissions: PathBuf,
+    /// Take problems from JSON Lines, such as rows of APPS, TACO, CodeContests or LiveCodeBench
+    #[arg(long, value_name = "FILE")]
+    problems: Option<PathBuf>,
+    /// Write results to this file, and go on from where it stops
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    summary: SummaryFlags,
+    /// The language of lines that name none
+    #[arg(short, long, value_name = "NAME")]
+    language: Option<String>,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    site: SiteFlag,
+    /// Accept real numbers within this absolute or relative error
+    #[arg(long, value_name = "ERROR", value_parser = tolerance)]
+    tolerance: Option<f64>,
+    #[command(flatten)]
+    jobs: JobsFlag,
+    /// Stop judging a submission at its first failure
+    #[arg(long)]
+    fail_fast: bool,
+    /// Judge only part I of N of the lines; `judge report` merges the parts
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+}
+
+impl Batch {
+    pub fn run(self) -> Result<Status> {
+        self.check_files()?;
+        let workspace = Workspace::find_or_loose()?.with_overrides(Overrides {
+            site: self.site.site,
+            limits: self.limits.overrides(),
+            judging: self.tolerance.map(JudgingOverride::Tolerance),
+            ..Overrides::default()
+        })?;
+        let batch = batch::Batch {
+            submissions: self.submissions,
+            problems: self.problems,
+            output: self.output,
+            language: self.language,
+            shard: self.shard,
+            fail_fast: self.fail_fast,
+        };
+
+        let print = |line: &str| progress::around(|| print_while_read(line));
+        let tally = judge_batch(&self.jobs.engine(workspace)?, &batch, &print)?;
+        let (overview, status) = self.summary.conclude(&tally)?;
+        remark(&overview);
+        Ok(status)
+    }
+
+    fn check_files(&self) -> Result<()> {
+        if self.problems.is_none() && !Workspace::is_around()? {
+            unusable!(
+                "no {MARKER} in this folder or above it; \
+                 name a file of problems with --problems, or run this in a workspace"
+            );
+        }
+        let mut others = [&self.submissions]
+            .into_iter()
+            .chain(&self.problems)
+            .chain(&self.output);
+        if let Some(summary) = &self.summary.summary
+            && others.any(|other| real(&absolute(other)) == real(&absolute(summary)))
+        {
+            unusable!(
+                "--summary would overwrite {}; name another file",
+                shown(summary)
+            );
+        }
+        prepare_stdin(&[
+            ("problems", self.problems.as_deref()),
+            ("submissions", Some(&self.submissions)),
+        ])
+    }
+}

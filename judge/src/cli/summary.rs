@@ -1,0 +1,57 @@
+//! The flags that sum up a batch's results.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::status::Status;
+use crate::batch::Tally;
+use crate::error::Result;
+use crate::files;
+use crate::report::{batch, warn};
+use crate::workspace::Verdict;
+
+#[derive(Args)]
+pub struct SummaryFlags {
+    /// Write a batch's counts and pass@k to this file, as JSON
+    #[arg(long, value_name = "FILE")]
+    pub summary: Option<PathBuf>,
+    /// Estimate pass@k for this k; may be repeated [default: 1]
+    #[arg(long = "k", value_name = "K", value_delimiter = ',')]
+    pub ks: Vec<NonZeroUsize>,
+}
+
+impl SummaryFlags {
+    /// Writes the file, and gives the line for people with the exit code.
+    pub fn conclude(&self, tally: &Tally) -> Result<(String, Status)> {
+        let mut ks = Vec::from_iter(self.ks.iter().map(|k| k.get()));
+        for &k in &ks {
+            if let Some(reason) = tally.why_no_estimate(k) {
+                warn(&format!("there is no pass@{k}: {reason}"));
+            }
+        }
+        if ks.is_empty() {
+            ks.push(1);
+        }
+
+        let summary = tally.summary(&ks);
+        if let Some(file) = &self.summary {
+            let json = serde_json::to_string(&summary).unwrap_or_default() + "\n";
+            files::write_atomically(file, json.as_bytes())?;
+        }
+        let has_judge_errors = tally.verdicts.contains_key(&Verdict::JudgeError);
+        if has_judge_errors {
+            warn("pass@k counts each JE as a failure, so it may be too low");
+        }
+
+        let status = if tally.refused > 0 {
+            Status::Unusable
+        } else if has_judge_errors {
+            Status::JudgeError
+        } else {
+            Status::Success
+        };
+        Ok((batch::overview(tally, &summary), status))
+    }
+}
