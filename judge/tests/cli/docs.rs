@@ -68,6 +68,7 @@ fn the_pages_that_need_only_rust_and_c_work_as_written() {
 fn the_pages_with_python_work_as_written() {
     for page in [
         "authoring.md",
+        "batch.md",
         "checkers.md",
         "interactive.md",
         "languages.md",

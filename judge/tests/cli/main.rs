@@ -8,6 +8,8 @@ mod harness;
 
 mod archives;
 mod authoring;
+mod batch;
+mod batch_rows;
 mod bundle;
 mod bundle_c;
 mod checkers;

@@ -10,6 +10,6 @@ mod space;
 pub use outcome::Outcome;
 pub use package::{CURRENT, LEGACY};
 pub use processes::{Running, descendants, is_asleep_as, soon};
-pub use programs::{ADD, ECHO, c, java, manifest};
+pub use programs::{ADD, ECHO, c, java, manifest, scripts};
 pub use sleeper::Sleeper;
 pub use space::{JUDGE, Space, repository};

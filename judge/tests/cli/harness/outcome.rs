@@ -60,6 +60,28 @@ impl Outcome {
         serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("no JSON: {self:?}"))
     }
 
+    /// What was printed as JSON Lines.
+    pub fn lines(&self) -> Vec<Value> {
+        let parse = |line| serde_json::from_str(line).unwrap();
+        self.stdout.lines().map(parse).collect()
+    }
+
+    /// Asserts the verdict of each line of a batch, with `error` for one that has none.
+    #[track_caller]
+    pub fn lines_get(self, verdicts: &str) -> Self {
+        let lines = self.lines();
+        let got = lines
+            .iter()
+            .map(|line| line["verdict"].as_str().unwrap_or("error"));
+        assert_eq!(
+            Vec::from_iter(got).join(" "),
+            verdicts,
+            "{}",
+            self.all_text()
+        );
+        self
+    }
+
     #[track_caller]
     pub fn each_run(&self, field: &str) -> Vec<Value> {
         each(&self.json()["runs"], field)

@@ -44,3 +44,14 @@ pub fn java(body: &str) -> String {
 pub fn manifest(package: &str, more: &str) -> String {
     format!("[package]\nname = \"{package}\"\nversion = \"0.1.0\"\nedition = \"2021\"\n{more}")
 }
+
+/// Shell scripts as lines of a batch, with their places as ids.
+pub fn scripts(problem: impl Into<serde_json::Value>, sources: &[&str]) -> String {
+    let problem = problem.into();
+    let as_line = |(id, source)| {
+        let line =
+            serde_json::json!({"id": id, "problem": problem, "language": "sh", "source": source});
+        format!("{line}\n")
+    };
+    sources.iter().enumerate().map(as_line).collect()
+}

@@ -1,0 +1,118 @@
+//! The problems of `judge batch --problems`.
+
+use serde_json::{Value, json};
+
+use crate::harness::{Outcome, Space, scripts};
+
+const ADDS: &str = "read a b; echo $((a + b))";
+
+/// Pickles, packed as LiveCodeBench does: of the test `2 2` as JSON, and of a function.
+const PACKED_TEST: &str = "eJxrYJlqxwABPVbR1UqZeQWlJUpWCkpGCkYxeUo6Ckr5pSVQIROIQElqcUlJ\
+    ZUEqSKi4JCUzT6k2dooeALF3FJ8=";
+const PACKED_FUNCTION: &str = "eJxrYJkqwgABPawF+cWZFVN62NJTSwoyU6ZMnqIHAHf/CX4=";
+
+fn file_of(rows: &[Value]) -> String {
+    rows.iter().map(|row| format!("{row}\n")).collect()
+}
+
+fn judged(problems: impl AsRef<[u8]>, submissions: &str) -> Outcome {
+    let space = Space::bare();
+    space.write("p.jsonl", problems);
+    space.judge_with("batch - --problems p.jsonl", submissions)
+}
+
+fn live(id: &str, private: &str, metadata: &str) -> Value {
+    let public = json!([{"input": "1 2\n", "output": "3\n", "testtype": "stdin"}]).to_string();
+    json!({"question_id": id, "metadata": metadata, "public_test_cases": public,
+        "private_test_cases": private})
+}
+
+#[test]
+fn every_format_gives_all_its_tests() {
+    let apps = json!({"inputs": ["1 2\n", ["2 2"]], "outputs": ["3\n", ["4"]]}).to_string();
+    let column = |input, output| json!({"input": [input], "output": [output]});
+    let rows = [
+        json!({"name": null, "url": "https://example.com/1", "input_output": apps,
+            "time_limit": "1.0 seconds", "memory_limit": "50000 bytes"}),
+        json!({"problem_id": 7, "input_output": apps}),
+        json!({"name": "1_A. Sum", "public_tests": column("1 2", "3"), "input_file": "",
+            "generated_tests": column("2 2", "4"), "time_limit": null, "memory_limit_bytes": 0}),
+        live("abc1_a", PACKED_TEST, "{}"),
+        json!({"id": "own",
+            "tests": [{"input": "1 2", "output": "3.01"}, {"input": "2 2", "output": "4"}],
+            "tolerance": 0.01, "time_limit": 5, "memory_limit": "64MiB"}),
+    ];
+    let ids = json!([0, "https://example.com/1", "7", "1_A. Sum", "abc1_a", "own"]);
+    let for_id = |id: &Value| scripts(id.clone(), &[ADDS, "echo 3"]);
+    let submissions: String = ids.as_array().unwrap().iter().map(for_id).collect();
+
+    let verdicts = ["AC WA"; 6].join(" ");
+    judged(file_of(&rows), &submissions)
+        .exits(0)
+        .lines_get(&verdicts);
+    let windows = format!("\u{feff}{}", file_of(&rows).replace('\n', "\r\n"));
+    judged(&windows, &submissions).lines_get(&verdicts);
+    let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    judged(utf16, &submissions).lines_get(&verdicts);
+}
+
+#[test]
+fn a_rows_limits_and_files_apply() {
+    let tests = json!({"input": ["3"], "output": ["3"]});
+    let rows = [
+        json!({"name": "files", "public_tests": tests,
+            "input_file": "in.txt", "output_file": "out.txt"}),
+        json!({"name": "brief", "public_tests": tests,
+            "time_limit": {"seconds": 0, "nanos": 50_000_000}}),
+    ];
+    let busy = "while ((SECONDS < 20)); do :; done";
+    let submissions =
+        scripts("files", &["cat in.txt > out.txt", "cat"]) + &scripts("brief", &[busy]);
+    judged(file_of(&rows), &submissions)
+        .lines_get("AC WA TLE")
+        .says("more than 50 ms");
+}
+
+#[test]
+fn a_row_that_cannot_be_judged_says_why_and_is_never_accepted() {
+    let apps = |both: Value| json!({"id": "p", "input_output": both.to_string()});
+    let own = |output| json!({"id": "p", "tests": [{"input": "", "output": output}]});
+    for (rows, cause) in [
+        (
+            vec![apps(
+                json!({"fn_name": "f", "inputs": [[1]], "outputs": [1]}),
+            )],
+            "function-call",
+        ),
+        (
+            vec![live("p", "[]", r#"{"func_name": "f"}"#)],
+            "function-call",
+        ),
+        (vec![live("p", PACKED_FUNCTION, "{}")], "was not run"),
+        (
+            vec![apps(json!({"inputs": ["", ""], "outputs": [""]}))],
+            "2 inputs but 1 outputs",
+        ),
+        (
+            vec![json!({"id": "p", "input_output": ""})],
+            "it has no tests",
+        ),
+        (
+            vec![json!({"id": "p", "tests": [], "time_limit": 2000})],
+            "did you mean 2000ms?",
+        ),
+        (
+            vec![own(""), own("1")],
+            "lines 1 and 2 of p.jsonl are both `p`",
+        ),
+    ] {
+        let outcome = judged(file_of(&rows), &scripts("p", &[""]));
+        outcome.exits(2).lines_get("error").says(cause);
+    }
+    judged(b"\x1f\x8b\x08", "")
+        .exits(2)
+        .says("unpack it with gunzip");
+    judged("[{}]", "")
+        .exits(2)
+        .says("p.jsonl, line 1: the line is not a JSON object");
+}
