@@ -71,10 +71,13 @@ pub fn judge_batch(engine: &Engine, batch: &Batch, print: Printer) -> Result<Tal
     {
         private.add_private(&absolute(file));
     }
+    let mut surroundings = engine.builder.surroundings(&private)?;
+    // With `PYTHONPATH=.`, the user's whole project would be copied for each submission.
+    surroundings.copies_libraries = false;
     let grader = Grader {
         engine,
         catalog: &catalog,
-        surroundings: engine.builder.surroundings(&private)?,
+        surroundings,
         stopping: if batch.fail_fast {
             Stopping::AT_ANY_FAILURE
         } else {

@@ -16,6 +16,7 @@ pub mod directives;
 mod elf;
 mod enclosure;
 mod error;
+mod forkable;
 mod input_tool;
 mod installation;
 mod invoke;

@@ -38,6 +38,8 @@ pub struct Program {
     /// Reasons to think that this is not the program that its author meant.
     pub doubts: Vec<String>,
     pub real_names: RealNames,
+    /// Its tests can be forks of one interpreter.
+    pub is_forkable: bool,
     /// The included files that are not sources. It finds them in its working folder.
     pub data_files: Vec<Included>,
     /// These two still hold the placeholders for memory.
@@ -72,6 +74,11 @@ impl Program {
             artifacts: vec![executable.to_owned()],
             ..Self::default()
         }
+    }
+
+    /// Tells it from any other program that this command has built.
+    pub fn build_name(&self) -> String {
+        self.folder.display().to_string()
     }
 
     /// Whether its runtime is told how large the heap may grow.

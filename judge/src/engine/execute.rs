@@ -44,7 +44,14 @@ pub fn judge_plan(engine: &Engine, plan: &Plan) -> Result<Report> {
     let store = OutputStore::new(engine);
     let mut ready_runs = Vec::new();
     for (index, entry) in plan.entries.iter().enumerate() {
-        match ReadyRun::new(engine, plan, entry, &programs, &store) {
+        match ReadyRun::new(
+            engine,
+            plan,
+            entry,
+            &programs,
+            &store,
+            test_indices[index].len(),
+        ) {
             Ok(ready) => {
                 ready.describe(&mut runs[index]);
                 ready_runs.push((index, ready));

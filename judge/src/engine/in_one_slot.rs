@@ -22,9 +22,10 @@ pub fn judge_in_one_slot(
 ) -> Result<Run> {
     let all = Vec::from_iter(0..entry.tests.len());
     let mut run = skipped_run(entry, &all, &engine.workspace);
+    let judge = judging::for_tests_in_a_slot(all.len());
     for (test, place) in entry.tests.iter().zip(&mut run.tests) {
         let case = Case::of(slot, &entry.problem, test)?;
-        let attempt = judging::judge(slot, built, program, &case)?;
+        let attempt = judge(slot, built, program, &case)?;
         place.replace(TestResult {
             message: message_of(&attempt),
             ..TestResult::of(&test.name, &attempt)

@@ -14,7 +14,7 @@ use super::reuse::ReuseCache;
 use super::services::Engine;
 use crate::build::{BuildError, Program, Programs};
 use crate::error::{Error, Result};
-use crate::judging::{self, Attempt, BuiltProblem, Case, Slot, limits_for};
+use crate::judging::{self, Attempt, BuiltProblem, Case, Judge, Slot, limits_for};
 use crate::workspace::{Test, Verdict, Workspace};
 
 /// The most pictures drawn for one solution: of failures, and as many again of accepted tests.
@@ -26,6 +26,7 @@ pub struct ReadyRun<'a> {
     workspace: &'a Workspace,
     built: BuiltProblem<'a>,
     program: Arc<Program>,
+    judge: Judge,
     visualizer: Option<Arc<Program>>,
     reuse: Option<ReuseCache>,
     store: &'a OutputStore,
@@ -44,6 +45,7 @@ impl<'a> ReadyRun<'a> {
         entry: &'a Entry,
         programs: &Programs,
         store: &'a OutputStore,
+        test_count: usize,
     ) -> Result<Self, BuildError> {
         let program = programs.solution(&entry.problem, &entry.solution)?;
         let built = engine.built_problem(&entry.problem, programs)?;
@@ -56,6 +58,7 @@ impl<'a> ReadyRun<'a> {
             workspace: &engine.workspace,
             built,
             program,
+            judge: judging::for_tests_in_a_slot(test_count.div_ceil(engine.jobs)),
             visualizer: if plan.pictures {
                 visualizer_of(engine, entry, programs)
             } else {
@@ -91,7 +94,7 @@ impl<'a> ReadyRun<'a> {
 
     fn judge_anew(&self, slot: &mut Slot, test: &Test, position: usize) -> Result<TestResult> {
         let case = Case::of(slot, &self.entry.problem, test)?;
-        let attempt = judging::judge(slot, &self.built, &self.program, &case)?;
+        let attempt = (self.judge)(slot, &self.built, &self.program, &case)?;
         let mut result = TestResult::of(&test.name, &attempt);
         if self.entry.stopping.stops_at(result.verdict) {
             self.last_needed.fetch_min(position, Relaxed);

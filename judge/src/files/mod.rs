@@ -11,6 +11,6 @@ pub use listing::{DEEPEST_FOLDER, entries, is_cache_folder, is_clutter, walk, wa
 pub use reading::{is_executable, open_regular, read_at_most, read_start};
 pub use stamp::Stamp;
 pub use writing::{
-    copy_tree, is_writable, make_folder, recreate, remove_tree, unlock_folders, write,
-    write_atomically,
+    copy_tree, empty_folder, is_writable, make_folder, recreate, remove_tree, unlock_folders,
+    write, write_atomically,
 };

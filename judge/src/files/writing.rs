@@ -89,6 +89,15 @@ pub fn remove_tree(path: &Path) -> io::Result<()> {
     }
 }
 
+/// Removes all that is in a folder.
+pub fn empty_folder(folder: &Path) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        fs::remove_file(&path).or_else(|_| remove_tree(&path))?;
+    }
+    Ok(())
+}
+
 /// Lets the user into every folder under `top`.
 pub fn unlock_folders(top: &Path) -> io::Result<()> {
     let mut locked = vec![top.to_owned()];

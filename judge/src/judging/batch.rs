@@ -10,6 +10,7 @@ use rustix::process::{Resource, getrlimit};
 use super::attempt::Attempt;
 use super::case::Case;
 use super::checker::check_with;
+use super::forks;
 use super::limits::{Ended, explain_wrong_output};
 use super::slot::{Seat, Slot, sandbox_failed};
 use super::solution::Solution;
@@ -19,7 +20,7 @@ use crate::build::Program;
 use crate::check::Ruling;
 use crate::error::{FileContext, Result};
 use crate::files;
-use crate::sandbox::Streams;
+use crate::sandbox::{Streams, start_by_forking};
 use crate::workspace::{Checker, NamedFiles, Verdict};
 
 /// A run whose output has not been checked.
@@ -85,11 +86,16 @@ fn execute(
     let input = &case.input;
     let mut stdin = files::open_regular(input).cannot("read", input)?;
     let input_size = stdin.metadata().cannot("read", input)?.len();
-    let command = solution.command_for(slot, &case.name, input_size)?;
+    let mut command = solution.command_for(slot, &case.name, input_size)?;
     let folder = slot.working_folder(Seat::Main);
     if let Some(name) = &named.input {
         files::copy_tree(input, &folder.join(name))?;
         stdin = File::open("/dev/null").map_err(sandbox_failed)?;
+    } else if solution.is_forked {
+        stdin = forks::stdin_with(slot, &mut stdin)?;
+    }
+    if solution.is_forked {
+        start_by_forking(&mut command, &slot.file("forks"))?;
     }
 
     let most_output = solution.limits.output.0;

@@ -6,9 +6,9 @@ use super::case::Case;
 use super::interactive::Interaction;
 use super::slot::Slot;
 use super::solution::Solution;
-use super::{batch, passes, retry};
+use super::{batch, forks, passes, retry};
 use crate::build::Program;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files;
 use crate::workspace::Judging;
 
@@ -23,6 +23,41 @@ pub fn judge(
     retry::fairly(slot, solution, &|slot, solution| {
         judge_once(slot, built, solution, case)
     })
+}
+
+pub type Judge = fn(&mut Slot, &BuiltProblem, &Program, &Case) -> Result<Attempt>;
+
+/// [`judge`], or what gives the same verdicts sooner if a slot runs one solution on so many tests.
+pub fn for_tests_in_a_slot(count: usize) -> Judge {
+    // A fork server costs less than two plain starts.
+    if count >= 3 { judge_by_forking } else { judge }
+}
+
+fn judge_by_forking(
+    slot: &mut Slot,
+    built: &BuiltProblem,
+    program: &Program,
+    case: &Case,
+) -> Result<Attempt> {
+    let fork = Solution {
+        is_forked: true,
+        ..Solution::new(built.problem, program)
+    };
+    if forks::may_fork(slot, fork, &case.name, &case.input) {
+        let machine = slot.machine.clone();
+        match machine.beside_others(|| judge_once(slot, built, fork, case)) {
+            Ok(attempt) if !forks::is_near_limit(fork.limits, &attempt.usage) => {
+                return Ok(attempt);
+            }
+            Ok(_) => log::debug!("a fork came near a limit, so a plain start decides"),
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(error) => {
+                log::debug!("starting it plainly from now on: {error}");
+                slot.unforkable = Some(program.build_name());
+            }
+        }
+    }
+    judge(slot, built, program, case)
 }
 
 pub(super) fn judge_once(

@@ -13,6 +13,7 @@ pub struct Machine {
     pub cancel: Cancel,
     /// What `tool_time_limit` says.
     pub(super) tool_time: Option<Duration>,
+    pub(super) may_fork: bool,
     root: PathBuf,
     isolation: Isolation,
     cores: RwLock<()>,
@@ -24,6 +25,7 @@ impl Machine {
         Self {
             cancel,
             tool_time: workspace.config.tool_time,
+            may_fork: workspace.config.fork_python && isolation == Isolation::Confined,
             root: workspace.root.clone(),
             isolation,
             cores: RwLock::default(),

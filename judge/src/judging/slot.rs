@@ -14,6 +14,10 @@ pub struct Slot {
     pub(super) machine: Arc<Machine>,
     /// By [`Seat`]. The second is started when it is first needed.
     supervisors: Vec<Supervisor>,
+    /// The one that has a fork server, once a solution has needed that.
+    forking: Option<Supervisor>,
+    /// The last program that could not be forked here.
+    pub(super) unforkable: Option<String>,
 }
 
 /// Each seat has a supervisor and a working folder of its own.
@@ -28,6 +32,8 @@ impl Slot {
         Ok(Self {
             machine: machine.clone(),
             supervisors: vec![machine.lend_supervisor()?],
+            forking: None,
+            unforkable: None,
         })
     }
 
@@ -79,21 +85,32 @@ impl Slot {
     /// [`Self::working_folder`], without whatever the last program left there.
     pub(super) fn empty_working_folder(&self, seat: Seat) -> Result<PathBuf> {
         let folder = self.working_folder(seat);
-        let is_empty = folder
-            .read_dir()
-            .is_ok_and(|mut entries| entries.next().is_none());
-        if !is_empty {
+        // The folder itself stays if it can, since a fork server is tied to it.
+        if files::empty_folder(&folder).is_err() {
             files::remove_tree(&folder).cannot("empty", &folder)?;
             std::fs::create_dir(&folder).cannot("create", &folder)?;
         }
         Ok(folder)
     }
 
+    fn forking_supervisor(&mut self) -> Result<&mut Supervisor> {
+        let supervisor = match self.forking.take() {
+            Some(usual) if !usual.is_unusable() => usual,
+            _ => self.machine.start_supervisor()?,
+        };
+        Ok(self.forking.insert(supervisor))
+    }
+
     /// Runs a command in the main seat, to its end.
     pub(super) fn run(&mut self, command: Command, streams: Streams) -> Result<Captured> {
         let cancel = self.machine.cancel.clone();
+        let supervisor = if command.is_forked {
+            self.forking_supervisor()?
+        } else {
+            self.supervisor()
+        };
         let captured =
-            sandbox::run(self.supervisor(), command, streams, &cancel).map_err(sandbox_failed)?;
+            sandbox::run(supervisor, command, streams, &cancel).map_err(sandbox_failed)?;
         cancel.check()?;
         Ok(captured)
     }

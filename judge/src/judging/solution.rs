@@ -20,6 +20,8 @@ pub struct Solution<'a> {
     /// How large a garbage-collected heap may grow.
     pub heap: u64,
     pub stack: u64,
+    /// It is a fork of an interpreter that has started already.
+    pub is_forked: bool,
 }
 
 /// The problem's limits, with the time factor of the program's language.
@@ -39,6 +41,7 @@ impl<'a> Solution<'a> {
             limits: limits_for(problem, program),
             heap: problem.limits.memory.0,
             stack: problem.limits.memory.0,
+            is_forked: false,
         }
     }
 

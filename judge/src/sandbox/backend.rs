@@ -7,6 +7,7 @@ use std::time::Duration;
 use rustix::process::Pid;
 
 use super::command::{Command, Partner};
+use super::posix::wait::Reaped;
 
 /// What a running program has used so far. A back end leaves at zero what it cannot see.
 #[derive(Debug, Default, Clone, Copy)]
@@ -33,6 +34,24 @@ pub trait Backend {
     }
 
     fn waited_for_core(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    /// The fork server that is running, and what becomes readable when its fork has ended.
+    fn fork_server(&self) -> Option<(Pid, BorrowedFd<'_>)> {
+        None
+    }
+
+    /// What the fork server says of the fork that has ended.
+    fn report_of_fork(&mut self, _fork: Pid) -> io::Result<Reaped> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    /// A fork that is still running then becomes the supervisor's own child.
+    fn dismiss_fork_server(&mut self) {}
+
+    /// The CPU time that the fork server took to start, which every fork is charged.
+    fn cpu_before_fork(&self) -> Duration {
         Duration::ZERO
     }
 

@@ -39,6 +39,8 @@ pub struct Command {
     pub budget: Option<Budget>,
     /// The wall clock pauses while this is at work.
     pub partner: Option<Partner>,
+    /// Only [`super::start_by_forking`] sets this.
+    pub is_forked: bool,
 }
 
 impl Command {

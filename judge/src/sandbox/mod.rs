@@ -13,6 +13,8 @@
 //! kills the program. If the supervisor dies instead, the guardian inherits the program's processes
 //! and kills them.
 //!
+//! For Python, a `fork_server` may stand between a supervisor and its programs.
+//!
 //! Everything that only Linux offers is in `linux`, behind `platform`. A failure of the sandbox
 //! is an `Err`, and so can never be mistaken for a failure of the program.
 
@@ -22,6 +24,7 @@ mod backend;
 mod cancel;
 mod capture;
 mod command;
+mod fork_server;
 mod helper;
 #[cfg(target_os = "linux")]
 mod linux;
@@ -39,6 +42,7 @@ mod wire;
 pub use cancel::Cancel;
 pub use capture::{Captured, Streams, run};
 pub use command::{Budget, Command, Isolation, MOST_TASKS};
+pub use fork_server::start_by_forking;
 pub use helper::run_as_helper;
 pub use pipe::OutputPipe;
 pub use platform::missing_protections;

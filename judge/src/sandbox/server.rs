@@ -81,7 +81,13 @@ fn serve(socket: &UnixStream, isolation: Isolation, private: &Path) -> io::Resul
                 "the sandbox cannot be set up: {error}; see `judge doctor`"
             )),
         };
-        kill_orphans();
+        // With a fork server, a run's processes cannot have left its group, which is gone.
+        if !backend
+            .as_ref()
+            .is_ok_and(|own| own.fork_server().is_some())
+        {
+            kill_orphans();
+        }
         wire::send(socket, &reply, &[])?;
     }
 }

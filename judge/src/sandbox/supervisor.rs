@@ -92,7 +92,12 @@ impl Supervisor {
     }
 
     pub fn launch(&mut self, command: Command, stdio: [OwnedFd; 3]) -> io::Result<()> {
-        log::debug!("running {:?} in {:?}", command.args, command.folder);
+        let verb = if command.is_forked {
+            "forking"
+        } else {
+            "running"
+        };
+        log::debug!("{verb} {:?} in {:?}", command.args, command.folder);
         self.state = State::Running;
         let stdio = stdio.each_ref().map(AsFd::as_fd);
         wire::send(&self.socket, &Order::Run(Box::new(command)), &stdio).map_err(|_| self.died())

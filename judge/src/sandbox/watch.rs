@@ -1,7 +1,7 @@
 //! In the supervisor: watches one program from its start until all its processes are gone.
 
-use std::io::Read;
-use std::os::fd::OwnedFd;
+use std::io::{self, Read};
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::time::{Duration, Instant, SystemTime};
 
@@ -10,7 +10,7 @@ use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
 use super::backend::{Backend, Sample};
 use super::command::{Budget, Command, MOST_TASKS};
-use super::posix;
+use super::posix::{self, Reaped};
 use super::usage::{Stop, Usage};
 use super::wire::{self, Order, Reply};
 use crate::error::explain;
@@ -32,10 +32,14 @@ pub fn run_and_watch(
     let Some(program) = command.args.first() else {
         return Err("the command is empty".into());
     };
-    let started = Instant::now();
+    let mut started = Instant::now();
     let leader = backend
         .spawn(command, stdio)
         .map_err(|error| format!("cannot start {}: {}", program.display(), explain(&error)))?;
+    if command.is_forked {
+        // A fork server may have had to start first.
+        started = Instant::now();
+    }
     let mut run = Run {
         backend,
         command,
@@ -46,7 +50,7 @@ pub fn run_and_watch(
         usage: Usage::default(),
     };
     run.usage.stopped = run.watch(judge, child_alarm);
-    Ok(run.end())
+    run.end()
 }
 
 struct Run<'a> {
@@ -66,22 +70,19 @@ impl Run<'_> {
     fn watch(&mut self, judge: &UnixStream, mut child_alarm: &UnixStream) -> Option<Stop> {
         let mut last_tick = self.started;
         loop {
-            let mut waits = vec![
-                PollFd::new(judge, PollFlags::IN),
-                PollFd::new(child_alarm, PollFlags::IN),
+            let sources = [
+                Some(judge.as_fd()),
+                Some(child_alarm.as_fd()),
+                self.backend.requests(),
+                self.backend.fork_server().map(|(_, reports)| reports),
             ];
-            if let Some(requests) = self.backend.requests() {
-                waits.push(PollFd::from_borrowed_fd(requests, PollFlags::IN));
-            }
-            let _ = posix::wait_for_any(&mut waits, TICK.saturating_sub(last_tick.elapsed()));
-            let is_ready =
-                |index: usize| waits.get(index).is_some_and(|fd| !fd.revents().is_empty());
-            let [has_order, child_ended, has_request] = [0, 1, 2].map(is_ready);
+            let [has_order, child_ended, has_request, fork_ended] =
+                readable_within(sources, TICK.saturating_sub(last_tick.elapsed()));
 
             if child_ended {
                 let _ = child_alarm.read(&mut [0; 64]);
             }
-            if self.leader_has_ended() {
+            if fork_ended || self.leader_has_ended() {
                 return None;
             }
             if has_request && let Some(size) = self.backend.answer_request(self.command) {
@@ -104,8 +105,9 @@ impl Run<'_> {
 
     /// Reaps the other processes that have ended meanwhile.
     fn leader_has_ended(&mut self) -> bool {
+        let server = self.backend.fork_server().map(|(pid, _)| pid.as_raw_pid());
         while let Some(pid) = posix::ended_child() {
-            if pid == self.leader.as_raw_pid() {
+            if pid == self.leader.as_raw_pid() || Some(pid) == server {
                 return true;
             }
             self.reap(pid);
@@ -147,21 +149,49 @@ impl Run<'_> {
         let Some(process) = posix::reap(target) else {
             return false;
         };
+        self.charge(process);
+        true
+    }
+
+    fn charge(&mut self, process: Reaped) {
         self.usage.cpu += process.cpu;
         self.usage.memory = self.usage.memory.max(process.memory);
         if process.pid == self.leader.as_raw_pid() {
             self.usage.exit = process.exit;
         }
-        true
     }
 
-    fn end(mut self) -> Usage {
-        self.usage.wall = self.wall();
+    /// Kills the leader's group, and reaps the leader.
+    fn end_leader(&mut self) -> io::Result<()> {
+        if self.command.is_forked {
+            if self.usage.stopped.is_none() {
+                let report = self.backend.report_of_fork(self.leader)?;
+                self.charge(report);
+                return Ok(());
+            }
+            self.backend.dismiss_fork_server();
+            if !posix::is_child(self.leader) {
+                return Err(io::Error::other(
+                    "the fork ended just as it was to be stopped",
+                ));
+            }
+        }
         // The leader is not reaped yet, so the group's number is still ours.
         let _ = kill_process_group(self.leader, Signal::KILL);
         let _ = kill_process(self.leader, Signal::KILL);
+        self.reap(self.leader.as_raw_pid());
+        Ok(())
+    }
+
+    fn end(mut self) -> Reply {
+        self.usage.wall = self.wall();
+        let cpu_before_fork = self.backend.cpu_before_fork();
+        if let Err(error) = self.end_leader() {
+            self.backend.dismiss_fork_server();
+            return Err(error.to_string());
+        }
+
         let leader = self.leader.as_raw_pid();
-        self.reap(leader);
         let mut left_behind = 0;
         while self.reap(-leader) {
             left_behind += 1;
@@ -169,9 +199,19 @@ impl Run<'_> {
         if left_behind >= MOST_TASKS {
             self.usage.stopped.get_or_insert(Stop::Tasks);
         }
-        self.usage.cpu = self.usage.cpu.max(self.sampled_cpu);
-        self.usage
+        self.usage.cpu = self.usage.cpu.max(self.sampled_cpu) + cpu_before_fork;
+        self.usage.wall += cpu_before_fork;
+        Ok(self.usage)
     }
+}
+
+/// Sleeps until one of them can be read, or the time is up, and says which can.
+fn readable_within<const N: usize>(sources: [Option<BorrowedFd>; N], time: Duration) -> [bool; N] {
+    let present = sources.iter().flatten();
+    let mut waits = Vec::from_iter(present.map(|fd| PollFd::new(fd, PollFlags::IN)));
+    let _ = posix::wait_for_any(&mut waits, time);
+    let mut results = waits.iter().map(|wait| !wait.revents().is_empty());
+    sources.map(|source| source.is_some() && results.next() == Some(true))
 }
 
 fn exceeded(budget: Budget, sample: Sample) -> Option<Stop> {

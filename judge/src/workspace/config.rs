@@ -20,6 +20,7 @@ use crate::paths::{absolute, parent_of};
 pub struct Config {
     pub jobs: Option<NonZeroUsize>,
     pub sandbox: SandboxMode,
+    pub fork_python: bool,
     /// Absolute paths.
     pub readable: Vec<PathBuf>,
     pub build_time: Option<Duration>,
@@ -58,6 +59,8 @@ struct ConfigFile {
     /// How many tests run at once. Default: the cores available.
     jobs: Option<NonZeroUsize>,
     sandbox: SandboxMode,
+    /// Start Python once for a solution, and fork it for each test. Default: true.
+    fork_python: Option<bool>,
     /// Further files and folders that programs may read.
     readable: Vec<PathBuf>,
     /// How long one build may take. Default: 60 s, and 10 minutes for Cargo.
@@ -110,6 +113,7 @@ impl Config {
         Self {
             jobs: file.jobs,
             sandbox: file.sandbox,
+            fork_python: file.fork_python.unwrap_or(true),
             readable: file
                 .readable
                 .iter()

@@ -20,6 +20,7 @@ mod export;
 mod failures;
 mod faults;
 mod files;
+mod forks;
 mod formats;
 mod included;
 mod interactive;

@@ -9,6 +9,7 @@ use super::search_path::SearchPath;
 use super::surroundings::{Surroundings, listed_paths};
 use crate::build::cache::Record;
 use crate::build::error::BuildError;
+use crate::build::forkable::is_forkable;
 use crate::build::java;
 use crate::build::off_limits::Access;
 use crate::build::program::Program;
@@ -59,6 +60,8 @@ pub fn assemble(
     for (name, value) in site.env.iter().chain(&language.env) {
         program.env.push((name.clone(), placeholders.word(value)));
     }
+
+    program.is_forkable = is_forkable(&program.args, &program.env, layout.folder);
 
     program.libraries = [&search_path.granted[..], &layout.sources.links].concat();
     program.access = access_of(layout, &program.libraries);

@@ -54,6 +54,11 @@ impl SearchPath {
                 _ => {}
             }
         }
+        if !surroundings.copies_libraries {
+            found
+                .entries
+                .retain(|entry| matches!(entry, SearchEntry::InPlace(_)));
+        }
         Ok(found)
     }
 

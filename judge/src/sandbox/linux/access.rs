@@ -137,11 +137,17 @@ fn without(folder: &Path, private: &Path) -> Vec<PathBuf> {
     parts
 }
 
+/// `folder` is the program's in `/proc`.
+pub fn allow_own_process(rules: &mut RulesetCreated, folder: &Path) -> io::Result<()> {
+    match PathFd::new(folder) {
+        Ok(own) => allow(rules, own.as_fd(), READ),
+        Err(_) => Ok(()),
+    }
+}
+
 /// Runs in the child, because only there is `/proc/self` the program's own folder.
 pub fn enforce(mut rules: RulesetCreated) -> io::Result<()> {
-    if let Ok(own) = PathFd::new("/proc/self") {
-        allow(&mut rules, own.as_fd(), READ)?;
-    }
+    allow_own_process(&mut rules, Path::new("/proc/self"))?;
     match rules.restrict_self().map_err(io::Error::other)?.ruleset {
         RulesetStatus::NotEnforced => Err(io::ErrorKind::Unsupported.into()),
         _ => Ok(()),

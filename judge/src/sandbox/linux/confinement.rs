@@ -11,10 +11,12 @@ use rustix::thread::{
 
 use super::access::{self, ABI_WITH_SIGNAL_SCOPE, ABI_WITH_TRUNCATE, SystemPaths};
 use super::footprint::Footprint;
+use super::fork_server::ForkServer;
 use super::key::Key;
 use super::listener::{Answer, Listener};
 use super::{allocation, build_calls, filter, procfs, spawn, syscalls};
 use crate::sandbox::command::{Command, Isolation};
+use crate::sandbox::posix;
 
 /// The state of a supervisor that has confined itself.
 pub struct Confinement {
@@ -40,6 +42,7 @@ impl Confinement {
         let mut listener = None;
         if has_seccomp {
             let mut answered_here = allocation::rules();
+            answered_here.push((libc::SYS_setpgid, vec![vec![key.is_not_shown()]]));
             if isolation == Isolation::ConfinedBuild {
                 answered_here.extend(build_calls::rules(key));
             }
@@ -60,7 +63,14 @@ impl Confinement {
         })
     }
 
+    /// Before Landlock did it, a filter for each program had to keep its signals in.
+    fn filters_signals(&self) -> bool {
+        self.has_seccomp && self.landlock_abi < ABI_WITH_SIGNAL_SCOPE
+    }
+
     pub fn spawn(&mut self, command: &Command, stdio: [OwnedFd; 3]) -> io::Result<Pid> {
+        // A fork server must signal its forks, and each of those gets a filter of its own.
+        let filters_signals = self.filters_signals() && !command.is_forked;
         let mut rules = None;
         if self.landlock_abi > 0 {
             rules = Some(self.system.rules_for(self.landlock_abi, command, &stdio)?);
@@ -68,8 +78,8 @@ impl Confinement {
         let confine_child = || {
             self.key.lead_new_group()?;
             set_parent_process_death_signal(Some(Signal::KILL))?;
-            if self.has_seccomp && self.landlock_abi < ABI_WITH_SIGNAL_SCOPE {
-                syscalls::signal_only_self()?;
+            if filters_signals {
+                filter::install(&syscalls::signals_only_to(std::process::id())?)?;
             }
             if let Some(rules) = &rules {
                 access::enforce(rules.try_clone()?)?;
@@ -78,6 +88,50 @@ impl Confinement {
             Ok(())
         };
         spawn::spawn(command, &stdio, &mut self.child_stack, confine_child)
+    }
+
+    pub fn start_fork_server(
+        &mut self,
+        command: &Command,
+        stdin: &OwnedFd,
+    ) -> io::Result<ForkServer> {
+        if self.landlock_abi == 0 || self.listener.is_none() || !procfs::lists_children() {
+            return Err(io::Error::other("this kernel cannot keep forks apart"));
+        }
+        ForkServer::start(command, stdin, self.filters_signals(), |own, stdio| {
+            self.spawn(own, stdio)
+        })
+    }
+
+    /// Confines a fork as [`Self::spawn`] does a child.
+    pub fn fork(
+        &self,
+        server: &mut ForkServer,
+        command: &Command,
+        stdio: [OwnedFd; 3],
+    ) -> io::Result<Pid> {
+        let mut rules = self.system.rules_for(self.landlock_abi, command, &stdio)?;
+        let rules_file: Option<OwnedFd> = rules.try_clone()?.into();
+        let (Some(listener), Some(rules_file)) = (&self.listener, rules_file) else {
+            return Err(io::ErrorKind::Unsupported.into());
+        };
+        let files = [&stdio[0], &stdio[1], &stdio[2], &rules_file].map(AsFd::as_fd);
+        let request = server.summon(files, listener, command)?;
+
+        let fork = Pid::from_raw(request.thread as i32).ok_or(io::ErrorKind::NotFound)?;
+        access::allow_own_process(&mut rules, &procfs::folder_of(request.thread))?;
+        for (resource, limit) in command
+            .budget
+            .into_iter()
+            .flat_map(posix::limits_of_one_run)
+        {
+            self.key.cap(fork, resource, limit)?;
+        }
+        if self.filters_signals() {
+            server.send_filter(&syscalls::signals_only_to(request.thread)?)?;
+        }
+        listener.answer(&request, Answer::Proceed);
+        Ok(fork)
     }
 
     pub fn requests(&self) -> Option<BorrowedFd<'_>> {
@@ -92,6 +146,7 @@ impl Confinement {
         let answer = match size {
             // As the kernel would by default.
             Some(_) => Answer::Fail(libc::ENOMEM),
+            None if request.call == libc::SYS_setpgid => Answer::Fail(libc::ENOSYS),
             None => build_calls::answer(&request, Path::new(&command.folder), self.key),
         };
         listener.answer(&request, answer);

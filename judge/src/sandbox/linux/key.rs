@@ -7,6 +7,7 @@ use std::ffi::{CStr, c_long};
 use std::hash::{BuildHasher, RandomState};
 use std::io;
 
+use rustix::process::{Pid, Resource};
 use seccompiler::SeccompCmpOp;
 
 use super::filter::Test;
@@ -34,6 +35,14 @@ impl Key {
     pub fn lead_new_group(self) -> io::Result<()> {
         // SAFETY: `setpgid` takes no pointers.
         outcome(unsafe { libc::syscall(libc::SYS_setpgid, 0, 0, 0, 0, self.0) })
+    }
+
+    /// Sets a limit of another process's that it cannot raise.
+    pub fn cap(self, pid: Pid, resource: Resource, limit: u64) -> io::Result<()> {
+        let (pid, resource, both) = (pid.as_raw_pid(), resource as u32, [limit; 2]);
+        let old = std::ptr::null_mut::<u64>();
+        // SAFETY: the call only reads the two numbers, which are laid out as an `rlimit64`.
+        outcome(unsafe { libc::syscall(libc::SYS_prlimit64, pid, resource, &both, old, self.0) })
     }
 
     pub fn set_permissions(self, path: &CStr, mode: u32) -> io::Result<()> {

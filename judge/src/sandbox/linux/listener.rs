@@ -22,6 +22,8 @@ pub enum Answer {
     /// It returns 0, and the kernel does nothing.
     Succeed,
     Fail(i32),
+    /// The kernel carries it out.
+    Proceed,
 }
 
 impl Listener {
@@ -71,6 +73,7 @@ impl Listener {
         let (error, flags) = match answer {
             Answer::Succeed => (0, 0),
             Answer::Fail(number) => (-number, 0),
+            Answer::Proceed => (0, libc::SECCOMP_USER_NOTIF_FLAG_CONTINUE as u32),
         };
         let response = libc::seccomp_notif_resp {
             id: request.id,

@@ -20,16 +20,22 @@ pub struct Meter {
     /// ignores SIGCHLD.
     own_cpu: HashMap<u32, Duration>,
     peak_memory: u64,
+    /// A descendant that is no part of the program.
+    pub fork_server: Option<Pid>,
 }
 
 impl Meter {
-    pub fn sample(&mut self, scratch: &Path, reaped_cpu: Duration) -> Sample {
-        let pids = procfs::descendants(std::process::id());
+    pub fn sample(&mut self, scratch: &Path, leader: Pid, reaped_cpu: Duration) -> Sample {
+        let mut pids = procfs::descendants(std::process::id());
+        pids.retain(|&pid| Pid::from_raw(pid as i32) != self.fork_server);
         let stats: Vec<Stat> = pids
             .iter()
             .filter_map(|&pid| Stat::read(&procfs::folder_of(pid)))
             .collect();
-        let leaders_peak = stats.first().and_then(peak_of);
+        let leader = stats
+            .iter()
+            .find(|stat| stat.pid as i32 == leader.as_raw_pid());
+        let leaders_peak = leader.and_then(peak_of);
         let memory = self.memory_of(&stats).max(leaders_peak.unwrap_or(0));
         self.peak_memory = self.peak_memory.max(memory);
         let threads: usize = stats.iter().map(|stat| stat.threads).sum();

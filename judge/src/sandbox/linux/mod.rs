@@ -9,6 +9,7 @@ mod build_calls;
 mod confinement;
 mod filter;
 mod footprint;
+mod fork_server;
 mod key;
 mod listener;
 mod meter;

@@ -101,7 +101,10 @@ pub fn harmless_only(key: Key) -> io::Result<BpfProgram> {
         ),
         (SYS_setpgid, only_if(key.is_shown())),
         (SYS_fchmodat, only_if(key.is_shown())),
-        (SYS_prlimit64, only_if(Test::is(0, own_process))),
+        (
+            SYS_prlimit64,
+            vec![vec![Test::is(0, own_process)], vec![key.is_shown()]],
+        ),
         // A datagram socket could send to any named socket; these two kinds only reach their twin.
         (
             SYS_socketpair,
@@ -147,16 +150,15 @@ fn unix_pair_of(kind: c_int) -> Vec<Test> {
 
 /// For kernels whose Landlock does not cover signals: only the first process and its group may be
 /// signalled.
-pub fn signal_only_self() -> io::Result<()> {
-    let me = std::process::id();
+pub fn signals_only_to(first: u32) -> io::Result<BpfProgram> {
     let mut rules = Rules::new();
     for call in [SYS_kill, SYS_tkill, SYS_tgkill] {
-        let to_a_stranger = [me, me.wrapping_neg(), 0].map(|own| Test::is_not(0, own.into()));
+        let to_a_stranger = [first, first.wrapping_neg(), 0].map(|own| Test::is_not(0, own.into()));
         rules.push((call, vec![to_a_stranger.into()]));
     }
-    filter::install(&filter::compile(
+    filter::compile(
         rules,
         SeccompAction::Errno(EPERM as u32),
         SeccompAction::Allow,
-    )?)
+    )
 }

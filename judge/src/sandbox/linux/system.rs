@@ -1,7 +1,7 @@
 //! The back end itself, and Linux's answers to the rest of what `platform` asks.
 
 use std::io::{self, PipeReader};
-use std::os::fd::{BorrowedFd, OwnedFd};
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -9,15 +9,17 @@ use rustix::process::Pid;
 
 use super::activity::{self, PartnerClock};
 use super::confinement::Confinement;
+use super::fork_server::{ForkServer, Purpose};
 use super::meter::Meter;
 use super::procfs;
 use crate::sandbox::backend::{Backend, Sample};
 use crate::sandbox::command::{Command, Isolation, Partner};
-use crate::sandbox::posix::{self, Posix};
+use crate::sandbox::posix::{self, Posix, Reaped};
 
 /// Measures programs in the same way whether or not it confines them.
 struct Linux {
     confinement: Option<Confinement>,
+    fork_server: Option<ForkServer>,
     meter: Meter,
     partner_clock: PartnerClock,
 }
@@ -32,15 +34,38 @@ pub fn backend(isolation: Isolation, private: &Path) -> io::Result<Box<dyn Backe
     };
     Ok(Box::new(Linux {
         confinement,
+        fork_server: None,
         meter: Meter::default(),
         partner_clock: PartnerClock::default(),
     }))
+}
+
+impl Linux {
+    /// After a failure there is no server.
+    fn fork(&mut self, command: &Command, stdio: [OwnedFd; 3]) -> io::Result<Pid> {
+        let confinement = self
+            .confinement
+            .as_mut()
+            .ok_or(io::ErrorKind::Unsupported)?;
+        let purpose = Purpose::of(command, &stdio[0])?;
+        let mut server = match self.fork_server.take().filter(|old| old.purpose == purpose) {
+            Some(server) => server,
+            None => confinement.start_fork_server(command, &stdio[0])?,
+        };
+        let fork = confinement.fork(&mut server, command, stdio)?;
+        self.meter.fork_server = Some(server.pid);
+        self.fork_server = Some(server);
+        Ok(fork)
+    }
 }
 
 impl Backend for Linux {
     fn spawn(&mut self, command: &Command, stdio: [OwnedFd; 3]) -> io::Result<Pid> {
         self.meter = Meter::default();
         self.partner_clock = PartnerClock::default();
+        if command.is_forked {
+            return self.fork(command, stdio);
+        }
         match &mut self.confinement {
             Some(confinement) => confinement.spawn(command, stdio),
             // Memory is watched, so it needs no cap, which would keep sanitizers from reserving
@@ -49,8 +74,9 @@ impl Backend for Linux {
         }
     }
 
-    fn sample(&mut self, command: &Command, _leader: Pid, reaped_cpu: Duration) -> Sample {
-        self.meter.sample(Path::new(&command.folder), reaped_cpu)
+    fn sample(&mut self, command: &Command, leader: Pid, reaped_cpu: Duration) -> Sample {
+        self.meter
+            .sample(Path::new(&command.folder), leader, reaped_cpu)
     }
 
     fn partners_share(&mut self, partner: Partner, elapsed: Duration) -> Duration {
@@ -59,6 +85,28 @@ impl Backend for Linux {
 
     fn waited_for_core(&self) -> Duration {
         activity::waited_for_core()
+    }
+
+    fn fork_server(&self) -> Option<(Pid, BorrowedFd<'_>)> {
+        let server = self.fork_server.as_ref()?;
+        Some((server.pid, server.as_fd()))
+    }
+
+    fn report_of_fork(&mut self, fork: Pid) -> io::Result<Reaped> {
+        self.fork_server
+            .as_mut()
+            .ok_or(io::ErrorKind::NotFound)?
+            .report(fork)
+    }
+
+    fn dismiss_fork_server(&mut self) {
+        self.fork_server = None;
+    }
+
+    fn cpu_before_fork(&self) -> Duration {
+        self.fork_server
+            .as_ref()
+            .map_or(Duration::ZERO, ForkServer::start_cpu)
     }
 
     fn requests(&self) -> Option<BorrowedFd<'_>> {

@@ -18,11 +18,19 @@ pub fn apply_limits(budget: Budget) -> io::Result<()> {
         Resource::Stack,
         (budget.stack + STACK_EXTRA).min(LARGEST_STACK),
     )?;
-    // Only a backstop, since it counts whole seconds for each process.
-    cap(Resource::Cpu, (budget.cpu + budget.cpu_grace).as_secs() + 2)?;
-    cap(Resource::Fsize, budget.disk)?;
+    for (resource, limit) in limits_of_one_run(budget) {
+        cap(resource, limit)?;
+    }
     cap(Resource::Nofile, MOST_OPEN_FILES)?;
     cap(Resource::Core, 0)
+}
+
+/// Those that a fork server cannot have itself.
+pub fn limits_of_one_run(budget: Budget) -> [(Resource, u64); 2] {
+    // Only a backstop, since it counts whole seconds for each process.
+    let seconds = (budget.cpu + budget.cpu_grace).as_secs() + 2;
+    [(Resource::Cpu, seconds), (Resource::Fsize, budget.disk)]
+        .map(|(resource, wanted)| (resource, allowed(resource, wanted)))
 }
 
 /// Sets a limit that the program cannot raise.

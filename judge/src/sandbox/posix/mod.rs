@@ -2,8 +2,8 @@
 
 mod limits;
 mod spawn;
-mod wait;
+pub(super) mod wait;
 
-pub use limits::apply_limits;
+pub use limits::{apply_limits, limits_of_one_run};
 pub use spawn::{Posix, spawn};
-pub use wait::{cpu_clock, ended_child, reap, wait_for_any};
+pub use wait::{Reaped, cpu_clock, ended_child, exit_of, is_child, reap, wait_for_any};

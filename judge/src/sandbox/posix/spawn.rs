@@ -20,6 +20,9 @@ pub struct Posix;
 
 impl Backend for Posix {
     fn spawn(&mut self, command: &Command, stdio: [OwnedFd; 3]) -> io::Result<Pid> {
+        if command.is_forked {
+            return Err(io::ErrorKind::Unsupported.into());
+        }
         // Nothing watches memory here, so a far-off cap guards the machine. It is far off because
         // it counts untouched memory, such as the stacks of a dozen Java threads.
         let memory_cap = command.budget.map(|budget| 12 * budget.memory + (2 << 30));

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use rustix::event::{PollFd, Timespec, poll};
 use rustix::io::Errno;
-use rustix::process::Pid;
+use rustix::process::{Pid, WaitId, WaitIdOptions, waitid};
 
 use crate::sandbox::usage::Exit;
 
@@ -46,17 +46,26 @@ pub fn reap(target: i32) -> Option<Reaped> {
             pid => break pid,
         }
     };
-    let exit = if libc::WIFEXITED(status) {
-        Exit::Code(libc::WEXITSTATUS(status))
-    } else {
-        Exit::Signal(libc::WTERMSIG(status))
-    };
     Some(Reaped {
         pid,
-        exit,
+        exit: exit_of(status),
         cpu: duration(usage.ru_utime) + duration(usage.ru_stime),
         memory: usage.ru_maxrss as u64 * RSS_UNIT,
     })
+}
+
+pub fn exit_of(status: i32) -> Exit {
+    if libc::WIFEXITED(status) {
+        Exit::Code(libc::WEXITSTATUS(status))
+    } else {
+        Exit::Signal(libc::WTERMSIG(status))
+    }
+}
+
+/// Whether it is a child that has not been reaped.
+pub fn is_child(pid: Pid) -> bool {
+    let without_reaping = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+    waitid(WaitId::Pid(pid), without_reaping).is_ok()
 }
 
 fn duration(time: libc::timeval) -> Duration {

@@ -1,0 +1,62 @@
+//! Decides whether a program's tests can be forks of one interpreter, and none the wiser.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use super::toolchain::is_script;
+use crate::paths::{name_of, real};
+
+/// Options of CPython's that do not keep it from importing `sitecustomize`, or from its script.
+const PLAIN_OPTIONS: [&str; 6] = ["-B", "-O", "-OO", "-s", "-u", "-q"];
+
+/// The variables of CPython's that are known to be harmless.
+const PLAIN_VARIABLES: [&str; 8] = [
+    "PYTHONDONTWRITEBYTECODE",
+    "PYTHONINTMAXSTRDIGITS",
+    "PYTHONIOENCODING",
+    "PYTHONNOUSERSITE",
+    "PYTHONOPTIMIZE",
+    "PYTHONUNBUFFERED",
+    "PYTHONUSERBASE",
+    "PYTHONUTF8",
+];
+
+/// `folder` is that of its build, which holds all its own files.
+pub fn is_forkable(args: &[OsString], env: &[(String, OsString)], folder: &Path) -> bool {
+    let [interpreter, options @ .., script] = args else {
+        return false;
+    };
+    let interpreter = real(Path::new(interpreter));
+    let is_cpython = name_of(&interpreter).starts_with("python3") && !is_script(&interpreter);
+    is_cpython
+        && Path::new(script).starts_with(folder)
+        && are_plain(options)
+        && has_fixed_hashes(env)
+        && env
+            .iter()
+            .all(|(name, value)| is_plain_variable(name, value, folder))
+}
+
+fn are_plain(options: &[OsString]) -> bool {
+    match options {
+        [] => true,
+        [option, _value, rest @ ..] if option == "-X" => are_plain(rest),
+        [option, rest @ ..] => PLAIN_OPTIONS.iter().any(|plain| option == plain) && are_plain(rest),
+    }
+}
+
+/// Forks would share a seed that is meant to be drawn for each run.
+fn has_fixed_hashes(env: &[(String, OsString)]) -> bool {
+    let seed = env.iter().rfind(|(name, _)| name == "PYTHONHASHSEED");
+    seed.is_some_and(|(_, seed)| seed.to_string_lossy().parse::<u32>().is_ok())
+}
+
+fn is_plain_variable(name: &str, value: &OsString, folder: &Path) -> bool {
+    match name {
+        // Python would import the program's own files as it starts, in the server.
+        "PYTHONPATH" => std::env::split_paths(value)
+            .all(|entry| entry.is_absolute() && !entry.starts_with(folder)),
+        "PYTHONHASHSEED" => true,
+        _ => !name.starts_with("PYTHON") || PLAIN_VARIABLES.contains(&name),
+    }
+}

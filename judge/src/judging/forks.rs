@@ -1,0 +1,93 @@
+//! Judges a test on a fork of an interpreter that has started already, where that is sure to give
+//! the verdict of a plain start.
+
+use std::fs::File;
+use std::io::{self, Seek};
+use std::path::Path;
+use std::time::Duration;
+
+use super::limits::{time_margin, wall_limit};
+use super::slot::Slot;
+use super::solution::Solution;
+use crate::error::{FileContext, Result};
+use crate::files;
+use crate::sandbox::{Stop, Usage};
+use crate::workspace::{Judging, Limits};
+
+/// A fork's input is copied. Beside reading a larger one, starting Python costs little.
+const LARGEST_INPUT: u64 = 4 << 20;
+
+/// The most by which a fork's figures may differ from a plain start's, whatever the limits. It
+/// does not map the interpreter's code until it needs it, and copies each page that it changes.
+const MEMORY_DOUBT: u64 = 16 << 20;
+const TIME_DOUBT: Duration = Duration::from_millis(20);
+
+pub fn may_fork(slot: &Slot, solution: Solution, test: &str, input: &Path) -> bool {
+    let (problem, program) = (solution.problem, solution.program);
+    program.is_forkable
+        && slot.machine.may_fork
+        && matches!(problem.spec.judging, Judging::Batch { .. })
+        && problem
+            .args_for(test)
+            .is_none_or(|args| args.solution.is_empty())
+        && slot.unforkable != Some(program.build_name())
+        && input
+            .metadata()
+            .is_ok_and(|meta| meta.len() <= LARGEST_INPUT)
+        && !slot.file("").to_string_lossy().contains(':')
+}
+
+/// The input, in the one file that a slot's forks all have as stdin.
+pub fn stdin_with(slot: &Slot, input: &mut File) -> Result<File> {
+    let path = slot.file("forks-input");
+    let mut copy = || -> io::Result<File> {
+        let mut file = File::options()
+            .write(true)
+            .create(true)
+            .truncate(false)
+            .open(&path)?;
+        io::copy(input, &mut file)?;
+        let length = file.stream_position()?;
+        file.set_len(length)?;
+        files::open_regular(&path)
+    };
+    copy().cannot("write", &path)
+}
+
+/// Whether a plain start might fall on the other side of a limit.
+pub fn is_near_limit(limits: Limits, usage: &Usage) -> bool {
+    let near_memory = usage.memory + MEMORY_DOUBT > limits.memory.0 / 10 * 9;
+    let is_far_past_time = usage.stopped == Some(Stop::Cpu) && time_margin(limits) >= TIME_DOUBT;
+    let near_time = usage.cpu + TIME_DOUBT > limits.time.0.mul_f64(0.8) && !is_far_past_time;
+    let near_wall = usage.wall > wall_limit(limits).mul_f64(0.8) && !is_far_past_time;
+    near_memory || near_time || near_wall
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_fork_that_is_well_inside_the_limits_or_was_stopped_for_time_is_believed() {
+        // They are 2 s and 256 MiB.
+        let limits = Limits::default();
+        for (milliseconds, mib, stopped, is_near) in [
+            (20, 9, None, false),
+            (1500, 200, None, false),
+            (1600, 9, None, true),
+            (2100, 9, None, true),
+            (2210, 9, Some(Stop::Cpu), false),
+            (2210, 250, Some(Stop::Cpu), true),
+            (20, 220, None, true),
+            (20, 300, Some(Stop::Memory), true),
+        ] {
+            let usage = Usage {
+                cpu: Duration::from_millis(milliseconds),
+                memory: mib << 20,
+                stopped,
+                ..Usage::default()
+            };
+            assert_eq!(is_near_limit(limits, &usage), is_near, "{usage:?}");
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! Starts Python once for a script, and forks it for each run.
+//!
+//! The server is the command's own interpreter, held just before it would open the script by
+//! `sitecustomize.py`. It never runs the script, and never sees an input.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use super::command::Command;
+use crate::error::Result;
+use crate::files;
+
+const SEARCH_VARIABLE: &str = "PYTHONPATH";
+
+/// Turns a command of CPython's into one that is forked. `folder` is for a file that it needs.
+///
+/// Such commands need a supervisor of their own, and their stdin must always be the same file.
+pub fn start_by_forking(command: &mut Command, folder: &Path) -> Result<()> {
+    let hook = folder.join("sitecustomize.py");
+    if !hook.exists() {
+        files::write(&hook, include_str!("sitecustomize.py"))?;
+    }
+
+    let mut search = OsString::from(folder);
+    let mut variables = command.env.iter();
+    if let Some((_, users)) = variables.rfind(|(name, _)| name == SEARCH_VARIABLE) {
+        search.push(":");
+        search.push(users);
+    }
+    command.env.push((SEARCH_VARIABLE.into(), search));
+    command.readable.push(folder.into());
+    command.is_forked = true;
+    Ok(())
+}
