@@ -117,8 +117,9 @@ def end_quickly() -> None:
 def ends_unremarkably() -> bool:
     """Whether the exit code is 0, and no object of the script's has anything left to do."""
     # Python removes `__file__` after a script, unless that raised SystemExit.
-    reached_its_end = "__file__" not in MAIN and "__loader__" in MAIN and not hasattr(sys, "last_value")
-    is_as_it_began = (sys.stdout, sys.stderr) == STREAMS and _thread._count() == 0
+    main = vars(sys.modules["__main__"])
+    reached_its_end = "__file__" not in main and "__loader__" in main and not hasattr(sys, "last_value")
+    is_as_it_began = (id(sys.stdout), id(sys.stderr)) == STREAM_IDS and _thread._count() == 0
     if not (MAY_END_QUICKLY and reached_its_end and is_as_it_began and time.process_time() < LONGEST_FOR_QUICK_END):
         return False
 
@@ -143,7 +144,7 @@ def before_script(path: str) -> None:
     if path != sys.argv[0]:
         raise ImportError
     try:
-        sys.path_hooks.remove(before_script)
+        sys.path_hooks.remove(before_script)  # type: ignore[arg-type]
         if not can_be_forked(path):
             os._exit(1)
         import_ahead(path)
@@ -177,13 +178,13 @@ try:
     for module in set(sys.modules) - loaded_before:
         del sys.modules[module]
 
-    C_SYSCALL, C_EXIT = (_ctypes.dlsym(_ctypes.dlopen(None), name) for name in ("syscall", "exit"))
-    MAIN = vars(sys.modules["__main__"])
-    STREAMS = (sys.stdout, sys.stderr)
+    C_SYSCALL, C_EXIT = (_ctypes.dlsym(_ctypes.dlopen(""), name) for name in ("syscall", "exit"))
+    # A reference to anything that the script uses would change the order in which its objects die.
+    STREAM_IDS = (id(sys.stdout), id(sys.stderr))
     MAY_END_QUICKLY = False
-    witness = None
+    witness: Witness | None = None
     judge = _socket.socket(fileno=CONTROL)
-    sys.path_hooks.insert(0, before_script)
+    sys.path_hooks.insert(0, before_script)  # type: ignore[arg-type]
 except BaseException:  # noqa: BLE001 - As above.
     os._exit(1)
 
