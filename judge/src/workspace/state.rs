@@ -18,13 +18,14 @@ pub fn state_folder(root: &Path) -> Result<PathBuf> {
     }
 }
 
-/// `build/` in the state folder, unless its path would be misread by the tools that are given it.
+/// In the state folder, unless its path would be misread by the tools that are given it. Each
+/// machine has its own, since their compilers, processors and clocks differ.
 pub fn build_folder(root: &Path) -> Result<PathBuf> {
     let state = match root.to_str() {
         Some(path) if !path.contains(upsets_tools) => state_folder(root)?,
         _ => temporary_state_folder(root)?,
     };
-    Ok(state.join("build"))
+    Ok(state.join("build").join(files::machine_name()))
 }
 
 /// Class paths are cut at a colon, rustc's `--emit` at a comma and Node's options at a quote.

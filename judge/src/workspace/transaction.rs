@@ -1,8 +1,7 @@
 //! Adds files to a workspace all at once or not at all, even if the judge is killed half-way.
 //!
 //! New files are first written under `.judge/staging`. A journal of the moves then commits them,
-//! and whoever finds a journal finishes its moves. A lock on the root folder keeps out other
-//! judges.
+//! and whoever finds a journal finishes its moves. A lock keeps out other judges.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -23,7 +22,7 @@ pub struct Transaction {
 impl Transaction {
     /// Waits for any other judge that is changing the workspace.
     pub fn begin(root: &Path) -> Result<Self> {
-        let lock = File::open(root).cannot("open", root)?;
+        let lock = open_lock(root)?;
         // A file system without locks still gets every guarantee but that one.
         let _ = lock.lock();
         journal::finish(root)?;
@@ -41,7 +40,7 @@ impl Transaction {
         if !root.join(STAGING).exists() {
             return Ok(());
         }
-        let lock = File::open(root).cannot("open", root)?;
+        let lock = open_lock(root)?;
         if journal::exists(root) {
             let _ = lock.lock();
             let outcome = journal::finish(root);
@@ -87,6 +86,18 @@ impl Transaction {
         journal::write(&self.root, &self.moves)?;
         journal::finish(&self.root)
     }
+}
+
+/// The root folder itself, so that removing `.judge` breaks no lock. But a network file system
+/// tells other machines only of locks on files.
+fn open_lock(root: &Path) -> Result<File> {
+    if files::is_on_network(root)
+        && let Ok(state) = make_state_folder(root)
+        && let Ok(lock) = File::create(state.join("lock"))
+    {
+        return Ok(lock);
+    }
+    File::open(root).cannot("open", root)
 }
 
 impl Drop for Transaction {

@@ -22,7 +22,7 @@ type Outcome<'a> = (&'a Request, Result<Program, BuildError>);
 
 /// The targets are all of one workspace, and have the same checks.
 pub fn build_crates<'a>(cargo: &Cargo, cache: &Path, targets: &[Wanted<'a>]) -> Vec<Outcome<'a>> {
-    let _lock = lock_workspace(&targets[0].1.workspace, &cargo.cancel);
+    let _lock = lock_workspace(&targets[0].1.workspace, cache, &cargo.cancel);
     let calls = groups(targets).into_iter();
     calls
         .flat_map(|group| build_group(cargo, cache, &group))
@@ -30,12 +30,18 @@ pub fn build_crates<'a>(cargo: &Cargo, cache: &Path, targets: &[Wanted<'a>]) -> 
 }
 
 /// Waits for other judges. Cargo's own lock ends too soon: before the binaries have been copied.
-fn lock_workspace(root: &Path, cancel: &Cancel) -> Option<File> {
-    let manifest = File::open(root.join(MANIFEST)).ok()?;
-    while matches!(manifest.try_lock(), Err(TryLockError::WouldBlock)) && !cancel.is_set() {
+fn lock_workspace(root: &Path, cache: &Path, cancel: &Cancel) -> Option<File> {
+    let lock = if files::is_on_network(root) {
+        // NFS locks only files that are open for writing. The target folder is this machine's.
+        files::make_folder(cache).ok()?;
+        File::create(cache.join(format!("{}.lock", files::digest(&root.as_os_str())))).ok()?
+    } else {
+        File::open(root.join(MANIFEST)).ok()?
+    };
+    while matches!(lock.try_lock(), Err(TryLockError::WouldBlock)) && !cancel.is_set() {
         std::thread::sleep(Cancel::LONGEST_WAIT);
     }
-    Some(manifest)
+    Some(lock)
 }
 
 /// Divides targets into groups that can each be built by one call.
@@ -126,6 +132,7 @@ fn has_own_target_folder(target: &Target) -> bool {
         && std::env::var_os("CARGO_TARGET_DIR").is_none()
         && !target.target_folder.is_symlink()
         && files::is_writable(&target.workspace)
+        && !files::is_on_network(&target.workspace)
 }
 
 fn take_program(

@@ -72,7 +72,11 @@ impl Supply {
         {
             return None;
         }
-        let key = files::digest(&(&recipe, Stamp::of(Path::new(&recipe.compiler))));
+        let key = files::digest(&(
+            &recipe,
+            Stamp::of(Path::new(&recipe.compiler)),
+            files::machine_name(),
+        ));
         let shelf = Shelf::named(&key)?;
         let lock = shelf.open_lock().ok()?;
         // This fails while the header is being made.

@@ -55,7 +55,12 @@ impl Shelf {
     pub fn open_lock(&self) -> Result<File> {
         files::make_folder(&self.folder)?;
         let path = self.folder.join("lock");
-        let lock = File::options().create(true).append(true).open(&path);
+        // NFS needs it to be readable for a shared lock, and writable for the other kind.
+        let lock = File::options()
+            .create(true)
+            .read(true)
+            .append(true)
+            .open(&path);
         lock.cannot("open", &path)
     }
 
