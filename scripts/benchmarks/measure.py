@@ -49,6 +49,7 @@ class Command:
             while process.poll() is None:
                 lines = Path(f"/proc/{process.pid}/status").read_text().splitlines()
                 peak = max([peak] + [int(line.split()[1]) for line in lines if line.startswith("VmHWM")])
+                time.sleep(0.002)
         return peak / 1024
 
 
