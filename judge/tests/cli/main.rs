@@ -45,6 +45,7 @@ mod sandbox;
 mod scaffold;
 mod shipped;
 mod sites;
+mod slurm;
 mod strangers;
 mod strangers_crates;
 mod try_out;

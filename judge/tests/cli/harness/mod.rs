@@ -1,5 +1,6 @@
 //! A throwaway workspace, programs to put in it, and assertions on what the judge does there.
 
+mod cluster;
 mod outcome;
 mod package;
 mod processes;
@@ -7,6 +8,7 @@ mod programs;
 mod sleeper;
 mod space;
 
+pub use cluster::Cluster;
 pub use outcome::Outcome;
 pub use package::{CURRENT, LEGACY};
 pub use processes::{Running, descendants, is_asleep_as, soon};
