@@ -1,7 +1,10 @@
 //! Which files a program may open, enforced by Landlock.
 
+use std::collections::HashSet;
+use std::fs::File;
 use std::io;
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd, RawFd};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 
 use landlock::{
@@ -51,18 +54,55 @@ pub fn landlock_abi() -> i32 {
         .clamp(0, ABI_WITH_SIGNAL_SCOPE)
 }
 
-/// The system's part of every ruleset, opened once.
-pub struct SystemPaths(Vec<(PathFd, BitFlags<AccessFs>)>);
+/// The system's part of every ruleset, worked out once.
+pub struct SystemPaths(Vec<(File, BitFlags<AccessFs>)>);
 
 impl SystemPaths {
     pub fn open(private: &Path) -> Self {
-        let mut opened = Vec::new();
+        let mut paths = Self(Vec::new());
+        let mut seen = HashSet::new();
         for folder in SYSTEM_READABLE.split_whitespace() {
-            let parts = without(Path::new(folder), private);
-            opened.extend(parts.iter().flat_map(PathFd::new).map(|path| (path, READ)));
+            for part in without(Path::new(folder), private) {
+                paths.add(&part, READ, &mut seen);
+            }
         }
-        opened.extend(PathFd::new("/dev/null").map(|path| (path, READ_WRITE)));
-        Self(opened)
+        paths.add(Path::new("/dev/null"), READ_WRITE, &mut seen);
+        paths
+    }
+
+    /// `/bin` and `/usr/bin` are often one folder, which needs only one rule.
+    fn add(&mut self, path: &Path, access: BitFlags<AccessFs>, seen: &mut HashSet<(u64, u64)>) {
+        let opened = File::options()
+            .read(true)
+            .custom_flags(libc::O_PATH)
+            .open(path);
+        if let Ok(file) = opened
+            && let Ok(meta) = file.metadata()
+            && seen.insert((meta.dev(), meta.ino()))
+        {
+            let for_file = access & !AccessFs::ReadDir;
+            self.0
+                .push((file, if meta.is_dir() { access } else { for_file }));
+        }
+    }
+
+    /// The `landlock` crate would ask of each path, on every run, whether it is a folder.
+    fn add_to(&self, rules: &RulesetCreated, known: BitFlags<AccessFs>) -> io::Result<()> {
+        const PATH_BENEATH: u32 = 1;
+        #[repr(C, packed)]
+        struct Rule(u64, RawFd);
+
+        let rules: Option<OwnedFd> = rules.try_clone()?.into();
+        let rules = rules.ok_or(io::ErrorKind::Unsupported)?;
+        for (path, access) in &self.0 {
+            let rule = Rule((*access & known).bits(), path.as_raw_fd());
+            let call = libc::SYS_landlock_add_rule;
+            // SAFETY: the call only reads the rule, which is a `landlock_path_beneath_attr`.
+            if unsafe { libc::syscall(call, rules.as_raw_fd(), PATH_BENEATH, &rule, 0) } != 0 {
+                return Err(io::Error::last_os_error());
+            }
+        }
+        Ok(())
     }
 
     pub fn rules_for(
@@ -74,9 +114,7 @@ impl SystemPaths {
         let abi = ABI::from(abi);
         let known = AccessFs::from_all(abi);
         let mut rules = forbid_everything(abi).map_err(io::Error::other)?;
-        for (path, access) in &self.0 {
-            allow(&mut rules, path.as_fd(), *access & known)?;
-        }
+        self.add_to(&rules, known)?;
         for path in command.readable.iter().flat_map(PathFd::new) {
             allow(&mut rules, path.as_fd(), READ)?;
         }
