@@ -19,10 +19,12 @@ const READERS: [&str; 8] = [
 ];
 
 /// Ways to print their sum and end, or to fail to.
-const WRITERS: [&str; 42] = [
+const WRITERS: [&str; 44] = [
     "print(a + b)",
     "print(a - b)",
     "print(a + b)\nexit()",
+    "print(a + b)\nexit(a % 2) or exit()",
+    "import argparse\nprint(a + b)\nargparse.ArgumentParser().error('no')",
     "print(a + b)\nraise SystemExit(4)",
     "print(a + b)\nraise SystemExit('why')",
     "print(a + b)\nraise KeyboardInterrupt",

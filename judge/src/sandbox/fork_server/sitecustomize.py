@@ -32,14 +32,12 @@ def hide_this_file() -> None:
         os.environ["PYTHONPATH"] = users_folders
 
 
-def import_ahead(script: str) -> None:
+def import_ahead(script: str, source: str) -> None:
     """Imports the standard modules that the script's first statements would."""
     neighbours = os.listdir(os.path.dirname(script))
     if any(name.partition(".")[0] in sys.stdlib_module_names for name in neighbours):
         return
-    with open(script, "rb") as file:
-        lines = file.read(1 << 14).decode("latin-1").split("\n")[:-1]
-    for line in lines:
+    for line in source.split("\n"):
         keyword, _, rest = line.partition("#")[0].rstrip().partition(" ")
         if keyword == "import":
             names = [part.strip().partition(" ")[0] for part in rest.split(",")]
@@ -53,6 +51,12 @@ def import_ahead(script: str) -> None:
             return
         for name in names:
             __import__(name)
+
+
+def exits_only_with_zero(source: str) -> bool:
+    """Whether each mention of exiting is such as `exit()`, and no code is made as it runs."""
+    mentions = sum(source.count(word) for word in ("exit", "Exit", "quit", "exec", "eval", "getattr", "__subclasses__"))
+    return mentions == sum(source.count(call) for call in ("exit()", "exit(0)", "quit()", "quit(0)"))
 
 
 def can_be_forked(script: str) -> bool:
@@ -116,11 +120,13 @@ def end_quickly() -> None:
 
 def ends_unremarkably() -> bool:
     """Whether the exit code is 0, and no object of the script's has anything left to do."""
-    # Python removes `__file__` after a script, unless that raised SystemExit.
+    # Python removes `__file__` after a script, unless that raised SystemExit, whose code cannot be seen.
     main = vars(sys.modules["__main__"])
-    reached_its_end = "__file__" not in main and "__loader__" in main and not hasattr(sys, "last_value")
+    reached_its_end = "__file__" not in main and "__loader__" in main
+    exited_with_zero = len(sys.modules) == MODULES_THAT_EXIT_WELL
+    ended_well = (reached_its_end or exited_with_zero) and not hasattr(sys, "last_value")
     is_as_it_began = (id(sys.stdout), id(sys.stderr)) == STREAM_IDS and _thread._count() == 0
-    if not (MAY_END_QUICKLY and reached_its_end and is_as_it_began and time.process_time() < LONGEST_FOR_QUICK_END):
+    if not (MAY_END_QUICKLY and ended_well and is_as_it_began and time.process_time() < LONGEST_FOR_QUICK_END):
         return False
 
     # The server's objects are frozen, so these are the script's, unless it froze them too.
@@ -140,14 +146,20 @@ class Witness:
 
 def before_script(path: str) -> None:
     """Python asks the path hooks whether the script is a package. None is the usual answer."""
-    global MAY_END_QUICKLY, witness
+    global MAY_END_QUICKLY, MODULES_THAT_EXIT_WELL, witness
     if path != sys.argv[0]:
         raise ImportError
     try:
         sys.path_hooks.remove(before_script)  # type: ignore[arg-type]
         if not can_be_forked(path):
             os._exit(1)
-        import_ahead(path)
+        with open(path, "rb") as file:
+            source = file.read().decode("latin-1")
+        import_ahead(path, source)
+        if exits_only_with_zero(source):
+            # Any module that it imports later might raise SystemExit too.
+            MODULES_THAT_EXIT_WELL = len(sys.modules)
+        del source
         # What was registered earlier would run later.
         MAY_END_QUICKLY = atexit._ncallbacks() == 0 and sys.version_info[:2] <= NEWEST_FOR_QUICK_END
         atexit.register(end_quickly)
@@ -182,6 +194,7 @@ try:
     # A reference to anything that the script uses would change the order in which its objects die.
     STREAM_IDS = (id(sys.stdout), id(sys.stderr))
     MAY_END_QUICKLY = False
+    MODULES_THAT_EXIT_WELL = -1
     witness: Witness | None = None
     judge = _socket.socket(fileno=CONTROL)
     sys.path_hooks.insert(0, before_script)  # type: ignore[arg-type]
