@@ -70,7 +70,7 @@ const WRITERS: [&str; 44] = [
     "print(hash('a'), {'x', 'y', 'z'}, input())",
 ];
 
-/// Prints a digest of what a script can see of its interpreter.
+/// On the second test, prints a digest of what a script can see of its interpreter.
 const SURVEY: &str = "import sys
 seen = [sorted(sys.modules), sorted(globals()), sys._getframe().f_back, type(__loader__).__name__]
 import os, signal, resource, zlib
@@ -78,7 +78,7 @@ seen += [sys.path[1:], len(sys.path_hooks), sys.flags, len(sys.orig_argv), sorte
 seen += [os.listdir('/proc/self/fd'), os.getpgid(0) == os.getpid(), sys.stdin, sys.stdout]
 seen += [resource.getrlimit(kind) for kind in range(16)]
 seen += [signal.getsignal(number) for number in range(1, 30)]
-print(zlib.crc32(repr(seen).encode()))";
+print(3 if input() == '1 2' else zlib.crc32(repr(seen).encode()))";
 
 fn space_with(settings: &str) -> Space {
     let space = Space::unsolved("time_limit = 20\nmemory_limit = 64\noutput_limit = 1");

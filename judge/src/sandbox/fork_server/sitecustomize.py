@@ -74,12 +74,16 @@ def can_be_forked(script: str) -> bool:
 
 def serve() -> None:
     """Returns in each fork, and never in the server."""
+    had_resource = "resource" in sys.modules
     while pid := os.fork():
         # Until the fork is reaped, its group's number cannot pass to a stranger.
         os.waitid(os.P_PID, pid, os.WEXITED | os.WNOWAIT)
         os.killpg(pid, SIGKILL)
         _, status, usage = os.wait4(pid, 0)
         os.write(CONTROL, b"%d %d %d\n" % (status, (usage.ru_utime + usage.ru_stime) * 1e6, usage.ru_maxrss))
+    if not had_resource:
+        # `wait4` has imported it, unless this is the first fork.
+        sys.modules.pop("resource", None)
 
 
 def become_test() -> None:
