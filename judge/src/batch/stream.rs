@@ -44,7 +44,8 @@ struct Job<'a> {
     is_first: bool,
 }
 
-pub fn judge_batch(engine: &Engine, batch: &Batch, print: Printer) -> Result<Tally> {
+/// `None` if it stopped early because no one was reading the results.
+pub fn judge_batch(engine: &Engine, batch: &Batch, print: Printer) -> Result<Option<Tally>> {
     // Its folder is on this machine's own disk, and is removed however the judge ends.
     let keeper = engine.slot()?;
     let folder = keeper.file("batch");
@@ -85,7 +86,10 @@ pub fn judge_batch(engine: &Engine, batch: &Batch, print: Printer) -> Result<Tal
         },
     };
     judge_all(&grader, tasks, &log, &mut writer)?;
-    writer.finish()
+    if writer.has_lost_reader {
+        return Ok(None);
+    }
+    writer.finish().map(Some)
 }
 
 impl Batch {

@@ -75,7 +75,9 @@ impl Batch {
         };
 
         let print = |line: &str| progress::around(|| print_while_read(line));
-        let tally = judge_batch(&self.jobs.engine(workspace)?, &batch, &print)?;
+        let Some(tally) = judge_batch(&self.jobs.engine(workspace)?, &batch, &print)? else {
+            return Ok(Status::Success);
+        };
         let (overview, status) = self.summary.conclude(&tally)?;
         remark(&overview);
         Ok(status)

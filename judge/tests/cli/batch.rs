@@ -65,6 +65,16 @@ fn a_result_comes_before_the_next_line_is_read() {
 }
 
 #[test]
+fn a_batch_whose_reader_has_gone_stops_and_sums_nothing_up() {
+    let space = two_tests();
+    space.write("s.jsonl", scripts("sum", &[ADDS; 9000]));
+    space
+        .shell("judge batch s.jsonl --summary sum.json | head -n 1")
+        .lines_get("AC");
+    assert!(!space.path("sum.json").exists());
+}
+
+#[test]
 fn groups_flags_and_judge_errors_work_as_in_a_run() {
     let groups = "group = [{name = 'a', points = 30, tests = ['1']},
         {name = 'b', points = 70, tests = ['2']}]";
