@@ -16,17 +16,15 @@ use crate::paths::{absolute, real, shown};
 use crate::report::{print_while_read, progress, remark};
 use crate::workspace::{JudgingOverride, MARKER, Overrides, Workspace};
 
-const EXAMPLES: &str = r#"A line of SUBMISSIONS:
-  {"id": "a-1", "problem": "sum", "language": "python", "source": "print(3)"}
-
-Examples:
+const EXAMPLES: &str = "Examples:
   judge batch class.jsonl
-  judge batch samples.jsonl --problems apps.jsonl --output results.jsonl --k 1 --k 10"#;
+  judge batch samples.jsonl --problems apps.jsonl --output results.jsonl --k 1 --k 10";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Batch {
-    /// A JSON Lines file, or - for stdin
+    /// A file, or - for stdin, of lines such as
+    /// {"id": "a-1", "problem": "sum", "language": "python", "source": "print(3)"}
     submissions: PathBuf,
     /// Take problems from JSON Lines, such as rows of APPS, TACO, CodeContests or LiveCodeBench
     #[arg(long, value_name = "FILE")]

@@ -16,7 +16,7 @@ use crate::workspace::Workspace;
 
 const EXAMPLES: &str = "Examples:
   judge report 1.json 2.json --html report.html
-  judge report part-*.jsonl --k 10 --format json > results.jsonl";
+  judge report part-*.jsonl --k 10 --summary summary.json";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
