@@ -1,12 +1,14 @@
 //! The input of ACM Computer Factory, and the steps that its attempts share.
 
+mod improvement;
 mod plan;
 
 use std::ops::RangeInclusive;
 
+pub use improvement::{Change, Improvement};
 use judge_kit::{Reader, Result};
 use plain::Matrix;
-pub use plan::{Breach, Connection, Load, Place, Plan};
+pub use plan::{Breach, Connection, Links, Load, Place, Plan};
 
 /// The input mark that accepts a part whether it is there or not.
 pub const EITHER: u8 = 2;

@@ -1,5 +1,6 @@
 //! A plan, and the rules that make it right. They are numbered as in statement.md.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use judge_kit::{Reader, Result};
@@ -23,6 +24,9 @@ pub struct Connection {
     pub line: usize,
 }
 
+/// A rate for each of some pairs of machines.
+pub type Links = BTreeMap<(usize, usize), i128>;
+
 /// What a machine receives and sends. 128 bits hold any sum that a file can ask for.
 #[derive(Clone, Copy, Default)]
 pub struct Load {
@@ -33,7 +37,8 @@ pub struct Load {
 /// The part of a plan that breaks a rule.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
-    Connection(usize),
+    /// From one machine to another.
+    Connection(usize, usize),
     Machine(usize),
     Whole,
 }
@@ -73,32 +78,49 @@ impl Plan {
         loads
     }
 
-    /// A breach of rules 2 to 5: on a connection, else at a machine, else in the claim.
+    /// The first of [`Self::breaches`].
     pub fn breach(&self, machines: &[Machine]) -> Option<Breach> {
-        for (index, connection) in self.connections.iter().enumerate() {
+        self.breaches(machines).into_iter().next()
+    }
+
+    /// Every breach of rules 2 to 5: on the connections, then at the machines, then in the claim.
+    pub fn breaches(&self, machines: &[Machine]) -> Vec<Breach> {
+        let mut breaches = Vec::new();
+        let mut add = |place, message| breaches.push(Breach { place, message });
+        for connection in &self.connections {
             if let Some(message) = misfit(connection, machines) {
-                let place = Place::Connection(index);
-                return Some(Breach { place, message });
+                add(Place::Connection(connection.from, connection.to), message);
             }
         }
+
         let mut shipped = 0;
         for (index, load) in self.loads(machines.len()).into_iter().enumerate() {
-            if let Some(message) = misload(index + 1, &machines[index], load) {
-                let place = Place::Machine(index);
-                return Some(Breach { place, message });
+            let machine = &machines[index];
+            for rule in [overload, imbalance] {
+                if let Some(message) = rule(index + 1, machine, load) {
+                    add(Place::Machine(index), message);
+                }
             }
-            shipped += load.shipped_by(&machines[index]);
+            shipped += load.shipped_by(machine);
         }
+
         let claimed = i128::from(self.rate);
-        if claimed == shipped {
-            return None;
+        if claimed != shipped {
+            let message =
+                format!("rule 5: the plan claims {claimed} computers an hour but ships {shipped}");
+            add(Place::Whole, message);
         }
-        Some(Breach {
-            place: Place::Whole,
-            message: format!(
-                "rule 5: the plan claims {claimed} computers an hour but ships {shipped}"
-            ),
-        })
+        breaches
+    }
+
+    /// The summed rate from one machine to another, for each pair that is connected.
+    pub fn links(&self) -> Links {
+        let mut links = Links::new();
+        for connection in &self.connections {
+            *links.entry((connection.from, connection.to)).or_default() +=
+                i128::from(connection.rate);
+        }
+        links
     }
 }
 
@@ -117,30 +139,36 @@ fn misfit(connection: &Connection, machines: &[Machine]) -> Option<String> {
     ))
 }
 
-/// Rules 3 and 4: a machine keeps within its rate, and passes on what it receives.
-fn misload(number: usize, machine: &Machine, load: Load) -> Option<String> {
-    let Load { received, sent } = load;
+/// Rule 3: a machine keeps within its rate.
+fn overload(number: usize, machine: &Machine, load: Load) -> Option<String> {
     let rate = i128::from(machine.rate);
-    let message = if received > rate {
-        format!(
-            "rule 3: machine {number} receives {received} computers an hour but can handle {rate}"
-        )
-    } else if sent > rate {
-        format!("rule 3: machine {number} sends {sent} computers an hour but can handle {rate}")
-    } else if sent > received && !machine.starts() {
-        format!(
-            "rule 4: machine {number} sends {sent} computers an hour but receives {received}, \
-             and cannot start one"
-        )
-    } else if received > sent && !machine.finishes() {
-        format!(
-            "rule 4: machine {number} receives {received} computers an hour but sends {sent}, \
-             and cannot finish one"
-        )
+    let (verb, amount) = if load.received > rate {
+        ("receives", load.received)
+    } else if load.sent > rate {
+        ("sends", load.sent)
     } else {
         return None;
     };
-    Some(message)
+    Some(format!(
+        "rule 3: machine {number} {verb} {amount} computers an hour but can handle {rate}"
+    ))
+}
+
+/// Rule 4: a machine passes on what it receives.
+fn imbalance(number: usize, machine: &Machine, Load { received, sent }: Load) -> Option<String> {
+    if sent > received && !machine.starts() {
+        Some(format!(
+            "rule 4: machine {number} sends {sent} computers an hour but receives {received}, \
+             and cannot start one"
+        ))
+    } else if received > sent && !machine.finishes() {
+        Some(format!(
+            "rule 4: machine {number} receives {received} computers an hour but sends {sent}, \
+             and cannot finish one"
+        ))
+    } else {
+        None
+    }
 }
 
 impl Load {

@@ -1,13 +1,14 @@
-//! Draws a plan as SVG: the machines from start to finish, the connections, and in red any broken
-//! rule.
+//! Draws a plan as SVG: the machines from start to finish, and their connections. Every broken rule
+//! is in red, and a way to make more in green.
 
 mod picture;
 
 use std::process::ExitCode;
 use std::{env, fs};
 
-use acm_computer_factory_tools::{Breach, Machine, Place, Plan, network, plan_by};
+use acm_computer_factory_tools::{Breach, Improvement, Machine, Place, Plan, network, plan_by};
 use judge_kit::{Reader, Role};
+use picture::Findings;
 
 fn main() -> ExitCode {
     let Some((machines, mut output)) = read_arguments() else {
@@ -15,16 +16,20 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     };
     let mut plan = Plan::default();
-    let breach = match plan.read(&mut output, machines.len()) {
-        Ok(()) => plan
-            .breach(&machines)
-            .or_else(|| shortfall(&machines, &plan)),
-        Err(fault) => Some(Breach {
+    let mut findings = Findings::default();
+    match plan.read(&mut output, machines.len()) {
+        Ok(()) => findings.breaches = plan.breaches(&machines),
+        Err(fault) => findings.breaches.push(Breach {
             place: Place::Whole,
             message: fault.to_string(),
         }),
-    };
-    println!("{}", picture::draw(&machines, &plan, breach.as_ref()));
+    }
+    if findings.breaches.is_empty() {
+        findings.improvement = Improvement::find(&machines, &plan);
+        // A visualizer is not given the answer, so it works out the best rate itself.
+        findings.best_rate = plan_by(plain::max_flow, network(&machines)).rate;
+    }
+    println!("{}", picture::draw(&machines, &plan, &findings));
     ExitCode::SUCCESS
 }
 
@@ -36,16 +41,4 @@ fn read_arguments() -> Option<(Vec<Machine>, Reader)> {
     let mut input = Reader::new(Role::Input, fs::read(input).ok()?);
     let output = Reader::new(Role::Output, fs::read(output).ok()?);
     Some((Machine::read_leniently(&mut input).ok()?, output))
-}
-
-/// Rule 6. A visualizer is not given the answer, so it works out the best rate itself.
-fn shortfall(machines: &[Machine], plan: &Plan) -> Option<Breach> {
-    let best = plan_by(plain::max_flow, network(machines)).rate;
-    if plan.rate >= best {
-        return None;
-    }
-    Some(Breach {
-        place: Place::Whole,
-        message: format!("rule 6: the plan works, but {best} is possible"),
-    })
 }

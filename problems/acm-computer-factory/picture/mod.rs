@@ -1,124 +1,239 @@
 //! A plan as SVG text.
+//!
+//! Each connected machine has a row. Its connections are arcs to the left of the boxes, and their
+//! rates are words to the right. So nothing can overlap, however many rings or connections there
+//! are. A layered layout cannot promise that, and is 50 layers long for a chain.
 
-mod curve;
-mod layout;
+mod findings;
+mod order;
+mod shapes;
 
-use acm_computer_factory_tools::{Breach, Load, Machine, Place, Plan};
+use std::collections::BTreeSet;
 
-use curve::Curve;
-use layout::{BOX_HEIGHT, BOX_WIDTH, Layout, Links, MARGIN, Point};
+use acm_computer_factory_tools::{Improvement, Links, Load, Machine, Place, Plan};
+pub use findings::Findings;
+use order::flow_order;
+use shapes::{BOX_HEIGHT, BOX_WIDTH, STYLE, arc, machine_box, swing, text, width_of};
 
-const STYLE: &str = "\
-    text { font: 12px sans-serif; fill: #1d232b }
-    .title { font-size: 17px; font-weight: bold }
-    .faint { fill: #5c6673 }
-    .machine { fill: #f4f6f8; stroke: #9aa5b1 }
-    .load { fill: #3b82c4 }
-    .link { fill: none; stroke: #3b82c4; stroke-opacity: .55 }
-    .rate { stroke: #fff; stroke-width: 4; paint-order: stroke }
-    .broken .machine { fill: #fde8e8; stroke: #c62f2f; stroke-width: 2 }
-    .broken .link { stroke: #c62f2f; stroke-opacity: 1 }
-    .broken .load, .broken text { fill: #c62f2f }";
-const LEGEND: &str = "Each bar is a machine's load against its capacity.";
-const LETTER_WIDTH: f64 = 7.0;
+const MARGIN: f64 = 20.0;
+const GAP: f64 = 6.0;
+const LINE_HEIGHT: f64 = 17.0;
+/// The room for a row's words, after which they go on in a new line.
+const WORDS_WIDTH: f64 = 450.0;
+const PAGE_WIDTH: f64 = 3.0 * (BOX_WIDTH + GAP);
 
-pub fn draw(machines: &[Machine], plan: &Plan, breach: Option<&Breach>) -> String {
-    let mut links = Links::new();
-    for connection in &plan.connections {
-        let pair = (connection.from, connection.to);
-        *links.entry(pair).or_default() += i128::from(connection.rate);
-    }
-    let layout = Layout::of(machines.len(), &links);
-    let broken_place = breach.map(|breach| breach.place);
-    let broken_pair = match broken_place {
-        Some(Place::Connection(index)) => {
-            let connection = &plan.connections[index];
-            Some((connection.from, connection.to))
-        }
-        _ => None,
+const LEGEND: &str =
+    "A box shows a machine's load and capacity; beside it, to whom it sends how many.";
+
+/// Words, with the class of their colour.
+type Label = (&'static str, String);
+
+/// A picture that grows downward.
+struct Picture<'a> {
+    machines: &'a [Machine],
+    loads: Vec<Load>,
+    links: Links,
+    findings: &'a Findings,
+    /// Those that are connected, or would be in a better plan.
+    pairs: BTreeSet<(usize, usize)>,
+    svg: String,
+    bottom: f64,
+}
+
+pub fn draw(machines: &[Machine], plan: &Plan, findings: &Findings) -> String {
+    let links = plan.links();
+    let changed = findings.changes().iter().map(|one| (one.from, one.to));
+    let mut picture = Picture {
+        machines,
+        loads: plan.loads(machines.len()),
+        pairs: links.keys().copied().chain(changed).collect(),
+        links,
+        findings,
+        svg: text(
+            "title",
+            MARGIN,
+            30.0,
+            &format!("A plan for {} computers an hour", plan.rate),
+        ),
+        bottom: 38.0,
     };
 
-    let widest = links.values().copied().max().unwrap_or(1);
-    let mut curves = String::new();
-    let mut labels = String::new();
-    let mut label_spots = Vec::new();
-    for (&(from, to), &rate) in &links {
-        let is_broken = broken_pair == Some((from, to));
-        let curve = Curve::between(layout.corners[from], layout.corners[to]);
-        let spot = curve.free_spot(&label_spots);
-        label_spots.push(spot);
-        curves += &group(is_broken, &arrow(&curve, rate as f64 / widest as f64));
-        labels += &group(is_broken, &label(spot, rate));
+    picture.add_sentence("faint", LEGEND);
+    for (class, sentence) in findings.sentences() {
+        picture.add_sentence(class, &sentence);
     }
+    let connected = flow_order(&picture.pairs);
+    let rows_width = picture.add_rows(&connected);
+    picture.add_unconnected(&connected);
 
-    let mut boxes = String::new();
-    for (index, load) in plan.loads(machines.len()).into_iter().enumerate() {
-        let shapes = machine_box(index + 1, &machines[index], load, layout.corners[index]);
-        boxes += &group(broken_place == Some(Place::Machine(index)), &shapes);
-    }
-
-    let remark = match breach {
-        Some(breach) => escaped(&breach.message),
-        None => LEGEND.to_owned(),
-    };
-    let remark_width = 2.0 * MARGIN + LETTER_WIDTH * remark.len() as f64;
-    let (width, height) = (layout.width.max(remark_width), layout.height);
-    let remark = format!("<text x='{MARGIN}' y='52'>{remark}</text>");
-    let remark = group(breach.is_some(), &remark);
+    let width = (rows_width.max(PAGE_WIDTH) + 2.0 * MARGIN).round();
+    let (height, svg) = (picture.bottom + MARGIN, picture.svg);
     format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' \
          viewBox='0 0 {width} {height}'>\n\
-         <style>{STYLE}</style><rect width='100%' height='100%' fill='#fff'/>\n\
-         <text class='title' x='{MARGIN}' y='30'>A plan for {} computers an hour</text>\n\
-         {remark}{curves}{boxes}{labels}</svg>",
-        plan.rate,
+         <style>{STYLE}</style><rect width='100%' height='100%' fill='#fff'/>\n{svg}</svg>"
     )
 }
 
-/// A message can quote the output, which must stay text.
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
+impl Picture<'_> {
+    fn add_sentence(&mut self, class: &'static str, sentence: &str) {
+        let words = sentence.split(' ').map(|word| (class, word.to_owned()));
+        for line in wrap(words.collect(), PAGE_WIDTH, " ") {
+            self.bottom += LINE_HEIGHT;
+            let words: Vec<String> = line.into_iter().map(|(_, word)| word).collect();
+            self.svg += &text(class, MARGIN, self.bottom, &words.join(" "));
+        }
+    }
+
+    /// Gives the width that they take.
+    fn add_rows(&mut self, connected: &[usize]) -> f64 {
+        const SPACE: &str = "   ";
+
+        self.bottom += 2.0 * GAP;
+        let mut tops = vec![0.0; self.machines.len()];
+        let mut rows = Vec::new();
+        for &machine in connected {
+            let lines = wrap(self.labels_of(machine), WORDS_WIDTH, SPACE);
+            tops[machine] = self.bottom;
+            self.bottom += BOX_HEIGHT.max(LINE_HEIGHT * lines.len() as f64) + GAP;
+            rows.push((machine, lines));
+        }
+
+        let swings = self
+            .pairs
+            .iter()
+            .map(|&(from, to)| swing(tops[to] - tops[from]));
+        let left = MARGIN + swings.fold(0.0, f64::max);
+        self.add_arcs(left, &tops);
+        let mut right: f64 = 0.0;
+        for (machine, lines) in rows {
+            self.add_box(machine, (left, tops[machine]));
+            for (index, line) in lines.iter().enumerate() {
+                let y = tops[machine] + 16.0 + LINE_HEIGHT * index as f64;
+                let mut x = left + BOX_WIDTH + 2.0 * GAP;
+                for (class, label) in line {
+                    self.svg += &text(class, x, y, label);
+                    right = right.max(x + width_of(label));
+                    x += width_of(label) + width_of(SPACE);
+                }
+            }
+        }
+        right - MARGIN
+    }
+
+    /// The rules that a machine breaks, then its connections.
+    fn labels_of(&self, machine: usize) -> Vec<Label> {
+        let mut labels = vec![(
+            "broken",
+            self.findings.rules_broken_at(Place::Machine(machine)),
+        )];
+        labels.retain(|(_, rules)| !rules.is_empty());
+
+        for &pair in self.pairs.range((machine, 0)..(machine + 1, 0)) {
+            let mut label = format!("to {}: {}", pair.1 + 1, self.links.get(&pair).unwrap_or(&0));
+            let class = self.class_of(pair);
+            if class == "broken" {
+                label += " (rule 2)";
+            }
+            if let Some(way) = &self.findings.improvement {
+                for change in way.changes.iter().filter(|one| (one.from, one.to) == pair) {
+                    label += &format!(" {} {}", if change.is_more { '+' } else { '-' }, way.gain);
+                }
+            }
+            labels.push((class, label));
+        }
+        labels
+    }
+
+    fn class_of(&self, (from, to): (usize, usize)) -> &'static str {
+        let mut changes = self.findings.changes().iter();
+        if !self
+            .findings
+            .rules_broken_at(Place::Connection(from, to))
+            .is_empty()
+        {
+            "broken"
+        } else if changes.any(|change| (change.from, change.to) == (from, to)) {
+            "better"
+        } else {
+            ""
+        }
+    }
+
+    fn add_arcs(&mut self, left: f64, tops: &[f64]) {
+        let highest = self.links.values().copied().max().unwrap_or(1);
+        let mut pairs = Vec::from_iter(self.pairs.iter().copied());
+        // Those that are marked lie on top.
+        pairs.sort_by_cached_key(|&pair| self.class_of(pair));
+        for pair in pairs {
+            let share = self
+                .links
+                .get(&pair)
+                .map_or(0.3, |&rate| rate as f64 / highest as f64);
+            self.svg += &arc(self.class_of(pair), left, tops[pair.0], tops[pair.1], share);
+        }
+    }
+
+    fn add_box(&mut self, index: usize, corner: (f64, f64)) {
+        let is_end_of_way = |way: &Improvement| index == way.first || index == way.last;
+        let class = if !self
+            .findings
+            .rules_broken_at(Place::Machine(index))
+            .is_empty()
+        {
+            "broken"
+        } else if self
+            .findings
+            .improvement
+            .as_ref()
+            .is_some_and(is_end_of_way)
+        {
+            "better"
+        } else {
+            ""
+        };
+        self.svg += &machine_box(
+            class,
+            corner,
+            index + 1,
+            &self.machines[index],
+            self.loads[index],
+        );
+    }
+
+    fn add_unconnected(&mut self, connected: &[usize]) {
+        let all = 0..self.machines.len();
+        let unconnected: Vec<usize> = all.filter(|one| !connected.contains(one)).collect();
+        if unconnected.is_empty() {
+            return;
+        }
+        self.add_sentence("faint", "Without connections:");
+        self.bottom += GAP;
+        for row in unconnected.chunks(3) {
+            for (column, &machine) in row.iter().enumerate() {
+                self.add_box(
+                    machine,
+                    (MARGIN + column as f64 * (BOX_WIDTH + GAP), self.bottom),
+                );
+            }
+            self.bottom += BOX_HEIGHT + GAP;
+        }
+    }
 }
 
-fn group(is_broken: bool, shapes: &str) -> String {
-    let class = if is_broken { " class='broken'" } else { "" };
-    format!("<g{class}>{shapes}</g>\n")
-}
-
-fn machine_box(number: usize, machine: &Machine, load: Load, Point { x, y }: Point) -> String {
-    let role = match (machine.starts(), machine.finishes()) {
-        (true, true) => "starts, ships",
-        (true, false) => "starts",
-        (false, true) => "ships",
-        (false, false) => "",
-    };
-    let (handled, rate) = (load.handled_by(machine), machine.rate);
-    let bar = (handled as f64 / rate as f64).min(1.0) * BOX_WIDTH;
-    let right = BOX_WIDTH - 5.0;
-    let opacity = if handled == 0 { 0.45 } else { 1.0 };
-    format!(
-        "<g transform='translate({x} {y})' opacity='{opacity}'>\
-         <rect class='machine' width='{BOX_WIDTH}' height='{BOX_HEIGHT}' rx='3'/>\
-         <rect class='load' y='30' width='{bar:.0}' height='4'/>\
-         <text x='5' y='19' font-weight='bold'>{number}</text>\
-         <text class='faint' x='{right}' y='12' text-anchor='end'>{role}</text>\
-         <text x='{right}' y='26' text-anchor='end'>{handled} / {rate}</text></g>"
-    )
-}
-
-/// `share` is the connection's rate as a part of the highest one.
-fn arrow(Curve(points): &Curve, share: f64) -> String {
-    let [start, first, second, end] = points.map(|Point { x, y }| format!("{x} {y}"));
-    let width = 1.2 + 4.0 * share;
-    format!(
-        "<path class='link' d='M{start} C{first} {second} {end}' stroke-width='{width:.1}'/>\
-         <path class='load' d='M{end} l-8 -5 v10 z'/>"
-    )
-}
-
-fn label(Point { x, y }: Point, rate: i128) -> String {
-    let baseline = y + 4.0;
-    format!("<text class='rate' x='{x:.0}' y='{baseline:.0}' text-anchor='middle'>{rate}</text>")
+/// Lines that are at most `width` wide, with `space` between their labels.
+fn wrap(labels: Vec<Label>, width: f64, space: &str) -> Vec<Vec<Label>> {
+    let mut lines: Vec<Vec<Label>> = Vec::new();
+    let mut used = 0.0;
+    for label in labels {
+        used += width_of(space) + width_of(&label.1);
+        match lines.last_mut() {
+            Some(line) if used <= width => line.push(label),
+            _ => {
+                used = width_of(&label.1);
+                lines.push(vec![label]);
+            }
+        }
+    }
+    lines
 }

@@ -1,6 +1,6 @@
 //! The rules, against outputs that an independent checker judged, and against damaged ones.
 
-use acm_computer_factory_tools::{Machine, Plan, network, plan_by};
+use acm_computer_factory_tools::{Connection, Improvement, Machine, Plan, network, plan_by};
 use judge_kit::{Reader, Role};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -47,6 +47,61 @@ fn each_output_breaks_the_rule_that_it_should() {
             };
             assert!(agrees, "{output}: {found:?}");
         }
+    }
+}
+
+fn read(machines: &[Machine], output: &str) -> Plan {
+    let mut plan = Plan::default();
+    plan.read(&mut Reader::new(Role::Output, output), machines.len())
+        .unwrap();
+    plan
+}
+
+#[test]
+fn every_breach_is_found() {
+    let (machines, _) = &cases()[0];
+    let breaches = read(machines, "1 3  1 3 16  2 3 15  3 1 1").breaches(machines);
+    let rules: Vec<&str> = breaches.iter().map(|one| &one.message[..6]).collect();
+    assert_eq!(rules, ["rule 2", "rule 3", "rule 3", "rule 3", "rule 5"]);
+}
+
+#[test]
+fn improving_a_plan_again_and_again_keeps_the_rules_and_ends_at_the_best() {
+    for (machines, case) in cases() {
+        let best = judged(&machines, case["answer"].as_str().unwrap()).unwrap();
+        let outputs = case["outputs"].as_array().unwrap().iter();
+        let texts = outputs.map(|output| output["output"].as_str().unwrap());
+        for text in texts.filter(|text| judged(&machines, text).is_ok()) {
+            let mut plan = read(&machines, text);
+            while let Some(way) = Improvement::find(&machines, &plan) {
+                plan = improved(&plan, &way);
+                assert_eq!(
+                    judged(&machines, &plan.to_string()),
+                    Ok(plan.rate),
+                    "{text}"
+                );
+            }
+            assert_eq!(plan.rate, best, "{text}");
+        }
+    }
+}
+
+fn improved(plan: &Plan, way: &Improvement) -> Plan {
+    let mut links = plan.links();
+    for change in &way.changes {
+        *links.entry((change.from, change.to)).or_default() +=
+            if change.is_more { way.gain } else { -way.gain };
+    }
+    links.retain(|_, rate| *rate != 0);
+    let as_connection = |((from, to), rate)| Connection {
+        from,
+        to,
+        rate: rate as i64,
+        line: 0,
+    };
+    Plan {
+        rate: plan.rate + way.gain as i64,
+        connections: links.into_iter().map(as_connection).collect(),
     }
 }
 
