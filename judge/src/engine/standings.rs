@@ -77,7 +77,7 @@ fn totals(runs: &[Run]) -> Vec<Standing> {
 }
 
 /// The student's folder for `STUDENT/PROBLEM.ext`, and otherwise the solution itself.
-fn author_of(run: &Run) -> &str {
+pub fn author_of(run: &Run) -> &str {
     match run.solution.rsplit_once('/') {
         Some((folder, file)) if stem_of(Path::new(file)) == run.problem => folder,
         _ => &run.solution,

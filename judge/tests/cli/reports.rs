@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::harness::{ADD, ECHO, Space};
+use crate::harness::{ADD, ECHO, Space, c};
 
 const MARKUP: &[u8] = b"<script>document.title='owned'</script>]]>\x1b]0;title\x07\x00\xff\"";
 
@@ -69,6 +69,30 @@ fn a_junit_failure_has_a_body_and_a_suite_has_a_time() {
             .parse::<f64>()
             .is_ok()
     );
+}
+
+#[test]
+fn the_page_folds_tests_that_separate_no_solutions_and_has_a_classs_table() {
+    let space = Space::unsolved("");
+    for number in 2..=60 {
+        space.test(&number.to_string(), "2 2\n", "4\n");
+    }
+    space
+        .problem("other", "3\n")
+        .write("class/ann/sum.c", c(ADD));
+    space.write_all("class/bob", &[("sum.sh", "echo 3"), ("other.sh", "echo 3")]);
+    space
+        .judge("run --solution class --html page.html")
+        .exits(1);
+
+    let page = space.read("page.html");
+    assert!(page.contains("<b>59</b> like 2"));
+    assert!(page.contains("49 more tests failed"));
+    assert!(page.contains(r#"<b class="WA">WA</b> <small>1&#x2f;60</small>"#));
+    for link in page.split("href=\"#").skip(1) {
+        let id = link.split('"').next().unwrap();
+        assert!(page.contains(&format!("id=\"{id}\"")), "{id}");
+    }
 }
 
 fn three_tests() -> Space {

@@ -1,0 +1,38 @@
+//! A class's table: a row for each author, and a column for each problem.
+
+use serde_json::{Value, json};
+
+use crate::engine::{Run, Standing, author_of};
+use crate::report::style::text;
+use crate::workspace::Verdict;
+
+/// Null unless the report has totals.
+pub fn class_table(totals: &[Standing], by_problem: &[Vec<&Run>]) -> Value {
+    if totals.is_empty() {
+        return Value::Null;
+    }
+    let mut rows = Vec::new();
+    for standing in totals {
+        let problems = by_problem.iter().enumerate();
+        let cells = problems.map(|(number, runs)| cell(&standing.author, number, runs));
+        rows.push(json!({
+            "author": text(&standing.author),
+            "total": standing.total.to_string(),
+            "cells": Vec::from_iter(cells),
+        }));
+    }
+    let problems = by_problem.iter().map(|runs| text(&runs[0].problem));
+    json!({ "problems": Vec::from_iter(problems), "rows": rows })
+}
+
+fn cell(author: &str, problem: usize, runs: &[&Run]) -> Value {
+    let Some(place) = runs.iter().position(|run| author_of(run) == author) else {
+        return Value::Null;
+    };
+    let run = runs[place];
+    let figure = match run.score {
+        Some(score) => score.to_string(),
+        None => format!("{}/{}", run.count(Verdict::Accepted), run.tests.len()),
+    };
+    json!({ "verdict": run.verdict, "figure": figure, "anchor": format!("p{problem}r{place}") })
+}

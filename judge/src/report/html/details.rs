@@ -1,0 +1,92 @@
+//! What is said of one solution, and of each of its failures.
+
+use base64::Engine as _;
+use base64::engine::general_purpose::STANDARD as BASE64;
+use serde_json::{Value, json};
+
+use crate::check::harmless;
+use crate::engine::{Run, TestResult};
+use crate::report::diff::diff_lines;
+use crate::report::style::text;
+use crate::workspace::Verdict;
+
+/// Beyond those that a cell of the grid leads to, or that have a picture.
+const MOST_FAILURES: usize = 10;
+
+/// `linked` has a test for each column of the grid, and `anchor` starts the ids.
+pub fn details(run: &Run, linked: &[Option<&TestResult>], anchor: &str) -> Value {
+    let (mut failures, mut pictures) = (Vec::new(), Vec::new());
+    let mut left_out = 0;
+    for test in &run.tests {
+        let column = linked
+            .iter()
+            .position(|one| one.is_some_and(|one| one.name == test.name));
+        let id = column.map(|column| format!("{anchor}t{column}"));
+        if !test.verdict.is_failure() {
+            pictures.extend(test.picture.as_ref().map(|_| detail(id, test)));
+        } else if id.is_some() || test.picture.is_some() || failures.len() < MOST_FAILURES {
+            failures.push(detail(id, test));
+        } else {
+            left_out += 1;
+        }
+    }
+    failures.append(&mut pictures);
+
+    let warnings = if run.verdict.is_failure() {
+        run.warnings.as_ref()
+    } else {
+        None
+    };
+    json!({
+        "anchor": anchor,
+        "solution": text(&run.solution),
+        "verdict": run.verdict,
+        "passed": format!("{}/{}", run.count(Verdict::Accepted), run.tests.len()),
+        "score": run.score.map(|score| format!("{score} points")),
+        "message": run.message.as_ref().map(harmless),
+        "warnings": warnings.map(harmless),
+        "groups": groups(run),
+        "details": failures,
+        "left_out": left_out,
+    })
+}
+
+fn groups(run: &Run) -> Vec<Value> {
+    let mut groups = Vec::new();
+    for group in &run.groups {
+        let points = group.tally();
+        groups
+            .push(json!({ "name": text(&group.name), "verdict": group.verdict, "points": points }));
+    }
+    groups
+}
+
+fn detail(anchor: Option<String>, test: &TestResult) -> Value {
+    let evidence = test.evidence.clone().unwrap_or_default();
+    let mut diff = Vec::new();
+    for (sign, line) in evidence.difference.iter().flat_map(diff_lines) {
+        diff.push(json!({ "sign": sign, "text": text(line) }));
+    }
+    let mut texts = Vec::new();
+    for (label, words) in [
+        ("input", evidence.input),
+        ("output", evidence.output),
+        ("interaction (> from the solution)", evidence.transcript),
+        ("stderr", evidence.stderr),
+    ] {
+        if !words.is_empty() {
+            texts.push((label, harmless(words)));
+        }
+    }
+    json!({
+        "anchor": anchor,
+        "name": text(&test.name),
+        "verdict": test.verdict,
+        "message": test.message.as_ref().map(harmless),
+        "diagnosis": test.diagnosis.as_ref().map(harmless),
+    "diff": diff,
+        "texts": texts,
+        // As an image, an SVG can neither run scripts nor fetch anything.
+        "picture": test.picture.as_ref().map(|svg| BASE64.encode(svg)),
+    })
+}

@@ -1,0 +1,111 @@
+//! The grid of solutions by tests.
+//!
+//! Where there are too many tests to give each a column, those on which every solution gets the
+//! same verdicts share one. What is left shows which tests separate which solutions.
+
+use std::collections::HashMap;
+
+use serde_json::{Value, json};
+
+use crate::engine::{Run, TestResult};
+use crate::report::style::text;
+use crate::report::units::{mebibytes, time};
+use crate::workspace::{Verdict, test_order};
+
+const MOST_UNFOLDED: usize = 40;
+/// An accepted test that used more than this share of a limit is shown as a close call.
+const CLOSE: f64 = 0.5;
+
+pub struct Grid<'a> {
+    runs: &'a [&'a Run],
+    /// Each run's results, by the test's name.
+    results: Vec<HashMap<&'a str, &'a TestResult>>,
+    /// The names of each column's tests.
+    columns: Vec<Vec<&'a str>>,
+    pub is_folded: bool,
+}
+
+impl<'a> Grid<'a> {
+    pub fn of(runs: &'a [&'a Run]) -> Self {
+        let by_name = |run: &&'a Run| run.tests.iter().map(|test| (&*test.name, test)).collect();
+        let results: Vec<HashMap<_, _>> = runs.iter().map(by_name).collect();
+        let mut names: Vec<&str> = results.iter().flat_map(HashMap::keys).copied().collect();
+        names.sort_by(|a, b| test_order(a, b));
+        names.dedup();
+
+        let is_folded = names.len() > MOST_UNFOLDED;
+        let mut columns: Vec<Vec<&str>> = Vec::new();
+        let mut column_with = HashMap::new();
+        for name in names {
+            let verdicts = results
+                .iter()
+                .map(|own| own.get(name).map(|test| test.verdict as u8));
+            let column = *column_with
+                .entry(Vec::from_iter(verdicts))
+                .or_insert(columns.len());
+            match columns.get_mut(column) {
+                Some(alike) if is_folded => alike.push(name),
+                _ => columns.push(vec![name]),
+            }
+        }
+        Self {
+            runs,
+            results,
+            columns,
+            is_folded,
+        }
+    }
+
+    pub fn headings(&self) -> Vec<Value> {
+        const MOST_NAMED: usize = 30;
+        let heading = |names: &Vec<&str>| {
+            let named = &names[..names.len().min(MOST_NAMED)];
+            let title = text(named.join(", "));
+            json!({ "name": text(names[0]), "more": names.len() - 1, "title": title })
+        };
+        self.columns.iter().map(heading).collect()
+    }
+
+    /// The tests that a run's cells may lead to, in the order of the columns.
+    pub fn linked_tests(&self, run: usize) -> Vec<Option<&'a TestResult>> {
+        let first_of = |names: &Vec<&str>| self.results[run].get(names[0]).copied();
+        self.columns.iter().map(first_of).collect()
+    }
+
+    /// `anchor` starts the ids of the run's details.
+    pub fn cells(&self, run: usize, anchor: &str) -> Vec<Value> {
+        let share = |test: &TestResult| {
+            self.runs[run]
+                .limits
+                .map_or(0.0, |limits| test.share_of(limits))
+        };
+        let mut cells = Vec::new();
+        for (column, names) in self.columns.iter().enumerate() {
+            let tests: Vec<_> = names
+                .iter()
+                .filter_map(|name| self.results[run].get(name))
+                .collect();
+            let Some(closest) = tests.iter().max_by(|a, b| share(a).total_cmp(&share(b))) else {
+                cells.push(json!({ "verdict": Verdict::Skipped }));
+                continue;
+            };
+            let has_detail = closest.verdict.is_failure() || tests[0].picture.is_some();
+            cells.push(json!({
+                "verdict": closest.verdict,
+                "title": tooltip(closest),
+                "is_close": closest.verdict == Verdict::Accepted && share(closest) > CLOSE,
+                "anchor": has_detail.then(|| format!("{anchor}t{column}")),
+            }));
+        }
+        cells
+    }
+}
+
+fn tooltip(test: &TestResult) -> String {
+    let (name, memory) = (text(&test.name), mebibytes(test.memory_kib));
+    format!(
+        "{name}: {}, {}, {memory} MiB",
+        test.verdict,
+        time(test.cpu_ms)
+    )
+}

@@ -1,0 +1,63 @@
+//! Puts the parts together, and fills in the template.
+
+use minijinja::{AutoEscape, Environment};
+use serde_json::{Value, json};
+
+use super::class::class_table;
+use super::details::details;
+use super::grid::Grid;
+use super::plot::plots;
+use crate::check::harmless;
+use crate::engine::{Report, Run};
+use crate::error::{Error, Result};
+use crate::report::style::text;
+use crate::report::units::headline;
+
+pub fn render(report: &Report) -> Result<String> {
+    let by_problem = report.by_problem();
+    let mut problems = Vec::new();
+    for (number, runs) in by_problem.iter().enumerate() {
+        problems.push(problem(number, runs));
+    }
+    let unjudged: Vec<_> = report
+        .unjudged
+        .iter()
+        .map(|one| [text(&one.problem), harmless(&one.message)])
+        .collect();
+    let page = json!({
+        "title": headline(report),
+        "class": class_table(&report.totals, &by_problem),
+        "unjudged": unjudged,
+        "problems": problems,
+    });
+
+    let mut environment = Environment::new();
+    environment.set_auto_escape_callback(|_| AutoEscape::Html);
+    let template = include_str!("page.html");
+    let rendered =
+        environment.render_named_str("page.html", template, minijinja::value::Serde(page));
+    rendered.map_err(|error| Error::Judge(format!("cannot write the page: {error}")))
+}
+
+fn problem(number: usize, runs: &[&Run]) -> Value {
+    let grid = Grid::of(runs);
+    let mut rows = Vec::new();
+    for (place, run) in runs.iter().enumerate() {
+        let anchor = format!("p{number}r{place}");
+        let linked = grid.linked_tests(place);
+        let mut row = details(run, &linked, &anchor);
+        row["cells"] = grid.cells(place, &anchor).into();
+        rows.push(row);
+    }
+    let heading = match runs {
+        [only] if only.loose => &only.solution,
+        _ => &runs[0].problem,
+    };
+    json!({
+        "id": text(heading),
+        "columns": grid.headings(),
+        "is_folded": grid.is_folded,
+        "runs": rows,
+        "plots": plots(runs),
+    })
+}
