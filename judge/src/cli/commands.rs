@@ -9,12 +9,19 @@ use super::{
 };
 use crate::error::Result;
 
+const EXAMPLES: &str = "Examples:
+  judge run a.cpp
+  judge init demo && cd demo && judge run
+  judge run sum --solution class/
+
+`judge COMMAND --help` explains each command.";
+
 /// A local online judge: builds solutions, runs them on tests under limits, and gives verdicts.
 #[derive(Parser)]
 #[command(
     name = "judge",
     version,
-    after_help = "Examples:\n  judge run a.cpp\n  judge init demo && cd demo && judge run"
+    after_help = EXAMPLES
 )]
 pub struct Cli {
     #[command(subcommand)]

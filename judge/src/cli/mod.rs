@@ -10,6 +10,7 @@ mod doctor;
 mod export;
 mod flags;
 mod generate;
+mod help;
 mod import;
 mod init;
 mod judging;
