@@ -149,6 +149,11 @@ impl Package {
         text::read_config(&self.take(name)?)
     }
 
+    /// As [`text::read_config_that`].
+    pub fn read_that(&mut self, name: &str, is_valid: impl Fn(&str) -> bool) -> Result<String> {
+        text::read_config_that(&self.take(name)?, is_valid)
+    }
+
     /// Hidden files are otherwise left out, as clutter.
     pub fn read_hidden(&self, name: &str) -> Result<Option<String>> {
         let path = self.root.join(name);

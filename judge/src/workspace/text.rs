@@ -207,7 +207,7 @@ pub fn to_string(bytes: &[u8]) -> String {
 pub fn read_config_that(path: &Path, is_valid: impl Fn(&str) -> bool) -> Result<String> {
     let bytes = files::read_at_most(path, LARGEST_CONFIG)?;
     let (usual, decoded) = (to_string(&bytes), decode(&bytes));
-    if std::str::from_utf8(&decoded).is_ok() || is_valid(&usual) {
+    if std::str::from_utf8(&decoded).is_ok() || (is_valid(&usual) && !has_kana(&decoded)) {
         return Ok(usual);
     }
     for code_page in [SHIFT_JIS, GBK, BIG5] {
@@ -218,6 +218,12 @@ pub fn read_config_that(path: &Path, is_valid: impl Fn(&str) -> bool) -> Result<
         }
     }
     Ok(usual)
+}
+
+/// In Shift JIS, kana start with bytes that Western text has no use for.
+fn has_kana(bytes: &[u8]) -> bool {
+    let text = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes);
+    text.is_some_and(|text| text.contains(|c| ('ぁ'..='ヶ').contains(&c)))
 }
 
 /// Reads a file of settings, such as TOML, YAML or XML.

@@ -53,6 +53,9 @@ impl TomlFile {
         if let Some(message) = with_nearest_word(message) {
             return self.mistake(error.span(), &message);
         }
+        if let Some(message) = about_wrong_type(message) {
+            return self.mistake(error.span(), &message);
+        }
         let line = error
             .span()
             .and_then(|span| self.text.lines().nth(self.line_at(span.start)));
@@ -140,6 +143,29 @@ fn with_nearest_word(message: &str) -> Option<String> {
         "unknown {kind} `{given}`; {}",
         suggest(given, quoted)
     ))
+}
+
+/// Rewords serde's complaint about a value of the wrong type, which names types as Rust does.
+fn about_wrong_type(message: &str) -> Option<String> {
+    let complaint = message
+        .strip_prefix("invalid type: ")
+        .or(message.strip_prefix("invalid value: "))?;
+    let (given, expected) = complaint.rsplit_once(", expected ")?;
+    let wanted = match expected {
+        "f64" => "a number, such as 0.001",
+        "u32" | "u64" | "usize" => "a whole number from 0 up",
+        "a nonzero usize" => "a whole number from 1 up",
+        "a boolean" => "true or false",
+        "a string" | "path string" => return Some("this must be text; put it in quotes".into()),
+        "a sequence" => return Some("this must be a list; put it in [brackets]".into()),
+        _ => return None,
+    };
+    let remedy = if given.starts_with("string") {
+        "; write it without quotes"
+    } else {
+        ""
+    };
+    Some(format!("this must be {wanted}{remedy}"))
 }
 
 /// The remedy for a slip that the parser's own message does not explain.

@@ -42,6 +42,7 @@ mod released;
 mod reports;
 mod run;
 mod sandbox;
+mod saved_settings;
 mod scaffold;
 mod shipped;
 mod sites;

@@ -20,15 +20,49 @@ pub fn read_with(
     if !package.is_file(name) {
         return Ok(Value::Null);
     }
-    let text = prepare(&package.read(name)?);
+    let text = package.read_that(name, |text| parse(&prepare(text)).is_ok())?;
+    match parse(&prepare(&text)) {
+        Ok(value) => Ok(value),
+        Err(fault) => unusable!("the package's {name} {fault}"),
+    }
+}
+
+/// A mapping, or null. The error goes on a sentence that starts with the file's name.
+pub fn parse(text: &str) -> Result<Value, String> {
+    // Text that is pasted from a page has these, and YAML would take them for part of a word.
+    let text = text.replace(|c: char| c.is_whitespace() && !c.is_ascii(), " ");
     let mut lines = text.lines().map(str::trim);
     if lines.all(|line| line.is_empty() || line.starts_with('#')) {
         return Ok(Value::Null);
     }
-    match serde_saphyr::from_str(&text) {
-        Ok(value @ (Value::Object(_) | Value::Null)) => Ok(value),
-        Ok(_) => unusable!("the package's {name} must be a list of `key: value` lines"),
-        Err(error) => unusable!("the package's {name} is not valid YAML: {error}"),
+    let fault = match serde_saphyr::from_str(&text) {
+        Ok(value @ (Value::Object(_) | Value::Null)) => return Ok(value),
+        Ok(_) => "must be a list of `key: value` lines".into(),
+        Err(error) => format!("is not valid YAML: {error}"),
+    };
+    let mut numbered = text.lines().zip(1..);
+    match numbered.find_map(|(line, number)| Some((typing_hint(line)?, number))) {
+        Some((hint, number)) => Err(format!("{fault}\nline {number} {hint}")),
+        None => Err(fault),
+    }
+}
+
+/// The remedy for a slip that the parser's own message does not explain.
+fn typing_hint(line: &str) -> Option<&'static str> {
+    let after_key = line
+        .trim_start()
+        .trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+    let lacks_space = |value: &str| value.starts_with(|c: char| !c.is_whitespace());
+    if line.trim_start_matches(' ').starts_with('\t') {
+        Some("is indented with a tab; use spaces")
+    } else if after_key.starts_with('：') {
+        Some("has a wide colon; type `: ` instead")
+    } else if after_key.strip_prefix(':').is_some_and(lacks_space) {
+        Some("needs a space after its colon")
+    } else if line.contains(|c: char| c.is_control() && c != '\t') {
+        Some("has a control character; save the file as UTF-8")
+    } else {
+        None
     }
 }
 

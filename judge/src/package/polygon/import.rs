@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use roxmltree::{Document, Node};
+use roxmltree::Node;
 
-use super::xml::{attributes, elements};
+use super::xml::{self, attributes, elements};
 use super::{groups, programs, solutions, testset};
 use crate::author::generate::fill_in_tests;
 use crate::author::scaffold::Draft;
@@ -19,7 +19,7 @@ pub const MANIFEST: &str = "problem.xml";
 pub fn import(package: &mut Package, draft: &mut Draft, engine: &Engine) -> Result<()> {
     package.check_folders(|top| ["tests", "files", "solutions"].contains(&top))?;
     let text = package.read(MANIFEST)?;
-    let document = Document::parse(&text).map_err(|error| {
+    let document = xml::parse(&text).map_err(|error| {
         Error::Usage(format!(
             "the package's {MANIFEST} is not valid XML: {error}"
         ))
