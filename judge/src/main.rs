@@ -1,6 +1,11 @@
 //! A local online judge. docs/architecture.md explains the layers; each imports only from those
 //! below it.
 
+#![cfg_attr(fuzzing, no_main, allow(dead_code, unused_imports))]
+
+#[cfg(any(test, fuzzing))]
+mod fuzz_targets;
+
 mod cli;
 
 mod report;
@@ -30,6 +35,7 @@ mod paths;
 #[cfg(test)]
 mod testing;
 
+#[cfg(not(fuzzing))]
 fn main() -> std::process::ExitCode {
     sandbox::run_as_helper()
         .or_else(build::run_as_helper)

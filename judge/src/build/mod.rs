@@ -36,6 +36,8 @@ mod toolchain;
 pub use builder::Builder;
 pub use cargo::CrateIndex;
 pub use checks::{Checks, FRAME_MARK};
+#[cfg(any(test, fuzzing))]
+pub use depfile::{files_in, lines_in, variables_in};
 pub use error::BuildError;
 pub use input_tool::InputTool;
 pub use kind::is_program_folder;

@@ -13,6 +13,8 @@ mod window;
 mod word;
 
 pub use built_in::compare_files;
+#[cfg(any(test, fuzzing))]
+pub use compare::{Fault, compare};
 pub use difference::Difference;
 pub use excerpt::{excerpt, first_lines, last_lines, tidy};
 pub use ruling::Ruling;

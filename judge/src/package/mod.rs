@@ -16,3 +16,5 @@ mod stray;
 
 pub use export::{Exported, Version, export};
 pub use import::{Imported, import};
+#[cfg(any(test, fuzzing))]
+pub use {kattis::parse_yaml, kattis::words_of, polygon::parse_xml};

@@ -43,6 +43,8 @@ pub use order::{is_sample, natural_order, test_order};
 pub use overrides::{JudgingOverride, Overrides};
 pub use patterns::{Patterns, folders_above};
 pub use problem::{Origin, Problem};
+#[cfg(any(test, fuzzing))]
+pub use problem_toml::read_spec;
 pub use problem_toml::{PROBLEM_FILE, problem_schema, spec_to_toml};
 pub use root::{MARKER, Workspace, check_loose_program};
 pub use site::{Site, SiteFlags};

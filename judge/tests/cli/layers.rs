@@ -9,8 +9,8 @@ use walkdir::WalkDir;
 use crate::harness::repository;
 
 /// From the top, as in docs/architecture.md.
-const LAYERS: &str = "cli report package batch author engine judging check build input_format \
-    sandbox workspace files error paths testing";
+const LAYERS: &str = "fuzz_targets cli report package batch author engine judging check build \
+    input_format sandbox workspace files error paths testing";
 
 /// Such as `["build", "cache"]`.
 type ModulePath = Vec<String>;

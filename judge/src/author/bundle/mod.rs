@@ -4,4 +4,6 @@ mod c;
 mod program;
 mod rust;
 
+#[cfg(any(test, fuzzing))]
+pub use c::inline_headers;
 pub use program::{OneFile, as_one_file, bundle};

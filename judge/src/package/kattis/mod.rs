@@ -20,3 +20,5 @@ mod yaml;
 
 pub use import::{MANIFEST, import};
 pub use yaml::text_of;
+#[cfg(any(test, fuzzing))]
+pub use yaml::{parse as parse_yaml, words_of};

@@ -9,3 +9,5 @@ mod testset;
 mod xml;
 
 pub use import::{MANIFEST, import};
+#[cfg(any(test, fuzzing))]
+pub use xml::parse as parse_xml;

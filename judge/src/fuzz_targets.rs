@@ -1,0 +1,212 @@
+//! What `scripts/fuzz` feeds arbitrary bytes to. Each panics if a promise is broken.
+//!
+//! An ordinary test runs each on the files of `fuzz/seeds`, which include all that has been found.
+
+use std::io::Cursor;
+use std::path::Path;
+
+use tempfile::TempDir;
+
+use crate::author::bundle::inline_headers;
+use crate::batch::{Lines, ProblemRow, Record, Submission};
+use crate::build::{HeaderSearch, files_in, lines_in, variables_in};
+use crate::check::{Fault, compare, kattis, testlib};
+use crate::input_format::InputFormat;
+use crate::package::{parse_xml, parse_yaml, words_of};
+use crate::sandbox::Exit;
+use crate::workspace::{Comparison, Languages, LetterCase, Size, TimeLimit, TokenRules, Verdict};
+use crate::workspace::{PROBLEM_FILE, read_spec, text};
+
+type Target = fn(&[u8]);
+
+const TARGETS: [(&str, Target); 9] = [
+    ("text", decoding),
+    ("limits", limits),
+    ("compare", comparison),
+    ("checker", checkers_message),
+    ("depfile", dependency_file),
+    ("format", input_format),
+    ("batch", batch_rows),
+    ("metadata", metadata),
+    ("bundler", bundler),
+];
+
+#[cfg(fuzzing)]
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    static TARGET: std::sync::LazyLock<Target> = std::sync::LazyLock::new(|| {
+        let wanted = std::env::var("FUZZ_TARGET").unwrap();
+        TARGETS.iter().find(|(name, _)| *name == wanted).unwrap().1
+    });
+    TARGET(bytes)
+});
+
+thread_local! {
+    static FOLDER: TempDir = tempfile::tempdir().unwrap();
+    static LANGUAGES: Languages = Languages::built_in();
+}
+
+/// Targets that need two texts find them before and after the first `|`.
+fn halves(bytes: &[u8]) -> (&[u8], &[u8]) {
+    match bytes.iter().position(|&byte| byte == b'|') {
+        Some(place) => (&bytes[..place], &bytes[place + 1..]),
+        None => (bytes, &[]),
+    }
+}
+
+fn decoding(bytes: &[u8]) {
+    let decoded = text::decode(bytes);
+    assert!(!decoded.contains(&b'\r'));
+    let mut streamed = Vec::new();
+    text::decode_into(bytes, &mut streamed).unwrap();
+    assert_eq!(*decoded, streamed);
+    text::to_string(bytes);
+}
+
+fn limits(bytes: &[u8]) {
+    let written = String::from_utf8_lossy(bytes);
+    if let Ok(time) = written.parse::<TimeLimit>() {
+        assert!((1..=600_000).contains(&time.0.as_millis()));
+        assert_eq!(time.to_string().parse(), Ok(time));
+    }
+    if let Ok(size) = written.parse::<Size>() {
+        assert!((1..=1 << 40).contains(&size.0));
+        assert_eq!(size.to_string().parse(), Ok(size));
+    }
+}
+
+fn comparison(bytes: &[u8]) {
+    fn tokens(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+        let words = text.split(|byte| b" \t\n\x0b\x0c\r".contains(byte));
+        words.filter(|word| !word.is_empty())
+    }
+    let (output, answer) = halves(bytes);
+    let has_same_tokens = tokens(output).eq(tokens(answer));
+    let case = LetterCase::Counts;
+    let by_tokens = Comparison::Tokens(TokenRules::default());
+    for rules in [by_tokens, Comparison::Lines(case), Comparison::Exact(case)] {
+        let fault = compare(rules, output, answer)
+            .unwrap()
+            .map(|found| found.fault);
+        assert_eq!(fault != Some(Fault::Token), has_same_tokens);
+        assert!(fault != Some(Fault::Spacing) || (rules != by_tokens && output != answer));
+    }
+    let within_tolerance = compare(Comparison::within(1e-6), output, answer).unwrap();
+    assert!(within_tolerance.is_none() || !has_same_tokens);
+}
+
+fn checkers_message(bytes: &[u8]) {
+    let Some((&code, rest)) = bytes.split_first() else {
+        return;
+    };
+    let (message, printed) = halves(rest);
+    let [text, printed] = [message, printed].map(String::from_utf8_lossy);
+    let (role, exit) = ("checker", Exit::Code(code.into()));
+
+    let is_quoted = &|words: &str| printed.contains(words);
+    let of_testlib = testlib::Report {
+        role,
+        exit,
+        text: &text,
+        is_quoted,
+    };
+    let feedback = kattis::Feedback {
+        message: text.to_string(),
+        score: Some(printed.to_string()),
+        multiplier: None,
+    };
+    let of_kattis = kattis::word(role, exit, "", &feedback).into_ruling(None);
+    assert!(of_kattis.verdict != Verdict::Accepted || code == 42);
+
+    let of_testlib = of_testlib.word().into_ruling(None);
+    let is_rejection = [1, 2, 3, 4, 8].contains(&code);
+    assert!(!is_rejection || of_testlib.verdict != Verdict::Accepted || text.contains("partially"));
+    for ruling in [of_testlib, of_kattis] {
+        assert!(
+            ruling
+                .credit
+                .is_none_or(|credit| (0.0..=1.0).contains(&credit))
+        );
+    }
+}
+
+fn dependency_file(bytes: &[u8]) {
+    for file in files_in(bytes).into_iter().chain(lines_in(bytes)) {
+        assert!(file.as_os_str().len() <= bytes.len());
+    }
+    variables_in(bytes);
+}
+
+fn input_format(bytes: &[u8]) {
+    let (description, input) = halves(bytes);
+    if let Ok(format) = InputFormat::parse(Path::new("in.format"), text::to_string(description)) {
+        format.objection(input);
+        format.to_python();
+        let choices = Vec::from_iter(input.iter().map(|&byte| u64::from(byte % 8)));
+        if let Ok(made) = format.replay(&choices) {
+            assert_eq!(format.objection(&made.text), None);
+        }
+    }
+}
+
+fn batch_rows(bytes: &[u8]) {
+    let Ok(lines) = Lines::new(Cursor::new(bytes.to_vec()), Path::new("rows"), Size(2000)) else {
+        return;
+    };
+    for line in lines.map(Result::unwrap) {
+        if let Ok(row) = ProblemRow::parse(&line) {
+            assert!(!row.tests.is_empty());
+        }
+        LANGUAGES.with(|languages| drop(Submission::parse(&line, languages, None)));
+        if let Ok(record) = line.parse::<Record>() {
+            assert_eq!(record.to_line().matches('\n').count(), 1);
+        }
+    }
+}
+
+fn metadata(bytes: &[u8]) {
+    let text = text::to_string(bytes);
+    if let Ok(serde_json::Value::Object(settings)) = parse_yaml(&text) {
+        settings.values().map(words_of).for_each(drop);
+    }
+    drop(parse_xml(&text));
+    FOLDER.with(|folder| {
+        std::fs::write(folder.path().join(PROBLEM_FILE), bytes).unwrap();
+        drop(read_spec(folder.path()));
+    });
+}
+
+fn bundler(bytes: &[u8]) {
+    let (source, header) = halves(bytes);
+    // It must include only the two files that are made here.
+    if bytes
+        .windows(2)
+        .any(|pair| [b"\"/", b"</", b".."].contains(&&[pair[0], pair[1]]))
+    {
+        return;
+    }
+    let search = HeaderSearch {
+        for_quoted: Vec::new(),
+        for_any: Vec::new(),
+    };
+    FOLDER.with(|folder| {
+        let main = folder.path().join("main.cpp");
+        std::fs::write(&main, source).unwrap();
+        std::fs::write(folder.path().join("a.h"), header).unwrap();
+        if let Ok(bundle) = inline_headers(&main, &search)
+            && !source.contains(&b'#')
+            && !text::is_utf16(source)
+        {
+            assert_eq!(bundle.text.trim_ascii(), text::decode(source).trim_ascii());
+        }
+    });
+}
+
+#[test]
+fn every_target_passes_its_seeds() {
+    let seeds = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fuzz/seeds");
+    for (name, target) in TARGETS {
+        for seed in seeds.join(name).read_dir().unwrap() {
+            target(&std::fs::read(seed.unwrap().path()).unwrap());
+        }
+    }
+}
