@@ -181,11 +181,11 @@ impl Builder {
     }
 
     fn sources_of(&self, request: &Request, surroundings: &Surroundings) -> BTreeSet<PathBuf> {
-        let mut sources = BTreeSet::from_iter(files::walk(&request.path).unwrap_or_default());
+        let mut sources = BTreeSet::from_iter(request.files_in(&request.path).unwrap_or_default());
         match self.kind_of(request) {
             Ok(Kind::Cargo(target)) => sources = target.sources(),
             Ok(Kind::StrangersCrate(target)) => {
-                sources.extend(files::walk(&target.folder).unwrap_or_default())
+                sources.extend(request.files_in(&target.folder).unwrap_or_default())
             }
             Ok(kind) => {
                 if let Some(language) = kind.source_language()

@@ -72,7 +72,7 @@ impl<'a> Kind<'a> {
         if has_scripts(path) {
             return Ok(Self::Scripted(Box::new(language_of_scripts(path))));
         }
-        match language_of(path, languages)? {
+        match language_of(request, languages)? {
             Some(language) => {
                 let preferred = preferred_by_site(request, language, languages, toolchain);
                 Ok(Self::Source(preferred.unwrap_or(language)))
@@ -145,11 +145,12 @@ fn has_scripts(folder: &Path) -> bool {
     folder.join("build").is_file() || folder.join("run").is_file()
 }
 
-fn language_of<'a>(path: &Path, languages: &'a Languages) -> Result<Option<&'a Language>> {
+fn language_of<'a>(request: &Request, languages: &'a Languages) -> Result<Option<&'a Language>> {
+    let path = &request.path;
     if !path.is_dir() {
         return Ok(languages.of(path));
     }
-    let files = files::walk(path)?;
+    let files = request.files_in(path)?;
     let present = files.iter().filter_map(|file| languages.of(file));
     // A script beside compiled sources is only a helper, as is C beside C++.
     Ok(present.min_by_key(|language| {

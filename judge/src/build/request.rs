@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::checks::Checks;
+use crate::error::Result;
 use crate::files;
-use crate::paths::parent_of;
+use crate::paths::{parent_of, real};
 use crate::workspace::{Language, Problem, Site};
 
 /// One program under one profile. Each has a cache entry of its own.
@@ -73,6 +74,15 @@ impl Request {
         names
             .map(|name| top.join(name))
             .find(|folder| folder.is_dir())
+    }
+
+    /// The files under a folder of its own. A stranger's link may lead anywhere, such as to `/`, so
+    /// one that leaves the bounds is only listed.
+    pub(super) fn files_in(&self, folder: &Path) -> Result<Vec<PathBuf>> {
+        match &self.bounds {
+            Some(bounds) => files::walk_within(folder, &real(bounds)),
+            None => files::walk(folder),
+        }
     }
 
     pub(super) fn site(&self) -> Option<Site> {

@@ -69,15 +69,18 @@ fn links_bring_nothing_in() {
     space.write("three.txt", "3").write("class/a.c", c(ADD));
     space.write("class/d/main.c", printing_included("three.h"));
     space.write("elsewhere/e.c", c(ADD));
+    space.write("class/f/main.c", c(ADD));
     for (link, target) in [
         ("class/b.c", "solutions/sum.c"),
         ("class/c.c", "class/a.c"),
         ("class/d/three.h", "three.txt"),
         ("class/e.c", "elsewhere/e.c"),
+        ("class/f/endless", "elsewhere"),
+        ("elsewhere/again", "elsewhere"),
     ] {
         symlink(space.path(target), space.path(link)).unwrap();
     }
-    space.run("--solution class").runs_get("AC CE CE CE AC");
+    space.run("--solution class").runs_get("AC CE CE CE AC AC");
 }
 
 #[test]

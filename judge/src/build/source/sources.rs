@@ -51,7 +51,7 @@ impl Sources {
         surroundings: &Surroundings,
     ) -> Result<Self> {
         let viewpoint = surroundings.viewpoint(request);
-        let mut sources = Self::own(&request.path, language, &viewpoint)?;
+        let mut sources = Self::own(request, language, &viewpoint)?;
         if let Some(folder) = request.included_folder(language) {
             sources.include(&folder, language)?;
         }
@@ -120,10 +120,11 @@ impl Sources {
         }
     }
 
-    fn own(program: &Path, language: &Language, viewpoint: &Viewpoint) -> Result<Self> {
+    fn own(request: &Request, language: &Language, viewpoint: &Viewpoint) -> Result<Self> {
+        let program = request.path.as_path();
         let mut paths = vec![program.to_owned()];
         if program.is_dir() {
-            paths = files::walk(program)?;
+            paths = request.files_in(program)?;
             paths.retain(|path| viewpoint.may_copy(&real(path)));
             paths.sort();
         }

@@ -39,7 +39,7 @@ pub fn build(
     surroundings: &Surroundings,
 ) -> Result<Program, BuildError> {
     let viewpoint = surroundings.viewpoint(request);
-    let mut files = files::walk(&target.folder)?;
+    let mut files = request.files_in(&target.folder)?;
     files.retain(|file| file.is_file() && viewpoint.may_copy(&real(file)));
     files.sort();
 
