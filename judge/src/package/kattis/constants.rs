@@ -32,12 +32,20 @@ impl Constants {
         }
     }
 
+    /// What is filled in is not searched again, or a few constants could make any amount of text.
     pub fn fill_in(&self, text: &str) -> String {
-        let mut text = text.to_owned();
-        for (name, value) in &self.0 {
-            text = text.replace(name, value);
+        let (mut filled, mut rest) = (String::new(), text);
+        while let Some(start) = rest.find("{{") {
+            let (before, from_braces) = rest.split_at(start);
+            let constant = self
+                .0
+                .iter()
+                .find(|(name, _)| from_braces.starts_with(name));
+            let (written, meant) = constant.map_or(("{", "{"), |(name, value)| (name, value));
+            filled.extend([before, meant]);
+            rest = &from_braces[written.len()..];
         }
-        text
+        filled + rest
     }
 
     /// In all of a problem's folder but the manifest, which defines them, and the test data.
@@ -56,5 +64,19 @@ impl Constants {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_constant_is_filled_in_once() {
+        let constants = Constants::of(&serde_json::json!({"a": "{{b}}{{b}}", "b": 7}));
+        assert_eq!(
+            constants.fill_in("{{{b}}} {{a}} {{c}}"),
+            "{7} {{b}}{{b}} {{c}}"
+        );
     }
 }
