@@ -43,7 +43,7 @@ fn a_slip_in_yaml_is_named() {
 
 #[test]
 fn metadata_that_nests_without_end_is_refused() {
-    let xml = format!("<problem>{}", "<a b='/>'>".repeat(300_000));
+    let xml = format!("<problem>{}", "<a b='/>'><!--</a>-->".repeat(150_000));
     imported("problem.xml", xml)
         .1
         .exits(2)

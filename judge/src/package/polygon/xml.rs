@@ -4,25 +4,34 @@ use roxmltree::{Document, Node};
 
 const DEEPEST: usize = 128;
 
-/// The parser recurses, so the depth is checked first. Any `<` that could open an element counts.
+/// How each part that holds no elements starts and ends, after its `<`.
+const OPAQUE: [(&str, &str); 3] = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
+
 pub fn parse(text: &str) -> Result<Document<'_>, String> {
-    let mut open = Vec::new();
-    for tag in text.split('<').skip(1) {
-        let name = |tag: &'_ str| {
-            tag.split([' ', '\t', '\n', '>', '/'])
-                .next()
-                .map(str::to_owned)
-        };
-        if let Some(closing) = tag.strip_prefix('/') {
-            open.pop_if(|innermost| *innermost == name(closing));
-        } else if !tag.starts_with(['!', '?']) && !is_empty_element(tag) {
-            open.push(name(tag));
-        }
-        if open.len() > DEEPEST {
-            return Err(format!("its elements nest more than {DEEPEST} deep"));
-        }
+    // The parser recurses, and has no limit of its own.
+    if is_too_deep(text) {
+        return Err(format!("its elements nest more than {DEEPEST} deep"));
     }
     Document::parse(text).map_err(|error| error.to_string())
+}
+
+fn is_too_deep(mut text: &str) -> bool {
+    let mut depth: usize = 0;
+    while let Some((_, tag)) = text.split_once('<')
+        && depth <= DEEPEST
+    {
+        text = tag;
+        if let Some((start, end)) = OPAQUE.iter().find(|(start, _)| tag.starts_with(start)) {
+            text = tag[start.len()..]
+                .split_once(end)
+                .map_or("", |(_, after)| after);
+        } else if tag.starts_with('/') {
+            depth = depth.saturating_sub(1);
+        } else if !is_empty_element(tag.split('<').next().unwrap_or_default()) {
+            depth += 1;
+        }
+    }
+    depth > DEEPEST
 }
 
 /// As in `name a="1"/>`.
