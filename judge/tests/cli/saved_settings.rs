@@ -28,6 +28,16 @@ fn yaml_in_shift_jis_or_with_no_break_spaces_is_read_as_meant() {
 }
 
 #[test]
+fn an_export_keeps_the_credits_of_such_yaml() {
+    let (space, _) = imported("problem.yaml", "name: Sum\nlicense:\u{a0}cc0\n");
+    space
+        .write("solutions/sum.sh", "echo 3")
+        .judge("export sum --output out")
+        .exits(0);
+    assert!(space.read("out/problem.yaml").contains("license: \"cc0\""));
+}
+
+#[test]
 fn a_slip_in_yaml_is_named() {
     for (content, remedy) in [
         ("limits:\n\tmemory: 77\n", "line 2 is indented with a tab"),

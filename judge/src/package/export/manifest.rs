@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::parcel::{Parcel, Settings, settings};
 use super::scoring::is_unbounded;
 use super::seal::TIME_LIMIT_FILE;
 use crate::error::Result;
 use crate::files;
-use crate::package::kattis::{MANIFEST, text_of};
+use crate::package::kattis::{MANIFEST, parse_yaml, text_of};
 use crate::paths::absolute;
 use crate::workspace::{Judging, Pass, Size, text};
 
@@ -103,8 +103,9 @@ fn uuid_for(id: &str, output: &Path) -> String {
 }
 
 fn credits(parcel: &Parcel) -> Settings {
-    let original = text::read_config(&parcel.problem.folder.join(MANIFEST)).unwrap_or_default();
-    let mut kept: Settings = serde_saphyr::from_str::<Value>(&original)
+    let file = parcel.problem.folder.join(MANIFEST);
+    let original = text::read_config_that(&file, |text| parse_yaml(text).is_ok());
+    let mut kept: Settings = parse_yaml(&original.unwrap_or_default())
         .ok()
         .and_then(|manifest| manifest.as_object().cloned())
         .unwrap_or_default();

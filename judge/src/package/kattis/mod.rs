@@ -19,6 +19,6 @@ mod validators;
 mod yaml;
 
 pub use import::{MANIFEST, import};
-pub use yaml::text_of;
 #[cfg(any(test, fuzzing))]
-pub use yaml::{parse as parse_yaml, words_of};
+pub use yaml::words_of;
+pub use yaml::{parse as parse_yaml, text_of};
