@@ -1,6 +1,7 @@
 //! One job's share of the machine: a place to run commands, and a few scratch files.
 
 use std::io;
+use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -85,8 +86,14 @@ impl Slot {
     /// [`Self::working_folder`], without whatever the last program left there.
     pub(super) fn empty_working_folder(&self, seat: Seat) -> Result<PathBuf> {
         let folder = self.working_folder(seat);
-        // The folder itself stays if it can, since a fork server is tied to it.
-        if files::empty_folder(&folder).is_err() {
+        // The folder itself stays if it can, since a fork server is tied to it. But one that has
+        // grown does not shrink, and its size would tell the next run something.
+        let has_grown = || {
+            folder
+                .metadata()
+                .is_ok_and(|meta| meta.len() > meta.blksize())
+        };
+        if files::empty_folder(&folder).is_err() || has_grown() {
             files::remove_tree(&folder).cannot("empty", &folder)?;
             std::fs::create_dir(&folder).cannot("create", &folder)?;
         }

@@ -100,3 +100,12 @@ fn a_kernel_that_offers_less_is_warned_of_or_refused() {
         .says("ok  rust")
         .never_says("NO");
 }
+
+#[test]
+fn a_test_cannot_tell_how_full_the_last_left_its_folder() {
+    let space = Space::unsolved("");
+    let script = "mkdir new; test $(stat -c %s .) -le $(($(stat -c %s new) + 99)) && echo 3
+        touch a-long-name-that-takes-room-{1..900} 2> /dev/null; true";
+    space.test("2", "", "3").write("solutions/sum.sh", script);
+    space.run("--jobs 1").tests_get("AC AC");
+}
