@@ -30,7 +30,17 @@ pub fn conclude(run: &mut Run, stops: impl Fn(Verdict) -> bool) {
     if !run.groups.is_empty() {
         run.score = Some(rounded(run.top_groups().map(|group| group.earned).sum()));
     }
-    if let Some(fault) = run.groups.iter().find_map(score_out_of_range) {
+    // A shard has only a part of each group's score.
+    let has_all_tests = |group: &GroupResult| {
+        run.tests
+            .iter()
+            .filter(|test| test.groups.contains(&group.name))
+            .count()
+            == group.size
+    };
+    if let Some(fault) = run.groups.iter().find_map(score_out_of_range)
+        && run.groups.iter().all(has_all_tests)
+    {
         run.verdict = Verdict::JudgeError;
         run.message = Some(fault);
     }

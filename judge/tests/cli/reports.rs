@@ -95,6 +95,20 @@ fn the_page_folds_tests_that_separate_no_solutions_and_has_a_classs_table() {
     }
 }
 
+#[test]
+fn a_shard_is_not_held_to_the_range_of_a_whole_group() {
+    let group = "[[group]]\nname = 'all'\ntests = ['*']\nscoring = 'sum'\ntest_points = 1
+        accepted_if = 'any'\nleast_score = 2";
+    let space = Space::sum(group, ADD);
+    space.test("2", "1 1", "2");
+    let shards = "for i in 1 2; do judge run --shard $i/2 --format json > $i; done";
+    space.shell(shards).exits(0);
+    space
+        .judge("report 1 2 --format json")
+        .runs_get("AC")
+        .runs_score(&[2.0]);
+}
+
 fn three_tests() -> Space {
     let space = Space::sum(
         "[[group]]\nname = \"low\"\npoints = 7\ntests = [\"[12]\"]",
