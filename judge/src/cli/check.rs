@@ -23,6 +23,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Check {
+    /// A problem's id
     #[arg(add = completions::problem_ids())]
     problem: String,
     /// The output to judge; - for stdin
