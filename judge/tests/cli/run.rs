@@ -146,7 +146,7 @@ fn the_totals_of_a_class_are_in_every_format() {
     assert!(
         space
             .read("page.html")
-            .contains("<td>200</td><td>class&#x2f;bo</td>")
+            .contains(r#"<th>class&#x2f;bo</th><td class="total">200</td>"#)
     );
 }
 

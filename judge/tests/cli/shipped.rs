@@ -49,7 +49,7 @@ fn a_kit_generators_failure_shrinks_to_a_few_tokens() {
 }
 
 #[test]
-fn the_factorys_picture_marks_the_broken_rule() {
+fn the_factorys_picture_marks_every_broken_rule() {
     let space = Space::bare();
     let line = format!(
         "check acm-computer-factory - --test sample-1 --draw {:?}",
@@ -57,7 +57,10 @@ fn the_factorys_picture_marks_the_broken_rule() {
     );
     for (plan, code, marks) in [
         ("25 2 1 3 15 2 3 10", 0, 0),
-        ("25 2 1 3 15 2 4 10", 1, 2),
+        // A sentence, an arc and a label.
+        ("25 2 1 3 15 2 4 10", 1, 3),
+        // A sentence, a box and a label for each of three machines.
+        ("32 2 1 3 20 2 3 12", 1, 9),
         ("25 <b>", 1, 1),
     ] {
         judge(&line, plan).exits(code);
