@@ -83,8 +83,8 @@ impl Tally {
 }
 
 impl Samples {
-    /// The chance that k of them, drawn without replacement, are not all failures. This is the
-    /// estimator of Chen et al. (2021), as a product that cannot overflow. `k` is at most `all`.
+    /// The chance that k of them, drawn without replacement, are not all failures. It is worked
+    /// out as a product, which cannot overflow. `k` is at most `all`.
     fn pass_at(self, k: usize) -> f64 {
         let failed = self.all - self.accepted;
         let fails_too = |drawn| failed.saturating_sub(drawn) as f64 / (self.all - drawn) as f64;
