@@ -43,6 +43,15 @@ impl Grader<'_> {
         Ok(Ok(judgement))
     }
 
+    /// The result for a submission on which [`Self::grade`] failed.
+    pub fn own_failure(&self, submission: &Submission, error: &Error) -> Judgement {
+        let message = error.to_string();
+        match self.catalog.get(&submission.problem_id) {
+            Ok(ready) => untested(&ready, Verdict::JudgeError, message),
+            Err(_) => Judgement::untested(Verdict::JudgeError, 0, message),
+        }
+    }
+
     fn judge_in(
         &self,
         folder: &Path,
@@ -60,20 +69,20 @@ impl Grader<'_> {
             ..ready.problem.clone()
         });
 
-        let untested = |verdict, message| Judgement {
-            score: (!problem.spec.groups.is_empty()).then_some(0.0),
-            ..Judgement::untested(verdict, ready.tests.len(), message)
-        };
         let built = match self.engine.built_problem(&problem, &ready.checkers) {
-            Err(Error::Judge(fault)) => return Ok(untested(Verdict::JudgeError, fault)),
+            Err(Error::Judge(fault)) => return Ok(untested(ready, Verdict::JudgeError, fault)),
             other => other?,
         };
         let request = Request::solution(&problem, &source);
         let builder = &self.engine.builder;
         let program = match builder.build_once(&request, folder, &self.surroundings) {
             Ok(program) => program,
-            Err(BuildError::Compile(words)) => return Ok(untested(Verdict::CompileError, words)),
-            Err(BuildError::Unavailable(why)) => return Ok(untested(Verdict::JudgeError, why)),
+            Err(BuildError::Compile(words)) => {
+                return Ok(untested(ready, Verdict::CompileError, words));
+            }
+            Err(BuildError::Unavailable(why)) => {
+                return Ok(untested(ready, Verdict::JudgeError, why));
+            }
             Err(BuildError::Other(error)) => return Err(error),
         };
 
@@ -86,4 +95,12 @@ impl Grader<'_> {
         judgement.doubt = judgement.doubt.or(program.doubts.first().cloned());
         Ok(judgement)
     }
+}
+
+fn untested(ready: &ReadyProblem, verdict: Verdict, message: String) -> Judgement {
+    let mut judgement = Judgement::untested(verdict, ready.tests.len(), message);
+    if !ready.problem.spec.groups.is_empty() {
+        judgement.score = Some(0.0);
+    }
+    judgement
 }

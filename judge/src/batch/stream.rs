@@ -7,8 +7,8 @@ use std::sync::{Mutex, PoisonError};
 
 use super::catalog::Catalog;
 use super::grader::{Grade, Grader};
-use super::record::Judgement;
 use super::results_file::ResultsFile;
+use super::submission::Submission;
 use super::tally::Tally;
 use super::tasks::{Reading, Task, Tasks};
 use super::verdict_log::VerdictLog;
@@ -19,7 +19,6 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::Slot;
 use crate::paths::absolute;
-use crate::workspace::Verdict;
 
 /// How far, for each job, reading may run ahead of a slow line whose result must come first.
 const LINES_AHEAD: usize = 512;
@@ -39,9 +38,17 @@ pub struct Batch {
 struct Job<'a> {
     turn: usize,
     task: Task<'a>,
-    digest: String,
-    /// No earlier line has the same submission.
-    is_first: bool,
+    /// An earlier line has the same submission.
+    is_repeat: bool,
+}
+
+impl<'a> Job<'a> {
+    fn to_judge(&self) -> Option<&Submission<'a>> {
+        match &self.task.submission {
+            Ok(submission) if !self.is_repeat => Some(submission),
+            _ => None,
+        }
+    }
 }
 
 /// `None` if it stopped early because no one was reading the results.
@@ -63,22 +70,15 @@ pub fn judge_batch(engine: &Engine, batch: &Batch, print: Printer) -> Result<Opt
         writer.resume(ResultsFile::open(path)?, &mut tasks)?;
     }
 
-    let mut private = BuildList::default();
-    private.add_private(&folder);
-    for file in [&batch.submissions]
-        .into_iter()
-        .chain(&batch.problems)
-        .chain(&batch.output)
-    {
-        private.add_private(&absolute(file));
-    }
-    let mut surroundings = engine.builder.surroundings(&private)?;
-    // With `PYTHONPATH=.`, the user's whole project would be copied for each submission.
-    surroundings.copies_libraries = false;
+    let mut private = vec![folder, absolute(&batch.submissions)];
+    private.extend(batch.problems.as_deref().map(absolute));
+    private.extend(batch.output.as_deref().map(absolute));
     let grader = Grader {
         engine,
         catalog: &catalog,
-        surroundings,
+        surroundings: engine
+            .builder
+            .surroundings(&BuildList::for_batch(private))?,
         stopping: if batch.fail_fast {
             Stopping::AT_ANY_FAILURE
         } else {
@@ -130,17 +130,11 @@ fn judge_all<'a>(
     let jobs = jobs_of(tasks, log, read).take(left);
 
     let mut failure = None;
-    let work = |slot: &mut Slot, job: &Result<Job>| match job {
-        Ok(Job {
-            task:
-                Task {
-                    submission: Ok(submission),
-                    ..
-                },
-            is_first: true,
-            ..
-        }) => grader.grade(slot, submission).map(Some),
-        _ => Ok(None),
+    let work = |slot: &mut Slot, job: &Result<Job>| {
+        let Ok(Some(submission)) = job.as_ref().map(Job::to_judge) else {
+            return Ok(None);
+        };
+        grader.grade(slot, submission).map(Some)
     };
     grader
         .engine
@@ -148,7 +142,7 @@ fn judge_all<'a>(
             let Some(tokens) = &unwritten else {
                 return ControlFlow::Break(());
             };
-            match job.and_then(|job| pass_on(job, grade, writer)) {
+            match job.and_then(|job| pass_on(job, grade, grader, writer)) {
                 Ok(written) => tokens.try_iter().take(written).for_each(drop),
                 Err(error) => failure = Some(error),
             }
@@ -170,46 +164,30 @@ fn jobs_of<'a>(
     let tasks = tasks.take_while(move |_| read.send(()).is_ok());
     tasks.enumerate().map(|(turn, task)| {
         let task = task?;
-        let (mut digest, mut is_first) = (String::new(), false);
+        let mut is_repeat = false;
         if let Ok(submission) = &task.submission {
-            digest = submission.digest();
-            is_first = log
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .claim(&digest)?;
+            let mut log = log.lock().unwrap_or_else(PoisonError::into_inner);
+            is_repeat = !log.claim(&submission.digest)?;
         }
         Ok(Job {
             turn,
             task,
-            digest,
-            is_first,
+            is_repeat,
         })
     })
 }
 
+/// Gives how many results that has let the writer write.
 fn pass_on<'a>(
-    job: Job<'a>,
+    Job { turn, task, .. }: Job<'a>,
     grade: Result<Option<Grade>>,
+    grader: &Grader,
     writer: &mut Writer<'a>,
 ) -> Result<usize> {
-    let grade = match grade {
-        Ok(grade) => grade,
-        Err(Error::Cancelled) => return Err(Error::Cancelled),
-        Err(error) => Some(Ok(Judgement::untested(
-            Verdict::JudgeError,
-            0,
-            error.to_string(),
-        ))),
+    let grade = match (grade, &task.submission) {
+        (Ok(grade), _) => grade,
+        (Err(error @ Error::Cancelled), _) | (Err(error), Err(_)) => return Err(error),
+        (Err(error), Ok(submission)) => Some(Ok(grader.own_failure(submission, &error))),
     };
-    let Job {
-        turn, task, digest, ..
-    } = job;
-    writer.take(
-        turn,
-        Finished {
-            task,
-            digest,
-            grade,
-        },
-    )
+    writer.take(turn, Finished { task, grade })
 }

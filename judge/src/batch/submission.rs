@@ -26,6 +26,8 @@ pub struct Submission<'a> {
     pub problem_id: String,
     pub language: &'a Language,
     pub source: String,
+    /// The same for submissions that must get the same verdict.
+    pub digest: String,
 }
 
 impl<'a> Submission<'a> {
@@ -39,18 +41,16 @@ impl<'a> Submission<'a> {
         let Some(name) = named.filter(|name| !name.is_empty()).or(usual) else {
             return Err("the line has no `language`; add one, or pass --language".into());
         };
+        let problem_id = id_of(&written.problem).ok_or("`problem` must be a string or a number")?;
+        let language = languages.named(name).map_err(|error| error.to_string())?;
         Ok(Self {
+            digest: files::digest(&(&problem_id, &language.name, &written.source)),
             id: written.id,
-            problem_id: id_of(&written.problem).ok_or("`problem` must be a string or a number")?,
             problem: written.problem,
-            language: languages.named(name).map_err(|error| error.to_string())?,
+            problem_id,
+            language,
             source: written.source,
         })
-    }
-
-    /// The same for submissions that must get the same verdict.
-    pub fn digest(&self) -> String {
-        files::digest(&(&self.problem_id, &self.language.name, &self.source))
     }
 }
 

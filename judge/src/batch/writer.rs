@@ -27,9 +27,7 @@ pub struct Writer<'a> {
 
 pub struct Finished<'a> {
     pub task: Task<'a>,
-    /// That of its submission. Empty if it has none.
-    pub digest: String,
-    /// `None` if an earlier line has the same submission.
+    /// `None` if it has no submission, or the same one as an earlier line.
     pub grade: Option<Grade>,
 }
 
@@ -54,9 +52,9 @@ impl<'a> Writer<'a> {
             self.tally.add(&record);
             if let Some(Ok(submission)) = task.map(|task| task.submission)
                 && let Outcome::Judged { judgement, .. } = record.outcome
-                && self.log().claim(&submission.digest())?
+                && self.log().claim(&submission.digest)?
             {
-                self.log().insert(&submission.digest(), Ok(judgement))?;
+                self.log().insert(&submission.digest, Ok(judgement))?;
             }
         }
         self.file = Some(file);
@@ -84,18 +82,11 @@ impl<'a> Writer<'a> {
         Ok(self.next_turn - first)
     }
 
-    fn record_of(
-        &self,
-        Finished {
-            task,
-            digest,
-            grade,
-        }: Finished,
-    ) -> Result<Record> {
+    fn record_of(&self, Finished { task, grade }: Finished) -> Result<Record> {
         let line = task.line;
         let outcome = match task.submission {
             Err(error) => Outcome::Refused { line, error },
-            Ok(submission) => match self.share(&digest, grade)? {
+            Ok(submission) => match self.share(&submission.digest, grade)? {
                 Err(error) => Outcome::Refused { line, error },
                 Ok(judgement) => Outcome::Judged {
                     id: submission.id,

@@ -13,6 +13,9 @@ pub struct BuildList {
     /// Tests and programs, beyond those that the workspace's layout shows.
     pub(super) private: BTreeSet<PathBuf>,
     pub(super) classes: BTreeSet<PathBuf>,
+    /// Whether a folder on the search path is skipped if it holds something private. Otherwise the
+    /// libraries in it are copied for each program.
+    pub(super) skips_mixed_folders: bool,
 }
 
 impl BuildList {
@@ -20,6 +23,16 @@ impl BuildList {
         let mut list = Self::default();
         list.add_tools(problem, paths);
         list
+    }
+
+    /// For programs that come one at a time, none of which may read the `private` paths.
+    pub fn for_batch(private: Vec<PathBuf>) -> Self {
+        Self {
+            private: private.into_iter().collect(),
+            // With `PYTHONPATH=.`, the user's whole project would be copied for each submission.
+            skips_mixed_folders: true,
+            ..Self::default()
+        }
     }
 
     pub fn add_tools(
@@ -42,11 +55,6 @@ impl BuildList {
         self.requests.insert(request);
         self.private.insert(problem.testdata.clone());
         self.private.extend(problem.programs().into_iter().cloned());
-    }
-
-    /// Keeps a file or folder from every solution.
-    pub fn add_private(&mut self, path: &Path) {
-        self.private.insert(path.to_owned());
     }
 
     /// Marks a folder as one of submissions, each of which sees only its own files.

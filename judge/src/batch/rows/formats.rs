@@ -72,25 +72,38 @@ struct LiveTest {
 impl ProblemRow {
     pub fn parse(line: &Line) -> Result<Self, String> {
         let mut row: Row = line.parse()?;
-        let mut limits = limits::as_published(&row.time_limit, &row.memory_limit);
-        let tests = if let Some(tests) = row.tests.take() {
-            limits = limits::as_written(&row.time_limit, &row.memory_limit)?;
-            tests
-        } else if let Some(both) = row.input_output.take() {
-            of_apps(both)?
-        } else if row.public_tests.is_some() {
-            limits.memory_limit = row.memory_limit_bytes.and_then(limits::believable_size);
-            of_code_contests(&mut row)?
-        } else if row.public_test_cases.is_some() {
-            of_live_code_bench(&mut row)?
-        } else {
-            Vec::new()
-        };
+        let limits = limits_of(&row)?;
+        let tests = tests_of(&mut row)?;
         if tests.is_empty() {
             return Err("it has no tests; list them under `tests`".into());
         }
         let spec = spec_of(row, limits)?;
         Ok(Self { spec, tests })
+    }
+}
+
+fn limits_of(row: &Row) -> Result<LimitOverrides, String> {
+    if row.tests.is_some() {
+        return limits::as_written(&row.time_limit, &row.memory_limit);
+    }
+    let mut limits = limits::as_published(&row.time_limit, &row.memory_limit);
+    if let Some(bytes) = row.memory_limit_bytes {
+        limits.memory_limit = limits::believable_size(bytes);
+    }
+    Ok(limits)
+}
+
+fn tests_of(row: &mut Row) -> Result<Vec<Pair>, String> {
+    if let Some(tests) = row.tests.take() {
+        Ok(tests)
+    } else if let Some(both) = row.input_output.take() {
+        of_apps(both)
+    } else if row.public_tests.is_some() {
+        of_code_contests(row)
+    } else if row.public_test_cases.is_some() {
+        of_live_code_bench(row)
+    } else {
+        Ok(Vec::new())
     }
 }
 

@@ -54,7 +54,7 @@ impl SearchPath {
                 _ => {}
             }
         }
-        if !surroundings.copies_libraries {
+        if surroundings.skips_mixed_folders {
             found
                 .entries
                 .retain(|entry| matches!(entry, SearchEntry::InPlace(_)));

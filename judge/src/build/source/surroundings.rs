@@ -24,8 +24,7 @@ pub struct Surroundings<'a> {
     pub cache: &'a Path,
     pub cancel: &'a Cancel,
     pub(super) libraries: Libraries,
-    /// Whether libraries are copied out of a folder on the search path that also holds tests.
-    pub copies_libraries: bool,
+    pub(super) skips_mixed_folders: bool,
     for_tools: OffLimits,
     for_solutions: OffLimits,
 }
@@ -50,7 +49,7 @@ impl<'a> Surroundings<'a> {
             cancel,
             libraries: Libraries::default(),
 
-            copies_libraries: true,
+            skips_mixed_folders: list.skips_mixed_folders,
             for_tools: OffLimits::new(&places),
             for_solutions: OffLimits::new(places.iter().chain(&list.private).chain(&submissions)),
         })
