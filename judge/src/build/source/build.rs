@@ -6,7 +6,7 @@ use super::assemble::assemble;
 use super::compile::Compiler;
 use super::enclose::enclose;
 use super::layout::Layout;
-use super::reads::{self, Reads};
+use super::reads::{self, Reads, SEARCH_VARIABLES};
 use super::search_path::SearchPath;
 use super::site_flags::FlagTrial;
 use super::sources::Sources;
@@ -19,12 +19,8 @@ use crate::build::toolchain::{LanguageTools, is_script};
 use crate::files::{self, Stamp};
 use crate::workspace::{Language, SiteFlags};
 
-/// Variables through which compilers find other files, or take other flags.
-const COMPILER_VARIABLES: [&str; 11] = [
-    "CPATH",
-    "C_INCLUDE_PATH",
-    "CPLUS_INCLUDE_PATH",
-    "LIBRARY_PATH",
+/// The other variables through which compilers find files, or take flags.
+const COMPILER_VARIABLES: [&str; 7] = [
     "COMPILER_PATH",
     "GCC_EXEC_PREFIX",
     "CCC_OVERRIDE_OPTIONS",
@@ -120,7 +116,8 @@ impl<'a> SourceBuild<'a> {
             .collect();
         let mut places = vec![self.sources.base().as_os_str()];
         places.extend(self.sources.links.iter().map(|link| link.as_os_str()));
-        let mut variables = Vec::from(COMPILER_VARIABLES.map(std::env::var_os));
+        let names = SEARCH_VARIABLES.into_iter().chain(COMPILER_VARIABLES);
+        let mut variables: Vec<_> = names.map(std::env::var_os).collect();
         if !self.language.builds_alone && self.tools.compiler.as_deref().is_some_and(is_script) {
             // A script may pass any variable on.
             variables

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::layout::Layout;
+use super::reads::{BuildCommand, SEARCH_VARIABLES};
 use super::search_path::SearchPath;
 use super::surroundings::{Surroundings, listed_paths};
 use crate::build::enclosure::Enclosure;
@@ -11,15 +12,6 @@ use crate::build::error::BuildError;
 use crate::build::installation::Installation;
 use crate::build::request::Request;
 use crate::workspace::Language;
-
-/// Variables in which the user lists folders that are part of the toolchain.
-const SEARCH_VARIABLES: [&str; 5] = [
-    "CPATH",
-    "C_INCLUDE_PATH",
-    "CPLUS_INCLUDE_PATH",
-    "LIBRARY_PATH",
-    "LD_LIBRARY_PATH",
-];
 
 /// Also gives the compiler that is to be run in it.
 pub fn enclose(
@@ -44,18 +36,20 @@ pub fn enclose(
     listed.extend(paths_in_command(language, &workspace.root));
     listed.extend_from_slice(&search_path.granted);
     listed.extend_from_slice(&layout.sources.links);
-    for (_, folders) in search_variables() {
-        listed.extend(std::env::split_paths(&folders).filter(|folder| folder.is_absolute()));
+    let variables = search_variables();
+    for (_, folders) in &variables {
+        listed.extend(std::env::split_paths(folders));
     }
     let mut enclosure = surroundings.enclosure(request, tools, &listed, layout.folder)?;
-    enclosure.env.extend(search_variables());
+    enclosure.env.extend(variables);
     Ok((enclosure, compiler))
 }
 
-/// Without their relative entries, such as the empty one that stands for the current folder.
+/// Those in which the user lists folders of the toolchain. Their relative entries are left out,
+/// such as the empty one that stands for the current folder.
 fn search_variables() -> Vec<(OsString, OsString)> {
     let mut variables = Vec::new();
-    for name in SEARCH_VARIABLES {
+    for name in SEARCH_VARIABLES.into_iter().chain(["LD_LIBRARY_PATH"]) {
         let list = std::env::var_os(name).unwrap_or_default();
         let folders = std::env::split_paths(&list).filter(|folder| folder.is_absolute());
         match std::env::join_paths(folders) {
@@ -68,18 +62,20 @@ fn search_variables() -> Vec<(OsString, OsString)> {
 
 /// The user's files and folders that a `build` command names, as in `-Ilib` or `sh compile.sh`.
 fn paths_in_command(language: &Language, root: &Path) -> Vec<PathBuf> {
-    const OPTIONS: [&str; 5] = ["-I", "-L", "-isystem", "-iquote", "-idirafter"];
-
+    if language.build.is_empty() {
+        return Vec::new();
+    }
+    let command = BuildCommand {
+        words: language.build.clone(),
+        folder: root,
+    };
     let mut paths = Vec::new();
-    for pair in language.build.windows(2) {
-        let (before, word) = (pair[0].as_str(), &pair[1]);
-        if let Some(folder) = OPTIONS.iter().find_map(|option| word.strip_prefix(option)) {
-            paths.extend((!folder.is_empty()).then(|| root.join(folder)));
-        } else if OPTIONS.contains(&before)
-            || (language.build_is_users && root.join(word).is_file())
-        {
-            paths.push(root.join(word));
-        }
+    for option in ["-I", "-L", "-isystem", "-iquote", "-idirafter"] {
+        let folders = command.values_of(option).into_iter();
+        paths.extend(folders.map(|folder| command.resolve(folder)));
+    }
+    if language.build_is_users {
+        paths.extend(command.named_files());
     }
     paths.retain(|path| path.exists());
     paths

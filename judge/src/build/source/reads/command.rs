@@ -4,7 +4,15 @@ use std::path::{Path, PathBuf};
 
 use crate::paths::absolute;
 
-/// A build command, with its placeholders filled in.
+/// Variables that list folders in which C compilers look for headers and libraries.
+pub const SEARCH_VARIABLES: [&str; 4] = [
+    "CPATH",
+    "C_INCLUDE_PATH",
+    "CPLUS_INCLUDE_PATH",
+    "LIBRARY_PATH",
+];
+
+/// A build command. It has at least one word.
 pub struct BuildCommand<'a> {
     pub words: Vec<String>,
     /// Where it runs.
