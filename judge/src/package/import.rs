@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::contents::Package;
 use super::{kattis, plain, polygon};
-use crate::author::scaffold::{Draft, id_from};
+use crate::author::scaffold::{Draft, Omissions, id_from};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::workspace::Transaction;
@@ -17,7 +17,7 @@ pub struct Imported {
     pub has_solution: bool,
     pub notes: Vec<String>,
     /// What could not be carried over.
-    pub dropped: Vec<String>,
+    pub omissions: Omissions,
 }
 
 pub fn import(engine: &Engine, path: &Path, id: Option<&str>) -> Result<Imported> {
@@ -41,7 +41,7 @@ pub fn import(engine: &Engine, path: &Path, id: Option<&str>) -> Result<Imported
         "folder of tests"
     };
     for unused in package.unused() {
-        draft.leave_out(unused);
+        draft.omissions.add(unused);
     }
     if !draft.folder.join("statement.md").exists() {
         draft.write_template("statement.md")?;
@@ -51,7 +51,7 @@ pub fn import(engine: &Engine, path: &Path, id: Option<&str>) -> Result<Imported
         tests: draft.problem()?.tests()?.len(),
         has_solution: draft.has_solution()?,
         notes: draft.notes.clone(),
-        dropped: draft.dropped.clone(),
+        omissions: draft.omissions.clone(),
         id,
         format,
     };

@@ -40,7 +40,7 @@ pub fn import(package: &mut Package, draft: &mut Draft) -> Result<()> {
             }
             ([input], []) => {
                 package.take(input)?;
-                draft.leave_out(format!("{input}: it has no answer"));
+                draft.omissions.add(format!("{input}: it has no answer"));
             }
             ([first, second, ..], _) | ([_], [first, second, ..]) => {
                 unusable!("{first} and {second} are the same part of one test; remove one")

@@ -7,6 +7,7 @@ use super::style::{DIM, GOOD, STRONG, WARN, block, command_line, hanging, paint,
 use super::units::{counted, mebibytes, time};
 use crate::author::add::Added;
 use crate::author::generate::Update;
+use crate::author::scaffold::Omissions;
 use crate::author::stress::{Found, Outcome};
 use crate::author::try_out::Tried;
 use crate::check::{Ruling, first_lines};
@@ -178,7 +179,7 @@ pub fn imported(done: &Imported) -> String {
     for note in &done.notes {
         output += &format!("  {}: {}\n", paint(DIM, "note"), text(note));
     }
-    output += &not_carried_over(&done.dropped);
+    output += &not_carried_over(&done.omissions);
     let next = if done.has_solution {
         command_line(&["judge", "verify", &done.id])
     } else {
@@ -194,13 +195,13 @@ pub fn exported(id: &str, output: &Path, done: &Exported) -> String {
         text(shown(output)),
         counted(done.tests, "test"),
         counted(done.submissions, "submission"),
-        not_carried_over(&done.dropped)
+        not_carried_over(&done.omissions)
     )
 }
 
-fn not_carried_over(dropped: &[String]) -> String {
+fn not_carried_over(omissions: &Omissions) -> String {
     let line = |what: &String| format!("  {}: {}\n", paint(WARN, "not carried over"), text(what));
-    dropped.iter().map(line).collect()
+    omissions.iter().map(line).collect()
 }
 
 pub fn received(received: &Received) -> String {

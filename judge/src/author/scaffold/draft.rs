@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::id::id_from;
+use super::omissions::Omissions;
 use super::templates::template;
 use crate::error::{Result, unusable};
 use crate::files;
@@ -23,7 +24,7 @@ pub struct Draft<'a> {
     /// What the user should know of how it was made.
     pub notes: Vec<String>,
     /// What its source had that it has not.
-    pub dropped: Vec<String>,
+    pub omissions: Omissions,
     /// Where its main solution is being written, if it has one.
     solution: Option<PathBuf>,
     transaction: Transaction,
@@ -57,7 +58,7 @@ impl<'a> Draft<'a> {
             testdata,
             spec: Spec::default(),
             notes: Vec::new(),
-            dropped: Vec::new(),
+            omissions: Omissions::default(),
             solution: None,
             transaction,
         })
@@ -69,14 +70,6 @@ impl<'a> Draft<'a> {
 
     pub fn note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
-    }
-
-    /// Records, once, something that could not be carried over.
-    pub fn leave_out(&mut self, what: impl Into<String>) {
-        let what = what.into();
-        if !self.dropped.contains(&what) {
-            self.dropped.push(what);
-        }
     }
 
     /// Writes `problem.toml` from [`Self::spec`], and gives the problem as it then stands.

@@ -31,7 +31,9 @@ pub fn arguments_for(
         return Ok(settings);
     };
     if own.full_points.is_some() {
-        parcel.leave_out("`full_points` for single tests: full credit is what the answer gets");
+        parcel
+            .omissions
+            .add("`full_points` for single tests: full credit is what the answer gets");
     }
     if is_legacy && !(own.solution.is_empty() && own.validator_named.is_empty()) {
         unusable!("test {test} has arguments that the legacy format lacks; use --spec 2025-09");
@@ -75,7 +77,9 @@ fn output_arguments(parcel: &mut Parcel, built: &BuiltProblem, test: &str) -> Ve
 fn comparison_flags(parcel: &mut Parcel, usual: Comparison, own: Comparison) -> Vec<String> {
     let is_tokens = |comparison| matches!(comparison, Comparison::Tokens(_));
     if is_tokens(usual) != is_tokens(own) {
-        parcel.leave_out("a comparison of another kind for some tests: they get the problem's");
+        parcel
+            .omissions
+            .add("a comparison of another kind for some tests: they get the problem's");
         return comparison_flags(parcel, usual, usual);
     }
     let mut flags = String::new();
@@ -101,7 +105,9 @@ fn comparison_flags(parcel: &mut Parcel, usual: Comparison, own: Comparison) -> 
             flags.extend(error.map(|error| format!("float_{kind}_tolerance {error:e} ")));
         }
         if !tolerance.between_integers {
-            parcel.leave_out("that two integers must be equal: the tolerance applies to them too");
+            parcel
+                .omissions
+                .add("that two integers must be equal: the tolerance applies to them too");
         }
     }
     flags.split_whitespace().map(String::from).collect()

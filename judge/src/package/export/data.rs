@@ -117,7 +117,9 @@ fn write_validator_tests(
     let spec = &problem.spec;
     if parcel.is_legacy() {
         if spec.validator_tests.is_some() || !spec.listed_outputs.is_empty() {
-            parcel.leave_out("the tests of the checker and validators, which only 2025-09 has");
+            parcel
+                .omissions
+                .add("the tests of the checker and validators, which only 2025-09 has");
         }
         return Ok(());
     }

@@ -133,7 +133,7 @@ fn credits(parcel: &Parcel) -> Settings {
 fn whole_mebibytes(parcel: &mut Parcel, kind: &str, size: Size) -> u64 {
     let mebibytes = size.0.div_ceil(1 << 20);
     if mebibytes << 20 != size.0 {
-        parcel.leave_out(format!(
+        parcel.omissions.add(format!(
             "the {kind} limit of {size}: it is rounded up to {mebibytes} MiB"
         ));
     }
@@ -219,7 +219,8 @@ fn write_statement(parcel: &mut Parcel, title: &str) -> Result<()> {
     };
     // Neither the legacy format nor BAPCtools takes Markdown.
     parcel
-        .leave_out("the statement's formatting; a statement/problem.en.tex would be used as it is");
+        .omissions
+        .add("the statement's formatting; a statement/problem.en.tex would be used as it is");
     let body = body.replace("\\end{verbatim}", "\\end {verbatim}");
     parcel.write(
         &format!("{target}/problem.en.tex"),

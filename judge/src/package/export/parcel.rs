@@ -7,6 +7,7 @@ use std::path::PathBuf;
 
 use serde_json::{Map, Value};
 
+use crate::author::scaffold::Omissions;
 use crate::engine::Engine;
 use crate::error::{FileContext, Result};
 use crate::files;
@@ -30,7 +31,7 @@ pub struct Parcel<'a> {
     pub version: Version,
     pub root: PathBuf,
     /// What the problem has that the package has not.
-    pub dropped: Vec<String>,
+    pub omissions: Omissions,
     names_taken: HashSet<String>,
 }
 
@@ -41,7 +42,7 @@ impl<'a> Parcel<'a> {
             problem,
             version,
             root,
-            dropped: Vec::new(),
+            omissions: Omissions::default(),
             names_taken: HashSet::new(),
         }
     }
@@ -55,14 +56,6 @@ impl<'a> Parcel<'a> {
 
     pub fn is_legacy(&self) -> bool {
         self.version == Version::Legacy
-    }
-
-    /// Records, once, something that could not be carried over.
-    pub fn leave_out(&mut self, what: impl Into<String>) {
-        let what = what.into();
-        if !self.dropped.contains(&what) {
-            self.dropped.push(what);
-        }
     }
 
     /// A name that the format allows, and that no other program of the kind has.

@@ -83,7 +83,7 @@ fn scoring_groups<'a>(parcel: &mut Parcel<'a>, tests: &[Test]) -> Vec<&'a Group>
         let is_plain_sum = group.scoring == Scoring::Sum && !group.rules.stops_at_failure;
         if !is_plain_sum || !group.depends_on.is_empty() {
             let name = &group.name;
-            parcel.leave_out(format!(
+            parcel.omissions.add(format!(
                 "how {name} combines its groups: their scores are added up"
             ));
         }
@@ -153,7 +153,7 @@ fn members_of<'a>(parcel: &mut Parcel, group: &Group, tests: &'a [Test]) -> Vec<
             }
         }
     } else if !group.depends_on.is_empty() {
-        parcel.leave_out(format!(
+        parcel.omissions.add(format!(
             "that {} depends on {}",
             group.name,
             group.depends_on.join(", ")
@@ -207,12 +207,12 @@ fn current_settings(parcel: &mut Parcel, group: &Group) -> Settings {
     let is_odd = matches!(group.scoring, Scoring::Max | Scoring::Average)
         || group.rules.failed_test_points != 0.0;
     if is_odd || is_odd_sum {
-        parcel.leave_out(format!(
+        parcel.omissions.add(format!(
             "the scoring of {name}, which is now a plain {aggregation}"
         ));
     }
     if group.points.fract() != 0.0 {
-        parcel.leave_out(format!(
+        parcel.omissions.add(format!(
             "the fraction of {name}'s points: the format has whole ones"
         ));
     }

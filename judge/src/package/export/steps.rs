@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::parcel::{Parcel, Version};
 use super::{data, manifest, scoring, seal, submissions, validators};
+use crate::author::scaffold::Omissions;
 use crate::build::BuildList;
 use crate::engine::Engine;
 use crate::error::{Result, unusable};
@@ -15,7 +16,7 @@ pub struct Exported {
     pub tests: usize,
     pub submissions: usize,
     /// What could not be carried over.
-    pub dropped: Vec<String>,
+    pub omissions: Omissions,
 }
 
 pub fn export(
@@ -51,7 +52,7 @@ pub fn export(
     Ok(Exported {
         tests: tests.len(),
         submissions: judged.count,
-        dropped: parcel.dropped,
+        omissions: parcel.omissions,
     })
 }
 
@@ -81,12 +82,16 @@ fn check_can_be_judged(problem: &Problem, version: Version) -> Result<()> {
 fn note_the_rest(parcel: &mut Parcel) {
     let problem = parcel.problem;
     if !problem.spec.generators.is_empty() {
-        parcel.leave_out("the generators; their tests are there");
+        parcel
+            .omissions
+            .add("the generators; their tests are there");
     }
     if problem.spec.visualizer.is_some() {
-        parcel.leave_out("the visualizer");
+        parcel.omissions.add("the visualizer");
     }
     if ![Site::Generic, Site::Kattis].contains(&problem.site) {
-        parcel.leave_out("the site: solutions get the contest system's compiler flags");
+        parcel
+            .omissions
+            .add("the site: solutions get the contest system's compiler flags");
     }
 }

@@ -44,7 +44,7 @@ pub fn write(parcel: &mut Parcel, problem: &Arc<Problem>, tests: &[Test]) -> Res
                     accepted_seconds.push(run.worst_cpu_ms() / 1000.0);
                 }
             }
-            Err(reason) => parcel.leave_out(format!("{}: {reason}", shown(path))),
+            Err(reason) => parcel.omissions.add(format!("{}: {reason}", shown(path))),
         }
     }
     let Some(slowest_accepted) = accepted_seconds.into_iter().reduce(f64::max) else {
@@ -132,7 +132,9 @@ fn copy_solution(parcel: &mut Parcel, solution: &Path, folder: &str) -> Result<P
     let place = parcel.root.join("submissions").join(folder).join(name);
     let settings = BuildSettings::of(solution)?;
     if settings != BuildSettings::default() {
-        parcel.leave_out(shown(&BuildSettings::file_for(solution)));
+        parcel
+            .omissions
+            .add(shown(&BuildSettings::file_for(solution)));
     }
     // Its headers may be among the included files, which the package brings itself.
     let is_crate = solution.join("Cargo.toml").is_file();
@@ -149,7 +151,7 @@ fn copy_solution(parcel: &mut Parcel, solution: &Path, folder: &str) -> Result<P
     }
 
     if with_neighbours(parcel, solution)?.len() > 1 {
-        parcel.leave_out(format!(
+        parcel.omissions.add(format!(
             "the files beside {} that it imports",
             shown(solution)
         ));

@@ -47,7 +47,8 @@ pub fn write_for_inputs(parcel: &mut Parcel) -> Result<InputValidators> {
     if spec.validators.is_empty() {
         parcel.write_script(&format!("{INPUT_VALIDATORS}/accepts_all/run"), "exit 42")?;
         parcel
-            .leave_out("a check of inputs: the format needs a validator, so one accepts them all");
+            .omissions
+            .add("a check of inputs: the format needs a validator, so one accepts them all");
     }
     Ok(validators)
 }
@@ -116,7 +117,9 @@ fn write_adapted(parcel: &mut Parcel, folder: &str, roles: &[(&str, &Tool)]) -> 
     write_build(parcel, folder, &Vec::from_iter(&all))?;
     parcel.write_script(&format!("{folder}/run"), &run)?;
     if !parcel.problem.spec.groups.is_empty() {
-        parcel.leave_out("a testlib checker's partial points: less than full credit earns nothing");
+        parcel
+            .omissions
+            .add("a testlib checker's partial points: less than full credit earns nothing");
     }
     Ok(())
 }

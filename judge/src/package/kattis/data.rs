@@ -93,7 +93,9 @@ impl Data {
             .flat_map(|test| entries_of(&test.settings))
         {
             if !KEYS.split(' ').any(|known| known == key) {
-                draft.leave_out(format!("the setting `{key}` under data/: it is unknown"));
+                draft
+                    .omissions
+                    .add(format!("the setting `{key}` under data/: it is unknown"));
             }
         }
         if !self

@@ -165,7 +165,7 @@ fn note_unenforced(draft: &mut Draft, manifest: &Value) {
         ),
     ] {
         if !manifest["limits"][key].is_null() {
-            draft.leave_out(format!("the limit `{key}`: {remedy}"));
+            draft.omissions.add(format!("the limit `{key}`: {remedy}"));
         }
     }
 }

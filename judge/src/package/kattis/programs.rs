@@ -21,12 +21,16 @@ pub fn programs_in(
     for name in package.children(folder) {
         // Judging needs only the output validator.
         if package.lacks_part_of(&name) && !folder.starts_with("output_validator") {
-            draft.leave_out(format!("{name}: not all of it is in the package"));
+            draft
+                .omissions
+                .add(format!("{name}: not all of it is in the package"));
             continue;
         }
         let path = keep(package, draft, &name)?;
         match extension_of(&path).as_str() {
-            "viva" => draft.leave_out(format!("{name}: VIVA validators are not run")),
+            "viva" => draft
+                .omissions
+                .add(format!("{name}: VIVA validators are not run")),
             "h" | "hh" | "hpp" | "txt" | "yaml" => {}
             _ if is_for_readers(&name) => {}
             _ => {

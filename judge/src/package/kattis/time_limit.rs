@@ -30,7 +30,7 @@ pub fn derive(
     is_legacy: bool,
 ) -> Result<()> {
     let Some(slowest) = slowest_seconds(engine, draft.problem()?, timed)? else {
-        draft.leave_out(
+        draft.omissions.add(
             "the time limit: there is none, \
              and no submission runs here to derive it from",
         );

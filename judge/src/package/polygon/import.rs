@@ -85,7 +85,7 @@ fn main_testset<'a>(draft: &mut Draft, problem: Node<'a, 'a>) -> Result<Node<'a,
     };
     for other in others {
         let name = other.attribute("name").unwrap_or_default();
-        draft.leave_out(format!("the testset {name}"));
+        draft.omissions.add(format!("the testset {name}"));
     }
     Ok(main)
 }

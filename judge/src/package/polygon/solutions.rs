@@ -30,7 +30,7 @@ pub fn read(package: &mut Package, draft: &mut Draft, problem: Node) -> Result<O
                 .solutions
                 .push(ListedSolution { path, expectation });
         } else {
-            draft.leave_out(format!(
+            draft.omissions.add(format!(
                 "{}: copied, but its tag `{tag}` expects no verdict",
                 path.display()
             ));
