@@ -56,6 +56,10 @@ fn a_driver_starts_a_script_and_imports_only_the_one_that_is_judged() {
     space
         .run("--solution mine/task.py --solution mine/other.py")
         .runs_get("AC RE");
+
+    space.write("mine/task.py", "def solve(n) return n");
+    let outcome = space.run("--solution mine/task.py").runs_get("CE");
+    outcome.says("SyntaxError");
 }
 
 #[test]

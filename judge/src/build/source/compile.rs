@@ -44,6 +44,12 @@ pub struct Compiled {
 impl Compiler<'_> {
     pub fn run(&self, layout: &Layout) -> Result<Compiled, BuildError> {
         let units = layout.units_to_compile();
+        if let Some(own) = layout.sources.script_behind_driver(layout.language) {
+            let checked = self.invoke(layout, self.command(layout, &units[own..]), None)?;
+            if checked.exit != Exit::SUCCESS {
+                return Ok(checked);
+            }
+        }
         let command = self.command(layout, &units);
         match self.supply(layout, &command, &units) {
             None => self.invoke(layout, command, None),

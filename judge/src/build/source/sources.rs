@@ -202,6 +202,17 @@ impl Sources {
         self.included.iter().any(|included| included.name == name)
     }
 
+    /// The place among the units of the solution's own main file, if a driver starts the program
+    /// and the build would check only the driver's syntax.
+    pub fn script_behind_driver(&self, language: &Language) -> Option<usize> {
+        let checks_only_main =
+            !language.is_native() && language.build.iter().any(|word| word == "{main}");
+        if !checks_only_main || !self.is_included(self.units.first()?) {
+            return None;
+        }
+        self.units.iter().position(|unit| !self.is_included(unit))
+    }
+
     fn add(&mut self, file: Arc<SourceFile>) {
         if self.units.iter().all(|unit| unit.path != file.path) {
             self.others.entry(file.path.clone()).or_insert(file);
