@@ -65,6 +65,29 @@ fn a_result_comes_before_the_next_line_is_read() {
 }
 
 #[test]
+fn the_judges_own_failure_counts_the_problems_tests() {
+    let space = two_tests();
+    let mut command = space.command("batch -");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut judge = Running(command.spawn().unwrap());
+    let mut stdin = judge.0.stdin.take().unwrap();
+    let mut results = BufReader::new(judge.0.stdout.take().unwrap()).lines();
+    stdin.write_all(scripts("sum", &[ADDS]).as_bytes()).unwrap();
+    results.next().unwrap().unwrap();
+
+    std::fs::remove_file(space.path("testdata/sum/2.in")).unwrap();
+    stdin
+        .write_all(scripts("sum", &["echo 3"]).as_bytes())
+        .unwrap();
+    let result: Value = serde_json::from_str(&results.next().unwrap().unwrap()).unwrap();
+    assert_eq!(
+        (&result["verdict"], &result["total"]),
+        (&json!("JE"), &json!(2)),
+        "{result}"
+    );
+}
+
+#[test]
 fn a_batch_whose_reader_has_gone_stops_and_sums_nothing_up() {
     let space = two_tests();
     space.write("s.jsonl", scripts("sum", &[ADDS; 9000]));
