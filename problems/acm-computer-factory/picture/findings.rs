@@ -2,6 +2,8 @@
 
 use acm_computer_factory_tools::{Breach, Change, Improvement, Place};
 
+use super::words::{Label, Tone};
+
 const MOST_LISTED: usize = 12;
 
 #[derive(Default)]
@@ -27,21 +29,49 @@ impl Findings {
         self.improvement.as_ref().map_or(&[], |way| &way.changes)
     }
 
-    /// Each with the class of its colour.
-    pub fn sentences(&self) -> Vec<(&'static str, String)> {
-        let listed = self.breaches.iter().take(MOST_LISTED);
-        let mut sentences: Vec<_> = listed.map(|one| ("broken", one.message.clone())).collect();
+    pub fn changes_to(&self, pair: (usize, usize)) -> impl Iterator<Item = &Change> {
+        self.changes()
+            .iter()
+            .filter(move |change| (change.from, change.to) == pair)
+    }
+
+    pub fn tone_of_machine(&self, machine: usize) -> Tone {
+        if self.has_breach_at(Place::Machine(machine)) {
+            return Tone::Broken;
+        }
+        match &self.improvement {
+            Some(way) if machine == way.first || machine == way.last => Tone::Better,
+            _ => Tone::Plain,
+        }
+    }
+
+    pub fn tone_of_connection(&self, (from, to): (usize, usize)) -> Tone {
+        if self.has_breach_at(Place::Connection(from, to)) {
+            Tone::Broken
+        } else if self.changes_to((from, to)).next().is_some() {
+            Tone::Better
+        } else {
+            Tone::Plain
+        }
+    }
+
+    fn has_breach_at(&self, place: Place) -> bool {
+        self.breaches.iter().any(|breach| breach.place == place)
+    }
+
+    pub fn sentences(&self) -> Vec<Label> {
+        let mut sentences = Vec::new();
+        for breach in self.breaches.iter().take(MOST_LISTED) {
+            sentences.push(Tone::Broken.label(&breach.message));
+        }
         if self.breaches.len() > MOST_LISTED {
             let rest = self.breaches.len() - MOST_LISTED;
-            sentences.push(("broken", format!("and {rest} more; all are marked below")));
+            sentences.push(Tone::Broken.label(format!("and {rest} more; all are marked below")));
         }
         if let Some(way) = &self.improvement {
-            let best = self.best_rate;
-            sentences.push((
-                "broken",
-                format!("rule 6: the plan works, but {best} is possible"),
-            ));
-            sentences.push(("better", describe(way)));
+            let fault = format!("rule 6: the plan works, but {} is possible", self.best_rate);
+            sentences.push(Tone::Broken.label(fault));
+            sentences.push(Tone::Better.label(describe(way)));
         }
         sentences
     }

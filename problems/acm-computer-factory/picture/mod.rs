@@ -7,26 +7,26 @@
 mod findings;
 mod order;
 mod shapes;
+mod words;
 
 use std::collections::BTreeSet;
 
-use acm_computer_factory_tools::{Improvement, Links, Load, Machine, Place, Plan};
+use acm_computer_factory_tools::{Links, Load, Machine, Place, Plan};
 pub use findings::Findings;
 use order::flow_order;
-use shapes::{BOX_HEIGHT, BOX_WIDTH, STYLE, arc, machine_box, swing, text, width_of};
+use shapes::{BOX_HEIGHT, BOX_WIDTH, STYLE, arc, machine_box, swing, text};
+use words::{Label, Tone, width_of, wrap};
 
 const MARGIN: f64 = 20.0;
 const GAP: f64 = 6.0;
 const LINE_HEIGHT: f64 = 17.0;
 /// The room for a row's words, after which they go on in a new line.
 const WORDS_WIDTH: f64 = 450.0;
+const BETWEEN_LABELS: &str = "   ";
 const PAGE_WIDTH: f64 = 3.0 * (BOX_WIDTH + GAP);
 
 const LEGEND: &str =
     "A box shows a machine's load and capacity; beside it, to whom it sends how many.";
-
-/// Words, with the class of their colour.
-type Label = (&'static str, String);
 
 /// A picture that grows downward.
 struct Picture<'a> {
@@ -41,6 +41,7 @@ struct Picture<'a> {
 }
 
 pub fn draw(machines: &[Machine], plan: &Plan, findings: &Findings) -> String {
+    let title = format!("A plan for {} computers an hour", plan.rate);
     let links = plan.links();
     let changed = findings.changes().iter().map(|one| (one.from, one.to));
     let mut picture = Picture {
@@ -49,18 +50,13 @@ pub fn draw(machines: &[Machine], plan: &Plan, findings: &Findings) -> String {
         pairs: links.keys().copied().chain(changed).collect(),
         links,
         findings,
-        svg: text(
-            "title",
-            MARGIN,
-            30.0,
-            &format!("A plan for {} computers an hour", plan.rate),
-        ),
+        svg: text("title", MARGIN, 30.0, &title),
         bottom: 38.0,
     };
 
-    picture.add_sentence("faint", LEGEND);
-    for (class, sentence) in findings.sentences() {
-        picture.add_sentence(class, &sentence);
+    picture.add_sentence(Tone::Faint.label(LEGEND));
+    for sentence in findings.sentences() {
+        picture.add_sentence(sentence);
     }
     let connected = flow_order(&picture.pairs);
     let rows_width = picture.add_rows(&connected);
@@ -76,129 +72,106 @@ pub fn draw(machines: &[Machine], plan: &Plan, findings: &Findings) -> String {
 }
 
 impl Picture<'_> {
-    fn add_sentence(&mut self, class: &'static str, sentence: &str) {
-        let words = sentence.split(' ').map(|word| (class, word.to_owned()));
+    fn add_sentence(&mut self, Label { tone, words }: Label) {
+        let words = words.split(' ').map(|word| tone.label(word));
         for line in wrap(words.collect(), PAGE_WIDTH, " ") {
             self.bottom += LINE_HEIGHT;
-            let words: Vec<String> = line.into_iter().map(|(_, word)| word).collect();
-            self.svg += &text(class, MARGIN, self.bottom, &words.join(" "));
+            let words: Vec<String> = line.into_iter().map(|label| label.words).collect();
+            self.svg += &text(tone.class(), MARGIN, self.bottom, &words.join(" "));
         }
     }
 
     /// Gives the width that they take.
     fn add_rows(&mut self, connected: &[usize]) -> f64 {
-        const SPACE: &str = "   ";
-
         self.bottom += 2.0 * GAP;
         let mut tops = vec![0.0; self.machines.len()];
         let mut rows = Vec::new();
         for &machine in connected {
-            let lines = wrap(self.labels_of(machine), WORDS_WIDTH, SPACE);
+            let lines = wrap(self.labels_of(machine), WORDS_WIDTH, BETWEEN_LABELS);
             tops[machine] = self.bottom;
             self.bottom += BOX_HEIGHT.max(LINE_HEIGHT * lines.len() as f64) + GAP;
             rows.push((machine, lines));
         }
 
-        let swings = self
-            .pairs
-            .iter()
-            .map(|&(from, to)| swing(tops[to] - tops[from]));
-        let left = MARGIN + swings.fold(0.0, f64::max);
-        self.add_arcs(left, &tops);
+        let left = self.add_arcs(&tops);
         let mut right: f64 = 0.0;
         for (machine, lines) in rows {
             self.add_box(machine, (left, tops[machine]));
             for (index, line) in lines.iter().enumerate() {
                 let y = tops[machine] + 16.0 + LINE_HEIGHT * index as f64;
-                let mut x = left + BOX_WIDTH + 2.0 * GAP;
-                for (class, label) in line {
-                    self.svg += &text(class, x, y, label);
-                    right = right.max(x + width_of(label));
-                    x += width_of(label) + width_of(SPACE);
-                }
+                right = right.max(self.add_labels(line, left + BOX_WIDTH + 2.0 * GAP, y));
             }
         }
         right - MARGIN
     }
 
+    /// Gives where the last one ends.
+    fn add_labels(&mut self, labels: &[Label], mut x: f64, y: f64) -> f64 {
+        for Label { tone, words } in labels {
+            self.svg += &text(tone.class(), x, y, words);
+            x += width_of(words) + width_of(BETWEEN_LABELS);
+        }
+        x - width_of(BETWEEN_LABELS)
+    }
+
     /// The rules that a machine breaks, then its connections.
     fn labels_of(&self, machine: usize) -> Vec<Label> {
-        let mut labels = vec![(
-            "broken",
-            self.findings.rules_broken_at(Place::Machine(machine)),
-        )];
-        labels.retain(|(_, rules)| !rules.is_empty());
-
+        let mut labels = Vec::new();
+        let rules = self.findings.rules_broken_at(Place::Machine(machine));
+        if !rules.is_empty() {
+            labels.push(Tone::Broken.label(rules));
+        }
         for &pair in self.pairs.range((machine, 0)..(machine + 1, 0)) {
-            let mut label = format!("to {}: {}", pair.1 + 1, self.links.get(&pair).unwrap_or(&0));
-            let class = self.class_of(pair);
-            if class == "broken" {
-                label += " (rule 2)";
-            }
-            if let Some(way) = &self.findings.improvement {
-                for change in way.changes.iter().filter(|one| (one.from, one.to) == pair) {
-                    label += &format!(" {} {}", if change.is_more { '+' } else { '-' }, way.gain);
-                }
-            }
-            labels.push((class, label));
+            labels.push(self.label_of_connection(pair));
         }
         labels
     }
 
-    fn class_of(&self, (from, to): (usize, usize)) -> &'static str {
-        let mut changes = self.findings.changes().iter();
-        if !self
-            .findings
-            .rules_broken_at(Place::Connection(from, to))
-            .is_empty()
-        {
-            "broken"
-        } else if changes.any(|change| (change.from, change.to) == (from, to)) {
-            "better"
-        } else {
-            ""
+    fn label_of_connection(&self, pair: (usize, usize)) -> Label {
+        let rate = self.links.get(&pair).unwrap_or(&0);
+        let mut words = format!("to {}: {rate}", pair.1 + 1);
+        let tone = self.findings.tone_of_connection(pair);
+        if tone == Tone::Broken {
+            words += " (rule 2)";
         }
+        if let Some(way) = &self.findings.improvement {
+            for change in self.findings.changes_to(pair) {
+                let sign = if change.is_more { '+' } else { '-' };
+                words += &format!(" {sign} {}", way.gain);
+            }
+        }
+        tone.label(words)
     }
 
-    fn add_arcs(&mut self, left: f64, tops: &[f64]) {
-        let highest = self.links.values().copied().max().unwrap_or(1);
-        let mut pairs = Vec::from_iter(self.pairs.iter().copied());
-        // Those that are marked lie on top.
-        pairs.sort_by_cached_key(|&pair| self.class_of(pair));
-        for pair in pairs {
-            let share = self
-                .links
-                .get(&pair)
-                .map_or(0.3, |&rate| rate as f64 / highest as f64);
-            self.svg += &arc(self.class_of(pair), left, tops[pair.0], tops[pair.1], share);
+    /// `tops` go by machine. Gives where the arcs end, which is the boxes' left side.
+    fn add_arcs(&mut self, tops: &[f64]) -> f64 {
+        /// For a connection that only a better plan has.
+        const SHARE_OF_NEW: f64 = 0.3;
+
+        let mut widest: f64 = 0.0;
+        let mut arcs = Vec::new();
+        for &(from, to) in &self.pairs {
+            widest = widest.max(swing(tops[to] - tops[from]));
+            arcs.push((self.findings.tone_of_connection((from, to)), from, to));
         }
+        arcs.sort();
+
+        let left = MARGIN + widest;
+        let highest = self.links.values().copied().max().unwrap_or(1);
+        for (tone, from, to) in arcs {
+            let share = match self.links.get(&(from, to)) {
+                Some(&rate) => rate as f64 / highest as f64,
+                None => SHARE_OF_NEW,
+            };
+            self.svg += &arc(tone, left, tops[from], tops[to], share);
+        }
+        left
     }
 
     fn add_box(&mut self, index: usize, corner: (f64, f64)) {
-        let is_end_of_way = |way: &Improvement| index == way.first || index == way.last;
-        let class = if !self
-            .findings
-            .rules_broken_at(Place::Machine(index))
-            .is_empty()
-        {
-            "broken"
-        } else if self
-            .findings
-            .improvement
-            .as_ref()
-            .is_some_and(is_end_of_way)
-        {
-            "better"
-        } else {
-            ""
-        };
-        self.svg += &machine_box(
-            class,
-            corner,
-            index + 1,
-            &self.machines[index],
-            self.loads[index],
-        );
+        let tone = self.findings.tone_of_machine(index);
+        let (machine, load) = (&self.machines[index], self.loads[index]);
+        self.svg += &machine_box(tone, corner, index + 1, machine, load);
     }
 
     fn add_unconnected(&mut self, connected: &[usize]) {
@@ -207,7 +180,7 @@ impl Picture<'_> {
         if unconnected.is_empty() {
             return;
         }
-        self.add_sentence("faint", "Without connections:");
+        self.add_sentence(Tone::Faint.label("Without connections:"));
         self.bottom += GAP;
         for row in unconnected.chunks(3) {
             for (column, &machine) in row.iter().enumerate() {
@@ -219,21 +192,4 @@ impl Picture<'_> {
             self.bottom += BOX_HEIGHT + GAP;
         }
     }
-}
-
-/// Lines that are at most `width` wide, with `space` between their labels.
-fn wrap(labels: Vec<Label>, width: f64, space: &str) -> Vec<Vec<Label>> {
-    let mut lines: Vec<Vec<Label>> = Vec::new();
-    let mut used = 0.0;
-    for label in labels {
-        used += width_of(space) + width_of(&label.1);
-        match lines.last_mut() {
-            Some(line) if used <= width => line.push(label),
-            _ => {
-                used = width_of(&label.1);
-                lines.push(vec![label]);
-            }
-        }
-    }
-    lines
 }

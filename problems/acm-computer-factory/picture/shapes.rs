@@ -2,10 +2,10 @@
 
 use acm_computer_factory_tools::{Load, Machine};
 
+use super::words::Tone;
+
 pub const BOX_WIDTH: f64 = 220.0;
 pub const BOX_HEIGHT: f64 = 24.0;
-/// The font is monospaced, so that the width of a text is known.
-pub const LETTER_WIDTH: f64 = 7.3;
 
 pub const STYLE: &str = "\
     text { font: 12px monospace; fill: #1d232b } .title { font: bold 17px sans-serif }
@@ -18,10 +18,6 @@ pub const STYLE: &str = "\
     .better .link { stroke: #1a7f45; stroke-opacity: 1; stroke-dasharray: 6 3 }
     .better .solid, text.better { fill: #1a7f45 }";
 
-pub fn width_of(words: &str) -> f64 {
-    LETTER_WIDTH * words.chars().count() as f64
-}
-
 /// The words may quote the output, which must stay text.
 pub fn text(class: &str, x: f64, y: f64, words: &str) -> String {
     let words = words
@@ -33,7 +29,7 @@ pub fn text(class: &str, x: f64, y: f64, words: &str) -> String {
 
 /// `x` and `y` are its top left corner.
 pub fn machine_box(
-    class: &str,
+    tone: Tone,
     (x, y): (f64, f64),
     number: usize,
     machine: &Machine,
@@ -52,7 +48,7 @@ pub fn machine_box(
     } else {
         format!("{:.0e}", handled as f64)
     };
-    let right = BOX_WIDTH - 5.0;
+    let (class, right) = (tone.class(), BOX_WIDTH - 5.0);
     format!(
         "<g class='{class}' transform='translate({x:.0} {y:.0})'>\
          <rect class='machine' width='{BOX_WIDTH}' height='{BOX_HEIGHT}' rx='3'/>\
@@ -70,11 +66,12 @@ pub fn swing(height: f64) -> f64 {
 
 /// From the lower part of one box's left side to the upper part of another's, given their tops.
 /// `share` is its rate as a part of the highest one.
-pub fn arc(class: &str, x: f64, from: f64, to: f64, share: f64) -> String {
+pub fn arc(tone: Tone, x: f64, from: f64, to: f64, share: f64) -> String {
     let (start, end) = (from + 0.75 * BOX_HEIGHT, to + 0.25 * BOX_HEIGHT);
     // A cubic curve reaches three quarters of the way to its handles.
     let handle = x - swing(to - from) / 0.75;
     let (width, base) = (1.2 + 2.8 * share, x - 7.0);
+    let class = tone.class();
     format!(
         "<g class='{class}'><path class='link' stroke-width='{width:.1}' \
          d='M{x:.0} {start:.0} C{handle:.0} {start:.0} {handle:.0} {end:.0} {base:.0} {end:.0}'/>\
