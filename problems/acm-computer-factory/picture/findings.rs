@@ -72,6 +72,8 @@ impl Findings {
             let fault = format!("rule 6: the plan works, but {} is possible", self.best_rate);
             sentences.push(Tone::Broken.label(fault));
             sentences.push(Tone::Better.label(describe(way)));
+        } else if self.breaches.is_empty() {
+            sentences.push(Tone::Better.label("The plan breaks no rule, and none makes more."));
         }
         sentences
     }

@@ -25,6 +25,9 @@ const WORDS_WIDTH: f64 = 450.0;
 const BETWEEN_LABELS: &str = "   ";
 const PAGE_WIDTH: f64 = 3.0 * (BOX_WIDTH + GAP);
 
+/// More would be one blot, so wide that the boxes would be out of sight.
+const MOST_ARCS: usize = 200;
+
 const LEGEND: &str =
     "A box shows a machine's load and capacity; beside it, to whom it sends how many.";
 
@@ -41,7 +44,10 @@ struct Picture<'a> {
 }
 
 pub fn draw(machines: &[Machine], plan: &Plan, findings: &Findings) -> String {
-    let title = format!("A plan for {} computers an hour", plan.rate);
+    let title = match plan.rate {
+        1 => "A plan for 1 computer an hour".to_owned(),
+        rate => format!("A plan for {rate} computers an hour"),
+    };
     let links = plan.links();
     let changed = findings.changes().iter().map(|one| (one.from, one.to));
     let mut picture = Picture {
@@ -58,6 +64,11 @@ pub fn draw(machines: &[Machine], plan: &Plan, findings: &Findings) -> String {
     for sentence in findings.sentences() {
         picture.add_sentence(sentence);
     }
+    if !picture.has_arcs() {
+        picture.add_sentence(
+            Tone::Faint.label("There are too many connections to draw them as arcs."),
+        );
+    }
     let connected = flow_order(&picture.pairs);
     let rows_width = picture.add_rows(&connected);
     picture.add_unconnected(&connected);
@@ -72,6 +83,10 @@ pub fn draw(machines: &[Machine], plan: &Plan, findings: &Findings) -> String {
 }
 
 impl Picture<'_> {
+    fn has_arcs(&self) -> bool {
+        self.pairs.len() <= MOST_ARCS
+    }
+
     fn add_sentence(&mut self, Label { tone, words }: Label) {
         let words = words.split(' ').map(|word| tone.label(word));
         for line in wrap(words.collect(), PAGE_WIDTH, " ") {
@@ -93,7 +108,11 @@ impl Picture<'_> {
             rows.push((machine, lines));
         }
 
-        let left = self.add_arcs(&tops);
+        let left = if self.has_arcs() {
+            self.add_arcs(&tops)
+        } else {
+            MARGIN
+        };
         let mut right: f64 = 0.0;
         for (machine, lines) in rows {
             self.add_box(machine, (left, tops[machine]));
