@@ -154,7 +154,7 @@ impl Problem {
         let (id, add) = (&self.id, self.add_command());
         Error::Usage(match &self.origin {
             Origin::Loose { tests, .. } => format!(
-                "found no tests in {}; a test is NAME.in with NAME.ans or NAME.out, \
+                "found no tests in {}/; a test is NAME.in with NAME.ans or NAME.out, \
                  and `{add}` makes one",
                 shown(&tests.path)
             ),

@@ -124,7 +124,8 @@ impl Workspace {
         if Path::new(name).is_file() {
             unusable!(
                 "no problem is named `{name}`; in a workspace, a command takes a problem's id, \
-                 and a file goes after --solution"
+                 and a file goes after --solution; to judge it by itself, move it out of {}",
+                self.root.display()
             );
         }
         let known = self.problem_ids()?;

@@ -132,3 +132,11 @@ fn flags_outrank_a_problems_settings() {
     space.run("").runs_get("WA");
     space.run("--tolerance 0.1").runs_get("AC");
 }
+
+#[test]
+fn a_file_in_a_workspace_is_told_both_ways_to_be_judged() {
+    let space = Space::unsolved("");
+    space.write("a.sh", "echo 3");
+    let outcome = space.judge("run a.sh").exits(2);
+    outcome.says("after --solution").says("move it out of");
+}
