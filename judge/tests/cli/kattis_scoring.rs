@@ -105,6 +105,8 @@ fn scoring_that_cannot_be_followed_is_refused() {
     for (manifest, settings, words) in [
         (LEGACY, "grading: custom", "custom grader"),
         (LEGACY, "accept_score: lots", "must be a number"),
+        (LEGACY, "on_reject: contine", "break or continue"),
+        (LEGACY, "range: 0-100", "like `0 100`"),
         (CURRENT, "score_aggregation: sum", "needs a `max_score`"),
         (
             CURRENT,

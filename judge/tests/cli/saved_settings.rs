@@ -79,3 +79,15 @@ fn a_toml_value_of_the_wrong_type_gets_plain_words() {
         Space::sum(settings, ADD).judge("run").exits(2).says(remedy);
     }
 }
+
+#[test]
+fn a_mistyped_value_in_a_package_is_not_taken_for_the_default() {
+    for (manifest, words) in [
+        ("validation: Custom", "did you mean `custom`?"),
+        ("limits:\n  memory:256", "indented `key: value` lines"),
+        ("limits: {time_multiplier: 2x}", "a number above zero"),
+    ] {
+        let space = Space::with_package(manifest, &[("secret/1", "1")], &[]);
+        space.judge("import p").exits(2).says(words);
+    }
+}

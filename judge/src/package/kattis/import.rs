@@ -6,6 +6,7 @@ use super::constants::Constants;
 use super::data::{Data, copy_validator_tests};
 use super::default_validator::comparison_for;
 use super::kind::{check_can_be_judged, is_of_type};
+use super::slips::check_manifest;
 use super::yaml::{self, number_of, text_of};
 use super::{arguments, domjudge, scoring, submissions, time_limit, validators};
 use crate::author::scaffold::Draft;
@@ -39,6 +40,7 @@ pub fn import(package: &mut Package, draft: &mut Draft, engine: &Engine) -> Resu
         ));
     }
     let is_legacy = version.starts_with("legacy");
+    check_manifest(&manifest)?;
     check_can_be_judged(package, &manifest)?;
 
     read_settings(package, draft, &manifest)?;

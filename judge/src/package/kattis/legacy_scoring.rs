@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use super::data::{Data, folder_of};
+use super::slips::check_legacy_group;
 use super::yaml::{entries_of, has_word, number_of, words_of};
 use crate::error::{Result, unusable};
 use crate::workspace::{Acceptance, Group, GroupRules, Scoring, folders_above};
@@ -29,6 +30,7 @@ fn add_group(data: &Data, manifest: &Value, folder: &str, groups: &mut Vec<Group
     }
 
     let settings = settings_of(data, manifest, folder);
+    check_legacy_group(&settings, folder)?;
     let tests = data.tests_where(|name| folder_of(name) == folder);
     let name = if folder.is_empty() { WHOLE } else { folder };
     let mut group = Group::new(name, 0.0, data.patterns_for(&tests)?);

@@ -12,8 +12,8 @@ mod kind;
 mod legacy_scoring;
 mod programs;
 mod scoring;
+mod slips;
 mod submissions;
-
 mod time_limit;
 mod validators;
 mod yaml;

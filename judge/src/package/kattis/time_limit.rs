@@ -37,12 +37,12 @@ pub fn derive(
         return Ok(());
     };
     let (factor, step) = if is_legacy {
-        (positive_or(&limits["time_multiplier"], 5.0), 1.0)
+        (number_of(&limits["time_multiplier"]).unwrap_or(5.0), 1.0)
     } else {
         let factor = &limits["time_multipliers"]["ac_to_time_limit"];
         (
-            positive_or(factor, 2.0),
-            positive_or(&limits["time_resolution"], 1.0),
+            number_of(factor).unwrap_or(2.0),
+            number_of(&limits["time_resolution"]).unwrap_or(1.0),
         )
     };
     let seconds = (slowest * factor / step).ceil().max(1.0) * step;
@@ -54,12 +54,6 @@ pub fn derive(
          times {factor}, rounded up"
     ));
     Ok(())
-}
-
-fn positive_or(value: &Value, usual: f64) -> f64 {
-    number_of(value)
-        .filter(|&number| number > 0.0)
-        .unwrap_or(usual)
 }
 
 /// On any test that a submission finishes, whatever its verdict.

@@ -1,0 +1,86 @@
+//! Refuses mistyped values that would otherwise pass for the default, and so change verdicts.
+
+use serde_json::Value;
+
+use super::yaml::{number_of, words_of};
+use crate::error::{Result, suggest, unusable};
+
+const VALIDATIONS: [&str; 6] = [
+    "default",
+    "custom",
+    "interactive",
+    "score",
+    "scoring",
+    "multi-pass",
+];
+
+/// The last three are from before the legacy format had its name.
+const ON_REJECT: [&str; 5] = ["break", "continue", "first_error", "worst_error", "grade"];
+
+// Places in `problem.yaml`.
+const MAPPINGS: [&str; 2] = ["/limits", "/limits/time_multipliers"];
+const POSITIVE_NUMBERS: [&str; 4] = [
+    "/limits/time_multiplier",
+    "/limits/time_multipliers/ac_to_time_limit",
+    "/limits/time_resolution",
+    "/limits/validation_passes",
+];
+
+pub fn check_manifest(manifest: &Value) -> Result<()> {
+    for word in words_of(&manifest["validation"]) {
+        if !VALIDATIONS.contains(&word.as_str()) {
+            let hint = suggest(&word, VALIDATIONS);
+            unusable!("the package's problem.yaml has the validation `{word}`; {hint}");
+        }
+    }
+    for (key, value) in given(manifest, &MAPPINGS) {
+        if !value.is_object() {
+            unusable!(
+                "the package's problem.yaml has {value} for `{key}`; \
+                 put indented `key: value` lines under it"
+            );
+        }
+    }
+    for (key, value) in given(manifest, &POSITIVE_NUMBERS) {
+        if number_of(value).is_none_or(|number| number <= 0.0) {
+            unusable!(
+                "the package's problem.yaml has {value} for `{key}`; make it a number above zero"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// The key and the value at each of the places that has one.
+fn given<'a>(manifest: &'a Value, places: &[&'a str]) -> Vec<(&'a str, &'a Value)> {
+    let mut found = Vec::new();
+    for place in places {
+        if let Some((_, key)) = place.rsplit_once('/')
+            && let Some(value) = manifest.pointer(place)
+            && !value.is_null()
+        {
+            found.push((key, value));
+        }
+    }
+    found
+}
+
+/// `settings` are those that a folder under `data/` has or inherits.
+pub fn check_legacy_group(settings: &Value, folder: &str) -> Result<()> {
+    for word in words_of(&settings["on_reject"]) {
+        if !ON_REJECT.contains(&word.as_str()) {
+            unusable!(
+                "the package's `on_reject` for data/{folder} is `{word}`; make it break or continue"
+            );
+        }
+    }
+    let range = words_of(&settings["range"]);
+    let are_numbers = range.iter().all(|word| word.parse::<f64>().is_ok());
+    if !range.is_empty() && (range.len() != 2 || !are_numbers) {
+        unusable!(
+            "the package's `range` for data/{folder} is `{}`; write it like `0 100` or `0 +inf`",
+            range.join(" ")
+        );
+    }
+    Ok(())
+}
