@@ -99,6 +99,19 @@ fn a_failed_import_leaves_nothing() {
 }
 
 #[test]
+fn a_mistyped_value_is_not_taken_for_the_default() {
+    for (right, wrong, words) in [
+        (r#"points="100""#, r#"points="12,5""#, "like 12.5"),
+        ("complete-group", "complete_group", "points-policy"),
+        ("tests/%02d", "tests/01", "gives every test the file"),
+    ] {
+        let space = with_package();
+        space.write("pack/problem.xml", MANIFEST.replace(right, wrong));
+        space.judge("import pack").exits(2).says(words);
+    }
+}
+
+#[test]
 fn a_sources_type_decides_its_language_and_standard() {
     let space = with_package();
     let manifest = MANIFEST

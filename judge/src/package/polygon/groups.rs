@@ -3,7 +3,7 @@
 use roxmltree::Node;
 
 use super::testset::ListedTest;
-use super::xml::{attributes, elements};
+use super::xml::{attributes, elements, points_of};
 use crate::author::scaffold::Draft;
 use crate::error::{Result, unusable};
 use crate::workspace::{Group, GroupRules, Patterns, Scoring, TestArgs};
@@ -102,8 +102,15 @@ fn add_group(
     element: Option<Node>,
     members: &[&ListedTest],
 ) -> Result<()> {
-    let setting = |key| element?.attribute(key);
-    let declared_points = setting("points").and_then(|points| points.parse().ok());
+    let declared_points = points_of(element.as_ref())?;
+    let needs_all = match element.and_then(|element| element.attribute("points-policy")) {
+        Some("complete-group") => true,
+        Some("each-test" | "") | None => false,
+        Some(other) => unusable!(
+            "the package's group {name} has the points-policy `{other}`; \
+             make it complete-group or each-test"
+        ),
+    };
     // A group that has no tests is passed whatever happens.
     let mut needed = dependencies(element);
     needed.retain(|name| draft.spec.groups.iter().any(|other| other.name == *name));
@@ -116,7 +123,7 @@ fn add_group(
         rules: GroupRules::default(),
     };
     let groups = &mut draft.spec.groups;
-    if setting("points-policy") == Some("complete-group") {
+    if needs_all {
         groups.push(group);
     } else if members.iter().all(|test| test.points == members[0].points) {
         groups.push(Group {

@@ -5,7 +5,7 @@ use std::path::Path;
 use roxmltree::Node;
 
 use super::programs::{TOOLS, copy_source};
-use super::xml::{content, elements};
+use super::xml::{content, elements, points_of};
 use crate::author::scaffold::Draft;
 use crate::error::{Result, unusable};
 use crate::package::carry::{add_test, parse_limit};
@@ -40,6 +40,15 @@ pub fn read(
         unusable!("the package's testset has no tests");
     }
 
+    for pattern in [input_pattern, answer_pattern] {
+        if count > 1 && numbered(pattern, 1) == numbered(pattern, 2) {
+            unusable!(
+                "the package's problem.xml gives every test the file `{pattern}`; \
+                 write a pattern like `tests/%02d`"
+            );
+        }
+    }
+
     let mut tests = Vec::new();
     for number in 1..=count {
         let setting = |key| listed.get(number - 1)?.attribute(key);
@@ -60,7 +69,7 @@ pub fn read(
             let answer = package.is_file(&answer).then_some(answer.as_str());
             add_test(package, draft, &name, &input, answer)?;
         }
-        let points = setting("points").and_then(|points| points.parse().ok());
+        let points = points_of(listed.get(number - 1))?;
         tests.push(ListedTest {
             name,
             group: setting("group").map(str::to_owned),

@@ -2,6 +2,8 @@
 
 use roxmltree::{Document, Node};
 
+use crate::error::{Result, unusable};
+
 const DEEPEST: usize = 128;
 
 /// How each part that holds no elements starts and ends, after its `<`.
@@ -64,6 +66,18 @@ pub fn attributes<'a>(top: Node<'a, 'a>, path: &str, name: &str) -> Vec<&'a str>
         .filter_map(|element| element.attribute(name))
         .filter(|value| !value.is_empty())
         .collect()
+}
+
+/// What a test or a group is worth, if it says.
+pub fn points_of(element: Option<&Node>) -> Result<Option<f64>> {
+    let written = element.and_then(|element| element.attribute("points"));
+    let Some(written) = written.map(str::trim).filter(|text| !text.is_empty()) else {
+        return Ok(None);
+    };
+    match written.parse() {
+        Ok(points @ 0.0..f64::INFINITY) => Ok(Some(points)),
+        _ => unusable!("the package's problem.xml has `{written}` points; write them like 12.5"),
+    }
 }
 
 /// The text in the first element at the path.
