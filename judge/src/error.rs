@@ -35,10 +35,15 @@ impl Error {
 
     /// Says what the error is about, keeping its kind.
     pub fn about(self, subject: impl std::fmt::Display) -> Self {
+        self.reworded(|text| format!("{subject}: {text}"))
+    }
+
+    /// Changes its text, keeping its kind.
+    pub fn reworded(self, change: impl Fn(&str) -> String) -> Self {
         match self {
-            Self::Usage(text) => Self::Usage(format!("{subject}: {text}")),
-            Self::Refused(text) => Self::Refused(format!("{subject}: {text}")),
-            Self::Judge(text) => Self::Judge(format!("{subject}: {text}")),
+            Self::Usage(text) => Self::Usage(change(&text)),
+            Self::Refused(text) => Self::Refused(change(&text)),
+            Self::Judge(text) => Self::Judge(change(&text)),
             Self::Cancelled => self,
         }
     }

@@ -7,6 +7,7 @@ use super::{kattis, plain, polygon};
 use crate::author::scaffold::{Draft, Omissions, id_from};
 use crate::engine::Engine;
 use crate::error::Result;
+use crate::paths::shown;
 use crate::workspace::Transaction;
 
 /// What an import did.
@@ -22,6 +23,18 @@ pub struct Imported {
 
 pub fn import(engine: &Engine, path: &Path, id: Option<&str>) -> Result<Imported> {
     let transaction = Transaction::begin(&engine.workspace.root)?;
+    let staging = format!("{}/", shown(&transaction.staging()));
+    // By the time that an error is read, the staged files are gone.
+    import_through(transaction, engine, path, id)
+        .map_err(|error| error.reworded(|text| text.replace(&staging, "")))
+}
+
+fn import_through(
+    transaction: Transaction,
+    engine: &Engine,
+    path: &Path,
+    id: Option<&str>,
+) -> Result<Imported> {
     let mut package = Package::open(path, &transaction.staging().join("unpacked"))?;
     let id = id.map_or_else(|| id_from(&package.name), str::to_owned);
     let mut draft = Draft::new(&engine.workspace, transaction, &id)?;

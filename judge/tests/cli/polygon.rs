@@ -93,7 +93,8 @@ fn a_failed_import_leaves_nothing() {
         space
             .write(&format!("pack/{file}"), content)
             .judge("import pack")
-            .exits(code);
+            .exits(code)
+            .never_says(".judge/");
         assert_eq!(space.names_in(""), [".judge", "judge.toml", "pack"]);
     }
 }
@@ -103,6 +104,11 @@ fn a_mistyped_value_is_not_taken_for_the_default() {
     for (right, wrong, words) in [
         (r#"points="100""#, r#"points="12,5""#, "like 12.5"),
         ("complete-group", "complete_group", "points-policy"),
+        (
+            r#"input-file="""#,
+            r#"input-file="a/b""#,
+            "It would become\nproblems/pack/problem.toml",
+        ),
         ("tests/%02d", "tests/01", "gives every test the file"),
     ] {
         let space = with_package();

@@ -78,7 +78,13 @@ impl<'a> Draft<'a> {
             &self.folder.join(PROBLEM_FILE),
             spec_to_toml(self.spec.clone())?,
         )?;
-        self.load()
+        self.load().map_err(|error| {
+            error.reworded(|text| {
+                format!(
+                    "a setting cannot be used; correct it at its source. It would become\n{text}"
+                )
+            })
+        })
     }
 
     fn load(&self) -> Result<Problem> {
