@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::anchor::Anchor;
 use crate::engine::{Run, Standing, author_of};
 use crate::report::style::text;
 use crate::workspace::Verdict;
@@ -34,5 +35,9 @@ fn cell(author: &str, problem: usize, runs: &[&Run]) -> Value {
         Some(score) => score.to_string(),
         None => format!("{}/{}", run.count(Verdict::Accepted), run.tests.len()),
     };
-    json!({ "verdict": run.verdict, "figure": figure, "anchor": format!("p{problem}r{place}") })
+    let anchor = Anchor {
+        problem,
+        run: place,
+    };
+    json!({ "verdict": run.verdict, "figure": figure, "anchor": anchor.to_string() })
 }

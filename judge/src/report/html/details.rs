@@ -4,6 +4,7 @@ use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use serde_json::{Value, json};
 
+use super::anchor::Anchor;
 use crate::check::harmless;
 use crate::engine::{Run, TestResult};
 use crate::report::diff::diff_lines;
@@ -13,15 +14,15 @@ use crate::workspace::Verdict;
 /// Beyond those that a cell of the grid leads to, or that have a picture.
 const MOST_FAILURES: usize = 10;
 
-/// `linked` has a test for each column of the grid, and `anchor` starts the ids.
-pub fn details(run: &Run, linked: &[Option<&TestResult>], anchor: &str) -> Value {
+/// `linked` has a test for each column of the grid.
+pub fn details(run: &Run, linked: &[Option<&TestResult>], anchor: Anchor) -> Value {
     let (mut failures, mut pictures) = (Vec::new(), Vec::new());
     let mut left_out = 0;
     for test in &run.tests {
         let column = linked
             .iter()
             .position(|one| one.is_some_and(|one| one.name == test.name));
-        let id = column.map(|column| format!("{anchor}t{column}"));
+        let id = column.map(|column| anchor.of_test(column));
         if !test.verdict.is_failure() {
             pictures.extend(test.picture.as_ref().map(|_| detail(id, test)));
         } else if id.is_some() || test.picture.is_some() || failures.len() < MOST_FAILURES {
@@ -38,7 +39,7 @@ pub fn details(run: &Run, linked: &[Option<&TestResult>], anchor: &str) -> Value
         None
     };
     json!({
-        "anchor": anchor,
+        "anchor": anchor.to_string(),
         "solution": text(&run.solution),
         "verdict": run.verdict,
         "passed": format!("{}/{}", run.count(Verdict::Accepted), run.tests.len()),

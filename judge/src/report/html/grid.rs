@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
+use super::anchor::Anchor;
 use crate::engine::{Run, TestResult};
 use crate::report::style::text;
 use crate::report::units::{mebibytes, time};
@@ -72,8 +73,9 @@ impl<'a> Grid<'a> {
         self.columns.iter().map(first_of).collect()
     }
 
-    /// `anchor` starts the ids of the run's details.
-    pub fn cells(&self, run: usize, anchor: &str) -> Vec<Value> {
+    /// The row of the run that has this anchor.
+    pub fn cells(&self, anchor: Anchor) -> Vec<Value> {
+        let run = anchor.run;
         let share = |test: &TestResult| {
             self.runs[run]
                 .limits
@@ -94,7 +96,7 @@ impl<'a> Grid<'a> {
                 "verdict": closest.verdict,
                 "title": tooltip(closest),
                 "is_close": closest.verdict == Verdict::Accepted && share(closest) > CLOSE,
-                "anchor": has_detail.then(|| format!("{anchor}t{column}")),
+                "anchor": has_detail.then(|| anchor.of_test(column)),
             }));
         }
         cells

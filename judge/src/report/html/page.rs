@@ -3,6 +3,7 @@
 use minijinja::{AutoEscape, Environment};
 use serde_json::{Value, json};
 
+use super::anchor::Anchor;
 use super::class::class_table;
 use super::details::details;
 use super::grid::Grid;
@@ -43,10 +44,13 @@ fn problem(number: usize, runs: &[&Run]) -> Value {
     let grid = Grid::of(runs);
     let mut rows = Vec::new();
     for (place, run) in runs.iter().enumerate() {
-        let anchor = format!("p{number}r{place}");
+        let anchor = Anchor {
+            problem: number,
+            run: place,
+        };
         let linked = grid.linked_tests(place);
-        let mut row = details(run, &linked, &anchor);
-        row["cells"] = grid.cells(place, &anchor).into();
+        let mut row = details(run, &linked, anchor);
+        row["cells"] = grid.cells(anchor).into();
         rows.push(row);
     }
     let heading = match runs {
