@@ -59,16 +59,21 @@ impl Axis {
 }
 
 pub fn plots(runs: &[&Run]) -> Vec<Value> {
-    let has_figures = |run: &&&Run| measured(run).next().is_some();
-    let with_limits = runs
-        .iter()
-        .filter(has_figures)
-        .filter_map(|run| Some((*run, run.limits?)));
-    let runs = Vec::from_iter(with_limits);
-    if runs.is_empty() {
+    let mut plotted = Vec::new();
+    for &run in runs {
+        if let Some(limits) = run.limits
+            && measured(run).next().is_some()
+        {
+            plotted.push((run, limits));
+        }
+    }
+    if plotted.is_empty() {
         return Vec::new();
     }
-    MEASURES.iter().map(|measure| measure.plot(&runs)).collect()
+    MEASURES
+        .iter()
+        .map(|measure| measure.plot(&plotted))
+        .collect()
 }
 
 fn measured(run: &Run) -> impl Iterator<Item = &TestResult> {
