@@ -52,34 +52,35 @@ fn each_line_gets_its_result_in_order_whatever_the_others_are() {
     outcome.says("or pass --language");
 }
 
-#[test]
-fn a_result_comes_before_the_next_line_is_read() {
-    let space = two_tests();
+/// Starts a batch on a pipe. The function sends it a script, and waits for that one's result.
+fn conversation(space: &Space) -> impl FnMut(&str) -> Value {
     let mut command = space.command("batch -");
     command.stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut judge = Running(command.spawn().unwrap());
-    let mut stdin = judge.0.stdin.take().unwrap();
-    stdin.write_all(scripts("sum", &[ADDS]).as_bytes()).unwrap();
     let mut results = BufReader::new(judge.0.stdout.take().unwrap()).lines();
-    assert!(results.next().unwrap().unwrap().contains("\"AC\""));
+    move |script| {
+        let stdin = judge.0.stdin.as_mut().unwrap();
+        stdin
+            .write_all(scripts("sum", &[script]).as_bytes())
+            .unwrap();
+        serde_json::from_str(&results.next().unwrap().unwrap()).unwrap()
+    }
+}
+
+#[test]
+fn a_result_comes_before_the_next_line_is_read() {
+    let space = two_tests();
+    assert_eq!(conversation(&space)(ADDS)["verdict"], "AC");
 }
 
 #[test]
 fn the_judges_own_failure_counts_the_problems_tests() {
     let space = two_tests();
-    let mut command = space.command("batch -");
-    command.stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut judge = Running(command.spawn().unwrap());
-    let mut stdin = judge.0.stdin.take().unwrap();
-    let mut results = BufReader::new(judge.0.stdout.take().unwrap()).lines();
-    stdin.write_all(scripts("sum", &[ADDS]).as_bytes()).unwrap();
-    results.next().unwrap().unwrap();
+    let mut submit = conversation(&space);
+    submit(ADDS);
 
     std::fs::remove_file(space.path("testdata/sum/2.in")).unwrap();
-    stdin
-        .write_all(scripts("sum", &["echo 3"]).as_bytes())
-        .unwrap();
-    let result: Value = serde_json::from_str(&results.next().unwrap().unwrap()).unwrap();
+    let result = submit("echo 3");
     assert_eq!(
         (&result["verdict"], &result["total"]),
         (&json!("JE"), &json!(2)),
