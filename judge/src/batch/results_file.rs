@@ -105,7 +105,7 @@ impl ResultsFile {
 
     fn mismatch(&self, fault: &str) -> Error {
         Error::Usage(format!(
-            "cannot go on from {}, line {}: {fault}; remove the file, or name another --output",
+            "cannot go on from {}, line {}: {fault}; name another --output",
             shown(&self.path),
             self.lines
         ))

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::flags::{JobsFlag, SiteFlag};
+use super::output_file::{OutputFile, OutputKind};
 use super::overrides::{LimitFlags, tolerance};
 use super::status::Status;
 use super::stdin::prepare_stdin;
@@ -12,7 +13,6 @@ use super::summary::SummaryFlags;
 use crate::batch::{self, judge_batch};
 use crate::engine::Shard;
 use crate::error::{Result, unusable};
-use crate::paths::{absolute, real, shown};
 use crate::report::{print_while_read, progress, remark};
 use crate::workspace::{JudgingOverride, MARKER, Overrides, Workspace};
 
@@ -56,7 +56,13 @@ pub struct Batch {
 
 impl Batch {
     pub fn run(self) -> Result<Status> {
-        self.check_files()?;
+        self.check_inputs()?;
+        let inputs = [&self.submissions].into_iter().chain(&self.problems);
+        if let Some(results) = &self.output {
+            OutputFile::new(results, OutputKind::Results, inputs.clone())?;
+        }
+        let summary = self.summary.file(inputs.chain(&self.output))?;
+
         let workspace = Workspace::find_or_loose()?.with_overrides(Overrides {
             site: self.site.site,
             limits: self.limits.overrides(),
@@ -76,28 +82,16 @@ impl Batch {
         let Some(tally) = judge_batch(&self.jobs.engine(workspace)?, &batch, &print)? else {
             return Ok(Status::Success);
         };
-        let (overview, status) = self.summary.conclude(&tally)?;
+        let (overview, status) = self.summary.conclude(&tally, summary)?;
         remark(&overview);
         Ok(status)
     }
 
-    fn check_files(&self) -> Result<()> {
+    fn check_inputs(&self) -> Result<()> {
         if self.problems.is_none() && !Workspace::is_around()? {
             unusable!(
                 "no {MARKER} in this folder or above it; \
                  name a file of problems with --problems, or run this in a workspace"
-            );
-        }
-        let mut others = [&self.submissions]
-            .into_iter()
-            .chain(&self.problems)
-            .chain(&self.output);
-        if let Some(summary) = &self.summary.summary
-            && others.any(|other| real(&absolute(other)) == real(&absolute(summary)))
-        {
-            unusable!(
-                "--summary would overwrite {}; name another file",
-                shown(summary)
             );
         }
         prepare_stdin(&[

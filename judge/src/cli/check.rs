@@ -7,12 +7,12 @@ use serde_json::json;
 
 use super::completions;
 use super::flags::{Format, JobsFlag, SiteFlag};
+use super::output_file::{OutputFile, OutputKind};
 use super::status::Status;
 use super::stdin::prepare_stdin;
 use crate::author::one_output::{Checked, Question, check};
 use crate::engine::SCHEMA;
 use crate::error::{Result, unusable};
-use crate::files;
 use crate::paths::shown;
 use crate::report::{authoring, note, print, print_json, warn};
 
@@ -76,6 +76,13 @@ impl Check {
             ("input", self.input.as_deref()),
             ("answer", answer),
         ])?;
+        let inputs = [&self.output]
+            .into_iter()
+            .chain(&self.input)
+            .chain(&self.answer);
+        let checked = |path| OutputFile::new(path, OutputKind::Picture, inputs);
+        let drawing = self.draw.as_deref().map(checked).transpose()?;
+
         let engine = JobsFlag::default().engine(workspace)?;
         let Checked { ruling, picture } = check(
             &engine,
@@ -96,9 +103,9 @@ impl Check {
         if let Some(doubt) = &ruling.doubt {
             warn(doubt);
         }
-        if let Some((file, picture)) = self.draw.zip(picture) {
-            files::write_atomically(&file, picture.as_bytes())?;
-            note("picture", &shown(&file));
+        if let Some((file, picture)) = drawing.zip(picture) {
+            file.write(&picture)?;
+            note("picture", &shown(file.path));
         }
         Ok(ruling.verdict.into())
     }

@@ -6,7 +6,7 @@ use std::time::Instant;
 use clap::Args;
 
 use super::flags::{DiagnoseFlags, JobsFlag};
-use super::output::Output;
+use super::output::{Output, write_page};
 use super::overrides::ProblemFlags;
 use super::status::Status;
 use crate::engine::watch::{Watched, watch};
@@ -85,6 +85,7 @@ impl<S: Subject> Request<S> {
         let (elapsed, most) = (Some(started.elapsed()), self.flags.diagnose.most_runs());
         let again =
             |run: &Run| [self.subject.again(run, root), self.flags.problem.words()].concat();
+        let page = output.page(plan.files())?;
         let status;
         if output.is_for_people() {
             status = output.show(&report, root, &again, elapsed)?;
@@ -101,7 +102,7 @@ impl<S: Subject> Request<S> {
             diagnose_report(engine, plan, &mut report, most, &|_, _, _| {})?;
             status = output.show(&report, root, &again, elapsed)?;
         }
-        output.write_page(&report)?;
+        write_page(page, &report)?;
         Ok(status)
     }
 }
@@ -117,6 +118,8 @@ impl<S: Subject> Watched for Request<S> {
             pictures: flags.output.html.is_some(),
             ..self.subject.plan(&engine)?
         };
+        // The page's file is refused before the run, not after it.
+        flags.output.page(plan.files())?;
         if !flags.tests.is_empty() {
             plan.keep_only_tests(&flags.tests)?;
         }

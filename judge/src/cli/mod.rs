@@ -18,6 +18,7 @@ mod list;
 mod listen;
 mod new;
 mod output;
+mod output_file;
 mod overrides;
 mod report;
 mod run;

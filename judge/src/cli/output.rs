@@ -6,10 +6,10 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use super::flags::argument;
+use super::output_file::{OutputFile, OutputKind};
 use super::status::Status;
 use crate::engine::{Report, Run};
 use crate::error::Result;
-use crate::files;
 use crate::paths::shown;
 use crate::report::{html, human, junit, note, print, print_json, warn, warnings};
 
@@ -67,13 +67,22 @@ impl Output {
         matches!(self.format, ReportFormat::Human)
     }
 
-    pub fn write_page(&self, report: &Report) -> Result<()> {
-        if let Some(file) = &self.html {
-            files::write_atomically(file, html::render(report)?.as_bytes())?;
-            note("page", &shown(file));
-        }
-        Ok(())
+    /// The file of `--html`, if that was given. `inputs` are the files that the command reads.
+    pub fn page<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<Option<OutputFile<'_>>> {
+        let checked = |path| OutputFile::new(path, OutputKind::Page, inputs);
+        self.html.as_deref().map(checked).transpose()
     }
+}
+
+pub fn write_page(file: Option<OutputFile>, report: &Report) -> Result<()> {
+    if let Some(file) = file {
+        file.write(&html::render(report)?)?;
+        note("page", &shown(file.path));
+    }
+    Ok(())
 }
 
 /// The command that repeats a run.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::output::{Output, ReportFormat, run_again};
+use super::output::{Output, ReportFormat, run_again, write_page};
 use super::status::Status;
 use super::summary::SummaryFlags;
 use crate::batch::{holds_results, merge_results};
@@ -39,6 +39,7 @@ impl Report {
             unusable!("--summary and --k are for the results of `judge batch`; leave them out");
         }
 
+        let page = self.output.page(&self.files)?;
         let mut parts = Vec::new();
         for file in &self.files {
             parts.push(Part {
@@ -54,7 +55,7 @@ impl Report {
         };
         let report = merge(parts)?;
         let status = self.output.show(&report, &root, &again, None)?;
-        self.output.write_page(&report)?;
+        write_page(page, &report)?;
         Ok(status)
     }
 
@@ -64,9 +65,10 @@ impl Report {
                 "a batch's results have no page or JUnit form; use --summary or --format json"
             );
         }
+        let file = self.summary.file(&self.files)?;
         // Nothing is printed until all is known to be there.
         let tally = merge_results(&self.files, &mut |_| Ok(()))?;
-        let (overview, status) = self.summary.conclude(&tally)?;
+        let (overview, status) = self.summary.conclude(&tally, file)?;
         if self.output.is_for_people() {
             print(overview)?;
         } else {

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::output_file::{OutputFile, OutputKind};
 use super::status::Status;
 use crate::batch::Tally;
 use crate::error::Result;
-use crate::files;
 use crate::report::{batch, warn};
 use crate::workspace::Verdict;
 
@@ -23,8 +23,17 @@ pub struct SummaryFlags {
 }
 
 impl SummaryFlags {
+    /// The file of `--summary`, if that was given. `others` are the command's other files.
+    pub fn file<'a>(
+        &self,
+        others: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<Option<OutputFile<'_>>> {
+        let checked = |path| OutputFile::new(path, OutputKind::Summary, others);
+        self.summary.as_deref().map(checked).transpose()
+    }
+
     /// Writes the file, and gives the line for people with the exit code.
-    pub fn conclude(&self, tally: &Tally) -> Result<(String, Status)> {
+    pub fn conclude(&self, tally: &Tally, file: Option<OutputFile>) -> Result<(String, Status)> {
         let mut ks = Vec::from_iter(self.ks.iter().map(|k| k.get()));
         for &k in &ks {
             if let Some(reason) = tally.why_no_estimate(k) {
@@ -36,9 +45,8 @@ impl SummaryFlags {
         }
 
         let summary = tally.summary(&ks);
-        if let Some(file) = &self.summary {
-            let json = serde_json::to_string(&summary).unwrap_or_default() + "\n";
-            files::write_atomically(file, json.as_bytes())?;
+        if let Some(file) = file {
+            file.write(&(serde_json::to_string(&summary).unwrap_or_default() + "\n"))?;
         }
         let has_judge_errors = tally.verdicts.contains_key(&Verdict::JudgeError);
         if has_judge_errors {

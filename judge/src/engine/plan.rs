@@ -86,6 +86,16 @@ impl Plan {
         Ok(())
     }
 
+    /// The solutions, and the files of their tests.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        let mut problems = HashSet::new();
+        let distinct = self.entries.iter();
+        let distinct = distinct.filter(move |entry| problems.insert(&entry.problem.id));
+        let tests = distinct.flat_map(|entry| entry.tests.iter());
+        let solutions = self.entries.iter().map(|entry| &entry.solution);
+        solutions.chain(tests.flat_map(Test::files))
+    }
+
     pub(super) fn includes(&self, test: &Test) -> bool {
         self.filter
             .as_ref()

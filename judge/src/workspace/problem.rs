@@ -173,7 +173,7 @@ impl Problem {
             add += &format!(" --name {} --force", quoted(&test.name));
         }
         Error::Usage(format!(
-            "{input} has no answer; put {answer} beside it, or remove it\n  \
+            "{input} has no answer; put {answer} beside it\n  \
              to see what the solution prints:  judge try {} {}\n  \
              to keep that as the answer:       {add}",
             quoted(&self.name()),

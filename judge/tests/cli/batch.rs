@@ -207,7 +207,7 @@ fn it_does_not_go_on_with_other_input() {
         space
             .judge("batch s.jsonl --output mine")
             .exits(2)
-            .says("not a result");
+            .says("name another");
         assert_eq!(space.read("mine"), text);
     }
 }

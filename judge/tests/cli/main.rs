@@ -34,6 +34,7 @@ mod libraries;
 mod limits;
 mod listen;
 mod loose;
+mod output_files;
 mod passes;
 mod polygon;
 mod precompiled;

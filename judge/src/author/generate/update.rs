@@ -173,7 +173,7 @@ impl<'a> Stored<'a> {
 fn not_generated(file: &Path) -> Error {
     Error::Usage(format!(
         "{} was not generated, or was edited since; \
-         rename or remove it, or rename the [[generate]]",
+         rename it, or rename the [[generate]]",
         shown(file)
     ))
 }

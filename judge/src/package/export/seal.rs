@@ -43,10 +43,7 @@ pub fn put_in_place(root: &Path, output: &Path) -> Result<()> {
 
 fn check_is_free(output: &Path) -> Result<()> {
     if output.symlink_metadata().is_ok() {
-        unusable!(
-            "{} exists already; remove it, or pick another --output",
-            shown(output)
-        );
+        unusable!("{} exists already; name another --output", shown(output));
     }
     Ok(())
 }
