@@ -1,6 +1,6 @@
 //! `scripts/judge-slurm`, and machines that share a workspace.
 
-use crate::harness::{ADD, Cluster, Space, c, scripts, soon};
+use crate::harness::{ADD, Cluster, Space, c, repository, scripts, soon};
 
 #[test]
 #[ignore = "needs Slurm, munge and Python"]
@@ -60,4 +60,41 @@ fn in_namespaces_two_machines_share_a_workspace_but_no_build() {
         JUDGE_LOG=debug on one";
     space.shell(script).exits(0).says("reusing the build");
     assert_eq!(space.names_in(".judge/build"), ["on-one", "on-two"]);
+}
+
+/// A cluster other than the default one. Its array runs only once `squeue` has listed it, and that
+/// prints the cluster's name as older versions do.
+const FAR_CLUSTER: [(&str, &str); 2] = [
+    ("sbatch", "#!/bin/sh\necho submitted >> log; echo '7;far'"),
+    (
+        "squeue",
+        r#"#!/bin/sh
+        [ "$1" = --clusters=far ] || { echo Invalid job id >&2; exit 1; }
+        echo 'CLUSTER: far'
+        [ -e slurm-parts/part-1.code ] && exit
+        echo 7_1
+        SLURM_ARRAY_TASK_ID=1 SLURM_JOB_ID=7 sh slurm-parts/task.sh 2> slurm-parts/part-1.log"#,
+    ),
+];
+
+#[test]
+#[ignore = "needs Python"]
+fn an_array_on_another_cluster_is_submitted_once_and_its_results_replace_no_input() {
+    let space = Space::unsolved("");
+    let lines = scripts("sum", &["echo 3"]);
+    space
+        .write_all("bin", &FAR_CLUSTER)
+        .write("s.jsonl", &lines);
+    let spread = |output: &str| {
+        let script = repository().join("scripts/judge-slurm");
+        space.shell(&format!(
+            "chmod +x bin/*; PATH=$PWD/bin:$PATH
+            {script:?} --parts 1 --sbatch=--clusters=far batch s.jsonl --output {output}"
+        ))
+    };
+    spread("s.jsonl").exits(2).says("would overwrite");
+    assert_eq!(space.read("s.jsonl"), lines);
+    spread("r.jsonl").exits(0).says("job 7 on cluster far");
+    assert_eq!(space.read("log"), "submitted\n");
+    spread("r.jsonl").exits(0);
 }
