@@ -16,7 +16,7 @@ pub enum Error {
     /// A validator, checker or solution said no, so nothing was written.
     #[error("{0}")]
     Refused(String),
-    /// The judge, or a program of the problem's, failed.
+    /// The judge, the machine or a program of the problem's failed.
     #[error("{0}")]
     Judge(String),
     #[error("interrupted")]
@@ -64,10 +64,34 @@ pub trait FileContext<T> {
 impl<T, E: Into<io::Error>> FileContext<T> for Result<T, E> {
     fn cannot(self, verb: &str, path: &Path) -> Result<T> {
         self.map_err(|error| {
-            let cause = explain(&error.into());
-            Error::Usage(format!("cannot {verb} {}: {cause}", shown(path)))
+            let error = error.into();
+            let message = format!("cannot {verb} {}: {}", shown(path), explain(&error));
+            if is_machines_fault(&error) {
+                Error::Judge(message)
+            } else {
+                Error::Usage(message)
+            }
         })
     }
+}
+
+/// Whether the machine has run out of something, or has failed. Any file could have met that.
+pub fn is_machines_fault(error: &io::Error) -> bool {
+    let kinds = [
+        ErrorKind::StorageFull,
+        ErrorKind::QuotaExceeded,
+        ErrorKind::FileTooLarge,
+        ErrorKind::OutOfMemory,
+        ErrorKind::WouldBlock,
+        ErrorKind::StaleNetworkFileHandle,
+    ];
+    let codes = [libc::EMFILE, libc::ENFILE, libc::EIO];
+    kinds.contains(&error.kind()) || codes.into_iter().any(|code| has_code(error, code))
+}
+
+/// Libraries that add a path to an error keep only its kind and its text.
+fn has_code(error: &io::Error, code: i32) -> bool {
+    error.to_string().contains(&format!("(os error {code})"))
 }
 
 /// The cause of an I/O error, and its usual remedy.
@@ -78,7 +102,9 @@ pub fn explain(error: &io::Error) -> String {
         ErrorKind::ReadOnlyFilesystem => "; work in a writable copy",
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "; free some disk space",
         ErrorKind::FileTooLarge => "; raise `ulimit -f`",
-        _ if error.raw_os_error() == Some(libc::EMFILE) => "; raise `ulimit -n` or lower --jobs",
+        ErrorKind::OutOfMemory => "; free some memory, or raise `ulimit -v`",
+        ErrorKind::WouldBlock => "; raise `ulimit -u` and `ulimit -v`, or lower --jobs",
+        _ if has_code(error, libc::EMFILE) => "; raise `ulimit -n` or lower --jobs",
         _ => "",
     };
     let text = error.to_string();

@@ -11,6 +11,7 @@ use super::command::Isolation;
 use super::watch::run_and_watch;
 use super::wire::{self, Order, Reply};
 use super::{platform, posix};
+use crate::error::explain;
 use crate::files;
 
 pub const ARGUMENT: &str = "__supervise";
@@ -78,7 +79,8 @@ fn serve(socket: &UnixStream, isolation: Isolation, private: &Path) -> io::Resul
         let reply: Reply = match &mut backend {
             Ok(backend) => run_and_watch(backend.as_mut(), &command, stdio, socket, &child_alarm),
             Err(error) => Err(format!(
-                "the sandbox cannot be set up: {error}; see `judge doctor`"
+                "the sandbox cannot be set up: {}; see `judge doctor`",
+                explain(error)
             )),
         };
         // With a fork server, a run's processes cannot have left its group, which is gone.

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use rustix::process::{Pid, Signal, geteuid, kill_process};
 
-use crate::harness::{ADD, ECHO, Running, Sleeper, Space, soon};
+use crate::harness::{ADD, ECHO, Running, Sleeper, Space, c, soon};
 
 #[test]
 fn a_write_that_fails_leaves_no_half_test_and_no_wrong_verdict() {
@@ -14,7 +14,7 @@ fn a_write_that_fails_leaves_no_half_test_and_no_wrong_verdict() {
     space.judge("run").exits(0);
     space
         .shell("ulimit -f 50; judge add sum --input testdata/sum/1.in")
-        .exits(2)
+        .exits(3)
         .says("ulimit -f");
     space
         .shell("ulimit -f 50; judge run")
@@ -22,7 +22,7 @@ fn a_write_that_fails_leaves_no_half_test_and_no_wrong_verdict() {
         .says("ulimit -f");
     space
         .shell("judge run > /dev/full")
-        .exits(2)
+        .exits(3)
         .says("free some disk space");
     assert_eq!(space.names_in("testdata/sum"), ["1.ans", "1.in"]);
 }
@@ -81,7 +81,19 @@ fn few_open_files_or_a_closed_stdout_change_no_verdict() {
         .shell("set -o pipefail; judge run -v | true")
         .exits(0)
         .never_says("error");
-    space.shell("ulimit -n 16; judge run").says("ulimit -n");
+}
+
+#[test]
+fn running_out_of_descriptors_is_the_machines_fault() {
+    let space = Space::sum("", ADD);
+    for most in 12..40 {
+        // Every other run has to build.
+        space.write("solutions/sum.c", c(ADD) + &"\n".repeat(most / 2));
+        let outcome = space.shell(&format!("ulimit -n {most}; judge run"));
+        if outcome.code != Some(0) {
+            outcome.exits(3).says("ulimit -n");
+        }
+    }
 }
 
 #[test]

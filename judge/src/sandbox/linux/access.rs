@@ -13,6 +13,7 @@ use landlock::{
 };
 use rustix::fs::{FileType, fstat};
 
+use crate::error::is_machines_fault;
 use crate::sandbox::command::Command;
 
 pub const ABI_WITH_TRUNCATE: i32 = 3;
@@ -29,7 +30,7 @@ const SCRATCH: BitFlags<AccessFs> = make_bitflags!(AccessFs::{
 
 const SYSTEM_READABLE: &str = "
     /usr/bin /usr/lib /usr/lib64 /usr/libexec /usr/share /usr/local/bin /usr/local/lib
-    /bin /lib /lib64 /nix/store /etc/ld.so.cache /etc/localtime /dev/random /dev/urandom /dev/zero
+    /usr/local/lib64 /bin /lib /lib64 /nix/store /etc/ld.so.cache /etc/localtime /dev/random /dev/urandom /dev/zero
     /proc/cpuinfo /proc/meminfo /proc/stat
     /sys/devices/system/cpu /sys/kernel/mm/transparent_hugepage";
 
@@ -58,25 +59,26 @@ pub fn landlock_abi() -> i32 {
 pub struct SystemPaths(Vec<(File, BitFlags<AccessFs>)>);
 
 impl SystemPaths {
-    pub fn open(private: &Path) -> Self {
+    pub fn open(private: &Path) -> io::Result<Self> {
         let mut paths = Self(Vec::new());
         let mut seen = HashSet::new();
         for folder in SYSTEM_READABLE.split_whitespace() {
             for part in without(Path::new(folder), private) {
-                paths.add(&part, READ, &mut seen);
+                paths.add(&part, READ, &mut seen)?;
             }
         }
-        paths.add(Path::new("/dev/null"), READ_WRITE, &mut seen);
-        paths
+        paths.add(Path::new("/dev/null"), READ_WRITE, &mut seen)?;
+        Ok(paths)
     }
 
     /// `/bin` and `/usr/bin` are often one folder, which needs only one rule.
-    fn add(&mut self, path: &Path, access: BitFlags<AccessFs>, seen: &mut HashSet<(u64, u64)>) {
-        let opened = File::options()
-            .read(true)
-            .custom_flags(libc::O_PATH)
-            .open(path);
-        if let Ok(file) = opened
+    fn add(
+        &mut self,
+        path: &Path,
+        access: BitFlags<AccessFs>,
+        seen: &mut HashSet<(u64, u64)>,
+    ) -> io::Result<()> {
+        if let Some(file) = open_if_present(path)?
             && let Ok(meta) = file.metadata()
             && seen.insert((meta.dev(), meta.ino()))
         {
@@ -84,6 +86,7 @@ impl SystemPaths {
             self.0
                 .push((file, if meta.is_dir() { access } else { for_file }));
         }
+        Ok(())
     }
 
     /// The `landlock` crate would ask of each path, on every run, whether it is a folder.
@@ -115,11 +118,11 @@ impl SystemPaths {
         let known = AccessFs::from_all(abi);
         let mut rules = forbid_everything(abi).map_err(io::Error::other)?;
         self.add_to(&rules, known)?;
-        for path in command.readable.iter().flat_map(PathFd::new) {
-            allow(&mut rules, path.as_fd(), READ)?;
+        for path in &command.readable {
+            allow_path(&mut rules, path.as_ref(), READ)?;
         }
-        for folder in command.listable.iter().flat_map(PathFd::new) {
-            allow(&mut rules, folder.as_fd(), AccessFs::ReadDir.into())?;
+        for folder in &command.listable {
+            allow_path(&mut rules, folder.as_ref(), AccessFs::ReadDir.into())?;
         }
         let scratch = PathFd::new(&command.folder).map_err(io::Error::other)?;
         allow(&mut rules, scratch.as_fd(), SCRATCH & known)?;
@@ -144,6 +147,28 @@ fn forbid_everything(abi: ABI) -> Result<RulesetCreated, RulesetError> {
         ruleset = ruleset.scope(Scope::from_all(abi))?;
     }
     ruleset.create()
+}
+
+/// A path that is missing needs no rule. But one that is left out because the machine has run out
+/// of descriptors would make a right program fail.
+fn open_if_present(path: &Path) -> io::Result<Option<File>> {
+    let mut options = File::options();
+    match options.read(true).custom_flags(libc::O_PATH).open(path) {
+        Ok(file) => Ok(Some(file)),
+        Err(error) if is_machines_fault(&error) => Err(error),
+        Err(_) => Ok(None),
+    }
+}
+
+fn allow_path(
+    rules: &mut RulesetCreated,
+    path: &Path,
+    access: BitFlags<AccessFs>,
+) -> io::Result<()> {
+    match open_if_present(path)? {
+        Some(file) => allow(rules, file.as_fd(), access),
+        None => Ok(()),
+    }
 }
 
 fn allow(
@@ -177,10 +202,7 @@ fn without(folder: &Path, private: &Path) -> Vec<PathBuf> {
 
 /// `folder` is the program's in `/proc`.
 pub fn allow_own_process(rules: &mut RulesetCreated, folder: &Path) -> io::Result<()> {
-    match PathFd::new(folder) {
-        Ok(own) => allow(rules, own.as_fd(), READ),
-        Err(_) => Ok(()),
-    }
+    allow_path(rules, folder, READ)
 }
 
 /// Runs in the child, because only there is `/proc/self` the program's own folder.

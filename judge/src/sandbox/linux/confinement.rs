@@ -55,7 +55,7 @@ impl Confinement {
         Ok(Self {
             landlock_abi,
             has_seccomp,
-            system: SystemPaths::open(private),
+            system: SystemPaths::open(private)?,
             key,
             listener,
             child_stack: vec![0; spawn::STACK_SIZE],
