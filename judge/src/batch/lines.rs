@@ -38,6 +38,8 @@ pub struct Line {
     pub offset: u64,
     /// Empty if it was too long.
     pub bytes: Vec<u8>,
+    /// The length in the file, without the line end.
+    pub length: u64,
     exceeded: Option<Size>,
 }
 
@@ -84,7 +86,8 @@ impl Lines {
             }
             let end = memchr::memchr2(b'\n', b'\r', chunk);
             let piece = &chunk[..end.unwrap_or(chunk.len())];
-            if self.offset - line.offset + piece.len() as u64 > self.longest.0 {
+            line.length += piece.len() as u64;
+            if line.length > self.longest.0 {
                 line.exceeded = Some(self.longest);
                 line.bytes = Vec::new();
             } else {
@@ -125,6 +128,7 @@ impl Line {
         Self {
             number,
             offset,
+            length: bytes.len() as u64,
             bytes,
             exceeded: None,
         }

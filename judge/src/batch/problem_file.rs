@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs::File;
+use std::io;
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
@@ -9,14 +10,15 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::lines::{self, Line, Lines};
-use super::rows::ProblemRow;
+use super::rows::{ProblemRow, RowLimit};
 use super::submission::id_of;
 use crate::error::{Error, FileContext, Result, unusable};
 use crate::files;
 use crate::paths::shown;
 use crate::workspace::{Size, text};
 
-const LONGEST_ROW: Size = Size(1 << 30);
+/// A longer line is first only measured, so that one past the limit is never held in memory.
+const HELD_AT_FIRST: Size = Size(16 << 20);
 
 pub struct ProblemFile {
     name: PathBuf,
@@ -32,7 +34,7 @@ pub struct ProblemFile {
 struct RowPlace {
     line: u64,
     offset: u64,
-    length: usize,
+    length: u64,
     digest: String,
 }
 
@@ -67,8 +69,8 @@ impl ProblemFile {
             by_other_name: HashMap::new(),
             unreadable: None,
         };
-        for (position, line) in Lines::new(lines::open(path)?, name, LONGEST_ROW)?.enumerate() {
-            problems.add(position, &line?);
+        for (position, line) in Lines::new(lines::open(path)?, name, HELD_AT_FIRST)?.enumerate() {
+            problems.add(position, line?)?;
         }
         match &problems.unreadable {
             _ if !problems.rows.is_empty() => Ok(problems),
@@ -77,16 +79,35 @@ impl ProblemFile {
         }
     }
 
-    fn add(&mut self, position: usize, line: &Line) {
-        let names: Names = match line.parse() {
-            Ok(names) => names,
-            Err(fault) => {
-                let fault = format!("{}, line {}: {fault}", shown(&self.name), line.number);
-                self.unreadable.get_or_insert((fault, 0)).1 += 1;
-                return;
+    fn add(&mut self, position: usize, mut line: Line) -> Result<()> {
+        if line.length > HELD_AT_FIRST.0 {
+            let limit = RowLimit::here();
+            if line.length > limit.0 {
+                self.note_unreadable(&line, &format!("the line is over {limit}"));
+                return Ok(());
             }
-        };
+            let whole = self.read_line(line.number, line.offset, line.length);
+            line = whole.cannot("read", &self.name)?;
+        }
+        match line.parse() {
+            Ok(names) => self.add_row(position, &line, names),
+            Err(fault) => self.note_unreadable(&line, &fault),
+        }
+        Ok(())
+    }
 
+    fn note_unreadable(&mut self, line: &Line, fault: &str) {
+        let fault = format!("{}, line {}: {fault}", shown(&self.name), line.number);
+        self.unreadable.get_or_insert((fault, 0)).1 += 1;
+    }
+
+    fn read_line(&self, number: u64, offset: u64, length: u64) -> io::Result<Line> {
+        let mut bytes = vec![0; length as usize];
+        self.file.read_exact_at(&mut bytes, offset)?;
+        Ok(Line::new(number, offset, bytes))
+    }
+
+    fn add_row(&mut self, position: usize, line: &Line, names: Names) {
         let index = self.rows.len();
         let ids = [
             &names.id,
@@ -109,7 +130,7 @@ impl ProblemFile {
         self.rows.push(RowPlace {
             line: line.number,
             offset: line.offset,
-            length: line.bytes.len(),
+            length: line.length,
             digest: files::digest_bytes(line.content()),
         });
     }
@@ -128,21 +149,19 @@ impl ProblemFile {
 
     pub fn row(&self, id: &str) -> Result<ProblemRow> {
         let place = self.place_of(id)?;
-        let mut bytes = vec![0; place.length];
-        let read = self.file.read_exact_at(&mut bytes, place.offset);
-        let line = Line::new(place.line, place.offset, bytes);
-
         let about = format!(
             "problem `{id}` ({}, line {})",
             shown(&self.name),
             place.line
         );
-        if read.is_err() || files::digest_bytes(line.content()) != place.digest {
-            return Err(Error::Judge(format!(
+        match self.read_line(place.line, place.offset, place.length) {
+            Ok(line) if files::digest_bytes(line.content()) == place.digest => {
+                ProblemRow::parse(&line).map_err(|fault| Error::Usage(format!("{about}: {fault}")))
+            }
+            _ => Err(Error::Judge(format!(
                 "{about}: the file has changed since the start"
-            )));
+            ))),
         }
-        ProblemRow::parse(&line).map_err(|fault| Error::Usage(format!("{about}: {fault}")))
     }
 
     fn place_of(&self, id: &str) -> Result<&RowPlace> {

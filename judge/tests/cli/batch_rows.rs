@@ -116,3 +116,20 @@ fn a_row_that_cannot_be_judged_says_why_and_is_never_accepted() {
         .exits(2)
         .says("p.jsonl, line 1: the line is not a JSON object");
 }
+
+#[test]
+fn a_row_past_the_limit_is_refused_without_being_held() {
+    let space = Space::bare();
+    let padding = " ".repeat(17 << 20);
+    let row = format!(r#"{{"id": "sum",{padding}"tests": [{{"input": "", "output": "3"}}]}}"#);
+    space
+        .write("p.jsonl", row + "\n")
+        .write("s.jsonl", scripts("sum", &["echo 3"]));
+    // The second line is a hole in the file, which takes no room on the disk.
+    let script = "truncate -s 1200M p.jsonl; ulimit -v 1048576
+        judge batch s.jsonl --problems p.jsonl --jobs 1";
+    space
+        .shell(script)
+        .lines_get("AC")
+        .says("line 2: the line is over the limit of 128 MiB that `ulimit -v`");
+}

@@ -6,5 +6,7 @@
 mod formats;
 mod limits;
 mod packed;
+mod size;
 
 pub use formats::{Pair, ProblemRow};
+pub use size::RowLimit;

@@ -9,7 +9,7 @@ use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use flate2::read::ZlibDecoder;
 
-const LARGEST: u64 = 1 << 30;
+use super::size::RowLimit;
 
 // Named as in Python's `pickletools`.
 const PROTO: u8 = 0x80;
@@ -21,17 +21,17 @@ const MEMOIZE: u8 = 0x94;
 const BINPUT: u8 = b'q';
 const STOP: u8 = b'.';
 
-pub fn unpack(packed: &str) -> Result<String, &'static str> {
+pub fn unpack(packed: &str) -> Result<String, String> {
     let compressed = BASE64
         .decode(packed.trim())
         .or(Err("is neither JSON nor base64"))?;
-    let mut pickle = Vec::new();
-    let mut inflated = ZlibDecoder::new(&compressed[..]).take(LARGEST + 1);
+    let (mut pickle, limit) = (Vec::new(), RowLimit::here());
+    let mut inflated = ZlibDecoder::new(&compressed[..]).take(limit.0 + 1);
     inflated
         .read_to_end(&mut pickle)
         .or(Err("is not whole zlib data"))?;
-    if pickle.len() as u64 > LARGEST {
-        return Err("is over the limit of 1 GiB when unpacked");
+    if pickle.len() as u64 > limit.0 {
+        return Err(format!("is, when unpacked, over {limit}"));
     }
     let text = lone_string(&pickle).ok_or("is a pickle of more than a string, and was not run")?;
     Ok(text.to_owned())

@@ -1,0 +1,35 @@
+//! How large a row of a problems file may be.
+
+use std::fmt;
+
+use rustix::process::{Resource, getrlimit};
+
+use crate::workspace::Size;
+
+const USUAL: u64 = 1 << 30;
+/// A row is held several times over while it is parsed, and other jobs hold theirs.
+const COPIES: u64 = 8;
+
+/// The most bytes in a row, packed or unpacked. It is shown as "the limit of 1 GiB".
+#[derive(Clone, Copy)]
+pub struct RowLimit(pub u64);
+
+impl RowLimit {
+    /// It is lower under `ulimit -v`, since running out of memory would abort the whole batch.
+    pub fn here() -> Self {
+        let limits = [Resource::As, Resource::Data].map(|kind| getrlimit(kind).current);
+        let memory = limits.into_iter().flatten().min().unwrap_or(u64::MAX);
+        let whole_mib = (memory / COPIES) >> 20 << 20;
+        Self(USUAL.min(whole_mib))
+    }
+}
+
+impl fmt::Display for RowLimit {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "the limit of {}", Size(self.0))?;
+        if self.0 < USUAL {
+            write!(f, " that `ulimit -v` or `ulimit -d` leaves room for")?;
+        }
+        Ok(())
+    }
+}
