@@ -122,6 +122,17 @@ fn stored_shards_still_merge() {
 }
 
 #[test]
+fn a_stored_batch_is_found_to_be_finished() {
+    let stored = repository().join("judge/tests/data/released/a67cf78");
+    let script = format!(
+        "cp -r {stored:?}/workspace/. {stored:?}/results.jsonl .; chmod -R u+w .
+        judge batch samples.jsonl --problems rows.jsonl --output results.jsonl
+        cmp results.jsonl {stored:?}/results.jsonl"
+    );
+    Space::bare().shell(&script).exits(0);
+}
+
+#[test]
 #[ignore = "needs git, and the project's history"]
 fn old_solvers_and_tools_build_against_todays_libraries() {
     for (folder, _) in releases() {
