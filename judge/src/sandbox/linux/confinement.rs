@@ -84,7 +84,11 @@ impl Confinement {
             if let Some(rules) = &rules {
                 access::enforce(rules.try_clone()?)?;
             }
-            self.footprint.trim();
+            if let Some(budget) = command.budget {
+                posix::apply_limits(budget)?;
+            }
+            self.footprint
+                .trim(command.budget.map(|budget| budget.memory));
             Ok(())
         };
         spawn::spawn(command, &stdio, &mut self.child_stack, confine_child)

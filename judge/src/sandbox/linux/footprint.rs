@@ -5,61 +5,75 @@
 use std::cell::Cell;
 use std::fs::File;
 use std::ops::Range;
+use std::os::unix::fs::FileExt;
+
+use rustix::param::page_size;
 
 const MOST_KIB: libc::c_long = 3500;
+/// Under a memory limit up to this, the supervisor makes itself as small as it can for each run.
+const TIGHT_LIMIT: u64 = 16 << 20;
 /// A whole number of pages on every system.
 const PIECE: usize = 64 << 10;
 
 /// What the supervisor needs in order to shrink itself.
 pub struct Footprint {
+    /// Addresses whose pages are unchanged copies of a file.
     code: Vec<Range<usize>>,
     reset: Option<File>,
-    trims: Cell<u64>,
+    has_trimmed: Cell<bool>,
+    is_in_pieces: Cell<bool>,
 }
 
 impl Footprint {
     pub fn new() -> Self {
         let maps = std::fs::read("/proc/self/maps").unwrap_or_default();
+        let pagemap = File::open("/proc/self/pagemap").ok();
+        let maps = String::from_utf8_lossy(&maps);
+        let code = maps
+            .lines()
+            .filter_map(|line| unchanged_part(line, pagemap.as_ref()));
         Self {
             reset: File::options()
                 .write(true)
                 .open("/proc/self/clear_refs")
                 .ok(),
-            code: String::from_utf8_lossy(&maps)
-                .lines()
-                .filter_map(mapped_code)
-                .collect(),
-            trims: Cell::new(0),
+            code: code.collect(),
+            has_trimmed: Cell::new(false),
+            is_in_pieces: Cell::new(false),
         }
     }
 
     /// If the peak is too high, unmaps the code, which comes back as it is needed, and resets the
     /// peak. This is the last thing that the child does before `exec`, while it still shares the
     /// supervisor's memory.
-    pub fn trim(&self) {
-        // SAFETY: zero is a valid `rusage`, and the call only writes to it.
-        let peak = unsafe {
-            let mut usage: libc::rusage = std::mem::zeroed();
-            libc::getrusage(libc::RUSAGE_SELF, &mut usage);
-            usage.ru_maxrss
-        };
-        if peak <= MOST_KIB {
+    pub fn trim(&self, memory_limit: Option<u64>) {
+        let is_tight = memory_limit.is_some_and(|limit| limit <= TIGHT_LIMIT);
+        if !is_tight && peak_kib() <= MOST_KIB {
             return;
         }
         let Some(reset) = &self.reset else {
             return;
         };
-        self.trims.set(self.trims.get() + 1);
+        // Once is for the code that started it. Twice means that too much comes back.
+        let needs_pieces = self.has_trimmed.replace(true) || is_tight;
+        if needs_pieces && !self.is_in_pieces.replace(true) {
+            self.code.iter().for_each(cut_into_pieces);
+        }
         for range in &self.code {
-            // Once is for the code that started it. Twice means that too much comes back.
-            if self.trims.get() == 2 {
-                cut_into_pieces(range);
-            }
             // SAFETY: these pages are unchanged copies of a file, so dropping them loses nothing.
             unsafe { libc::madvise(range.start as *mut _, range.len(), libc::MADV_DONTNEED) };
         }
         // The value 5 resets the peak: see proc_pid_clear_refs(5).
         let _ = rustix::io::write(reset, b"5");
+    }
+}
+
+fn peak_kib() -> libc::c_long {
+    // SAFETY: zero is a valid `rusage`, and the call only writes to it.
+    unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+        usage.ru_maxrss
     }
 }
 
@@ -73,14 +87,43 @@ fn cut_into_pieces(range: &Range<usize>) {
     }
 }
 
-/// The addresses in a line of `/proc/self/maps`, if it is of code or constants from a file. Of what
-/// is read-only, only the start of a file is sure to be unchanged by relocation.
-fn mapped_code(line: &str) -> Option<Range<usize>> {
+/// The addresses in a line of `/proc/self/maps`, if it is of code or constants from a file.
+fn unchanged_part(line: &str, pagemap: Option<&File>) -> Option<Range<usize>> {
     let (addresses, rest) = line.split_once(' ')?;
-    let is_unchanged = rest.starts_with("r-xp ") || rest.starts_with("r--p 00000000 ");
-    if !is_unchanged || !rest.contains('/') {
-        return None;
-    }
     let (start, end) = addresses.split_once('-')?;
-    Some(usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?)
+    let range = usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?;
+    if !rest.contains('/') {
+        None
+    } else if rest.starts_with("r-xp ") || rest.starts_with("r--p 00000000 ") {
+        Some(range)
+    } else if rest.starts_with("r--p ") && range.len() > PIECE {
+        // The loader has relocated some of these constants.
+        longest_unchanged(range, pagemap?)
+    } else {
+        None
+    }
+}
+
+/// The longest run of pages that have never been written to: see proc_pid_pagemap(5).
+fn longest_unchanged(range: Range<usize>, pagemap: &File) -> Option<Range<usize>> {
+    const PRESENT_OR_SWAPPED: u64 = 0b11 << 62;
+    const OF_A_FILE: u64 = 1 << 61;
+    const ENTRY: usize = size_of::<u64>();
+
+    let page = page_size();
+    let mut entries = vec![0; range.len() / page * ENTRY];
+    let offset = range.start / page * ENTRY;
+    pagemap.read_exact_at(&mut entries, offset as u64).ok()?;
+
+    let (mut longest, mut start) = (0..0, range.start);
+    for (address, entry) in range.step_by(page).zip(entries.as_chunks::<ENTRY>().0) {
+        let entry = u64::from_ne_bytes(*entry);
+        let end = address + page;
+        if entry & PRESENT_OR_SWAPPED != 0 && entry & OF_A_FILE == 0 {
+            start = end;
+        } else if end - start > longest.len() {
+            longest = start..end;
+        }
+    }
+    Some(longest)
 }

@@ -57,15 +57,11 @@ pub fn spawn(
         dup2_stdout(&stdio[1])?;
         dup2_stderr(&stdio[2])?;
         chdir(command.first_folder())?;
+        // SAFETY: this sets no handler, and the child has a table of its own.
+        unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
         confine()?;
-        if let Some(budget) = command.budget {
-            posix::apply_limits(budget)?;
-        }
         // SAFETY: both lists end with a null, and point to strings that outlive the call.
-        unsafe {
-            libc::signal(libc::SIGPIPE, libc::SIG_DFL);
-            libc::execve(args[0], args.as_ptr(), env.as_ptr());
-        }
+        unsafe { libc::execve(args[0], args.as_ptr(), env.as_ptr()) };
         Err(io::Error::last_os_error())
     };
 
