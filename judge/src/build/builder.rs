@@ -10,15 +10,17 @@ use super::checks::Checks;
 use super::error::BuildError;
 use super::kind::Kind;
 use super::list::BuildList;
+use super::memo::Memo;
 use super::program::Program;
 use super::programs::{Built, Programs};
 use super::request::Request;
 use super::source::{SourceBuild, Surroundings};
 use super::strangers_crate;
 use super::toolchain::Toolchain;
-use crate::error::{Result, unusable};
+use super::trial::{FailedSample, Failure, Setup};
+use crate::error::{FileContext, Result, unusable};
 use crate::files;
-use crate::sandbox::Cancel;
+use crate::sandbox::{Cancel, InheritedLimit};
 use crate::workspace::{BuildSettings, SiteFlags, Workspace};
 
 /// Builds each program at most once in its life, so a command judges one version of it throughout.
@@ -29,6 +31,7 @@ pub struct Builder {
     cache: PathBuf,
     cancel: Cancel,
     built: Mutex<BTreeMap<Request, Built>>,
+    build_trials: Memo<Setup, Result<Option<FailedSample>>>,
 }
 
 /// Work for one thread.
@@ -49,6 +52,7 @@ impl Builder {
             cache,
             cancel,
             built: Mutex::default(),
+            build_trials: Memo::default(),
         })
     }
 
@@ -90,10 +94,70 @@ impl Builder {
         folder: &Path,
         surroundings: &Surroundings,
     ) -> Result<Program, BuildError> {
-        let kind = self.kind_of(request);
-        let mut program = self.build_single(request, kind, surroundings, folder)?;
-        surroundings.grant_listed(request, &self.workspace.config.readable, &mut program);
-        Ok(program)
+        self.build_alone(request, folder, surroundings)
+            .map_err(|error| self.confirmed(request, error))
+    }
+
+    /// Builds a setup's sample, or reuses its last build.
+    pub fn build_sample(&self, setup: &Setup) -> Result<Result<Program, FailedSample>> {
+        let folder = self.cache.join("samples").join(files::digest(setup));
+        self.build_sample_in(setup, &folder)
+    }
+
+    /// Builds a setup's sample from nothing, since an earlier build proves nothing of today's
+    /// compiler.
+    pub fn try_building(&self, setup: &Setup) -> Result<Option<FailedSample>> {
+        self.build_trials.recall_or(setup.clone(), || {
+            files::make_folder(&self.cache)?;
+            let folder = tempfile::tempdir_in(&self.cache).cannot("write in", &self.cache)?;
+            Ok(self.build_sample_in(setup, folder.path())?.err())
+        })
+    }
+
+    fn build_sample_in(
+        &self,
+        setup: &Setup,
+        folder: &Path,
+    ) -> Result<Result<Program, FailedSample>> {
+        log::debug!("trying {} on a sample", setup.name());
+        let request = setup.write_sample(&folder.join("source"))?;
+        let surroundings = self.surroundings(&BuildList::for_batch(Vec::new()))?;
+        match self.build_alone(&request, folder, &surroundings) {
+            Ok(program) => Ok(Ok(program)),
+            Err(BuildError::Compile(words) | BuildError::Unavailable(words)) => {
+                Ok(Err(FailedSample::new(setup, Failure::of_build(&words))))
+            }
+            Err(BuildError::Other(error)) => Err(error),
+        }
+    }
+
+    /// A compile error stands only if the toolchain can build a right program.
+    fn confirmed(&self, request: &Request, error: BuildError) -> BuildError {
+        let (BuildError::Compile(words), Some(setup)) = (&error, self.setup_of(request)) else {
+            return error;
+        };
+        let doubt = match self.try_building(&setup) {
+            Ok(None) => InheritedLimit::describe(&InheritedLimit::tight_for_tools())
+                .map(|cause| format!("{cause}, which may be too little for the compiler")),
+            Ok(Some(failed)) => match failed.doubt_about(&Failure::of_build(words)) {
+                Ok(doubt) => Some(doubt),
+                Err(toolchains_fault) => return toolchains_fault.into(),
+            },
+            Err(other) => return other.into(),
+        };
+        match doubt {
+            Some(doubt) => BuildError::Compile(format!("{words}\nwarning: {doubt}")),
+            None => error,
+        }
+    }
+
+    fn setup_of(&self, request: &Request) -> Option<Setup> {
+        match self.kind_of(request) {
+            Ok(kind) => kind.setup(request),
+            // Only a crate can fail so before it is built, when Cargo cannot read its manifest.
+            Err(BuildError::Compile(_)) => Setup::of_crate(request),
+            Err(_) => None,
+        }
     }
 
     fn tasks<'a>(&'a self, requests: impl Iterator<Item = &'a Request>) -> Vec<Task<'a>> {
@@ -114,26 +178,49 @@ impl Builder {
     }
 
     fn perform(&self, task: Task, surroundings: &Surroundings) -> Vec<(Request, Built)> {
-        let outcomes = match task {
-            Task::Crates(targets) => build_crates(&self.crates.cargo, &self.cache, &targets),
+        let mut done = Vec::new();
+        for (request, outcome) in self.outcomes_of(task, surroundings, &self.cache) {
+            let built = outcome.map_err(|error| self.confirmed(request, error));
+            done.push((request.clone(), built.map(Arc::new)));
+        }
+        done
+    }
+
+    fn build_alone(
+        &self,
+        request: &Request,
+        cache: &Path,
+        surroundings: &Surroundings,
+    ) -> Result<Program, BuildError> {
+        let task = self.tasks([request].into_iter()).remove(0);
+        self.outcomes_of(task, surroundings, cache).remove(0).1
+    }
+
+    /// One for each of the task's requests.
+    fn outcomes_of<'a>(
+        &self,
+        task: Task<'a>,
+        surroundings: &Surroundings,
+        cache: &Path,
+    ) -> Vec<(&'a Request, Result<Program, BuildError>)> {
+        let mut outcomes = match task {
+            Task::Crates(targets) => build_crates(&self.crates.cargo, cache, &targets),
             Task::Single(request, kind) => {
                 vec![(
                     request,
-                    self.build_single(request, kind, surroundings, &self.cache),
+                    self.build_single(request, kind, surroundings, cache),
                 )]
             }
         };
-        let mut done = Vec::new();
-        for (request, mut outcome) in outcomes {
-            if let Ok(program) = &mut outcome {
+        for (request, outcome) in &mut outcomes {
+            if let Ok(program) = outcome {
                 surroundings.grant_listed(request, &self.workspace.config.readable, program);
                 if request.checks().is_some() {
                     program.env.extend(Checks::environment());
                 }
             }
-            done.push((request.clone(), outcome.map(Arc::new)));
         }
-        done
+        outcomes
     }
 
     fn build_single(
@@ -145,13 +232,15 @@ impl Builder {
     ) -> Result<Program, BuildError> {
         surroundings.check_is_own(request)?;
         let kind = kind?;
-        if let Kind::StrangersCrate(target) = &kind {
-            return strangers_crate::build(request, target, &self.crates.cargo, surroundings);
-        }
-        match kind.language() {
-            Some(language) => SourceBuild::new(request, language, surroundings)?.run(cache),
-            None => Ok(Program::native(&request.path, &request.path)),
-        }
+        let mut program = if let Kind::StrangersCrate(target) = &kind {
+            strangers_crate::build(request, target, &self.crates.cargo, surroundings, cache)?
+        } else if let Some(language) = kind.language() {
+            SourceBuild::new(request, language, surroundings)?.run(cache)?
+        } else {
+            Program::native(&request.path, &request.path)
+        };
+        program.setup = kind.setup(request);
+        Ok(program)
     }
 
     /// Refuses a path that names no program, before any time is spent on the others.

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
 use super::request::Request;
-use crate::error::{FileContext, Result};
+use crate::error::{Error, FileContext, Result};
 use crate::files::{self, Stamp};
 use crate::paths::shown;
 
@@ -121,6 +121,17 @@ impl CacheEntry {
             .prefix("build-")
             .tempdir_in(&self.folder)
             .cannot("write in", &self.folder)
+    }
+
+    /// A compiler whose folder was deleted under it reports that as the program's fault.
+    pub fn check_draft(&self, draft: &TempDir) -> Result<()> {
+        if draft.path().exists() {
+            return Ok(());
+        }
+        Err(Error::Judge(format!(
+            "the build of {} was deleted while it was being made; judge it again",
+            shown(&self.program)
+        )))
     }
 
     pub fn store(

@@ -55,6 +55,7 @@ impl Enclosure {
         let fixed = [
             ("LANG", "C.UTF-8"),
             ("CCACHE_DISABLE", "1"),
+            ("OPENSSL_CONF", "/dev/null"),
             ("GOPROXY", "off"),
             ("GOWORK", "off"),
             ("GOFLAGS", "-buildvcs=false"),

@@ -15,25 +15,35 @@ pub enum BuildError {
     Other(#[from] Error),
 }
 
-/// Compilers report the machine's troubles in the same way as the program's.
-const MACHINE_TROUBLES: [&str; 4] = [
-    "No space left on device",
-    "Disk quota exceeded",
-    "Too many open files",
-    "File size limit exceeded",
+/// How the message of a build that ran out of time starts.
+pub(super) const TOOK_MORE_THAN: &str = "the build took more than";
+
+/// Compilers report the machine's troubles in the same way as the program's. Each has its remedy.
+const MACHINE_TROUBLES: [(&str, &str); 7] = [
+    ("No space left on device", "free some disk space"),
+    ("Disk quota exceeded", "free some disk space"),
+    ("Too many open files", "raise `ulimit -n` or lower --jobs"),
+    ("File size limit exceeded", "raise `ulimit -f`"),
+    (
+        "Resource temporarily unavailable",
+        "raise `ulimit -u` or lower --jobs",
+    ),
+    (
+        "Killed signal terminated program",
+        "free some memory or lower --jobs",
+    ),
+    ("spurious network error", "check the network"),
 ];
 
 impl BuildError {
     /// The error for a compiler that failed with these words.
     pub(super) fn of_compiler(words: &str) -> Self {
-        match MACHINE_TROUBLES
-            .iter()
-            .find(|trouble| words.contains(*trouble))
-        {
-            Some(trouble) => {
-                Error::Judge(format!("cannot build on this machine: {trouble}")).into()
+        for (trouble, remedy) in MACHINE_TROUBLES {
+            if words.contains(trouble) {
+                let fault = format!("cannot build on this machine: {trouble}; {remedy}");
+                return Error::Judge(fault).into();
             }
-            None => Self::Compile(words.trim_end().to_owned()),
         }
+        Self::Compile(words.trim_end().to_owned())
     }
 }

@@ -7,10 +7,10 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::enclosure::Enclosure;
-use super::error::BuildError;
+use super::error::{BuildError, TOOK_MORE_THAN};
 use crate::error::{Error, explain};
 use crate::sandbox::{
-    self, Cancel, Captured, Command, Exit, Isolation, Stop, Streams, Summary, Supervisor,
+    self, Cancel, Captured, Command, Exit, Isolation, Stop, Streams, Summary, Supervisor, Usage,
 };
 use crate::workspace::{Size, TimeLimit};
 
@@ -50,10 +50,7 @@ impl Invocation<'_> {
             .map_err(|error| Error::Judge(format!("cannot run a build: {}", explain(&error))))?;
 
         if matches!(usage.stopped, Some(Stop::Wall | Stop::Cpu)) {
-            return Err(BuildError::Compile(format!(
-                "the build took more than {}; `build_time_limit` in judge.toml allows it longer",
-                TimeLimit(self.time_limit)
-            )));
+            return Err(self.timeout(&usage));
         }
         if let Some(enclosure) = self.enclosure {
             enclosure.check_limits(&usage)?;
@@ -62,6 +59,18 @@ impl Invocation<'_> {
             exit: usage.exit,
             stderr: stderr.summary.text(),
         })
+    }
+
+    fn timeout(&self, usage: &Usage) -> BuildError {
+        let limit = TimeLimit(self.time_limit);
+        let own_time = usage.wall.saturating_sub(usage.waited_for_core);
+        if own_time.max(usage.cpu) <= self.time_limit {
+            let fault = format!("the machine is too busy to finish a build in {limit}");
+            return Error::Judge(format!("{fault}; lower --jobs, or try again later")).into();
+        }
+        BuildError::Compile(format!(
+            "{TOOK_MORE_THAN} {limit}; `build_time_limit` in judge.toml allows it longer"
+        ))
     }
 
     fn supervise(

@@ -7,6 +7,7 @@ use super::error::BuildError;
 use super::request::Request;
 use super::strangers_crate::locate::StrangersCrate;
 use super::toolchain::Toolchain;
+use super::trial::Setup;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::input_format::is_format_file;
@@ -101,6 +102,16 @@ impl<'a> Kind<'a> {
         match self {
             Self::Scripted(_) => None,
             _ => self.language(),
+        }
+    }
+
+    pub fn setup(&self, request: &Request) -> Option<Setup> {
+        match self {
+            Self::Cargo(_) | Self::StrangersCrate(_) => Setup::of_crate(request),
+            Self::Source(language) => Setup::of_source(request, language),
+            Self::Adopted(language) => Setup::of_source(request, language),
+            Self::Scripted(_) => Setup::of_scripts(request),
+            Self::Executable => None,
         }
     }
 

@@ -8,6 +8,7 @@ use walkdir::WalkDir;
 use super::elf;
 use super::off_limits::Access;
 use super::real_names::RealNames;
+use super::trial::Setup;
 use crate::error::Result;
 use crate::files::{self, Stamp};
 use crate::paths::{name_of, relative};
@@ -16,13 +17,15 @@ use crate::sandbox::Command;
 const MAX_HEAP: &str = "{max_heap_mib}";
 
 /// What every program's environment starts with.
-const BASIC_ENV: [(&str, &str); 4] = [
+const BASIC_ENV: [(&str, &str); 5] = [
     ("PATH", "/usr/local/bin:/usr/bin:/bin"),
     ("LANG", "C.UTF-8"),
     // The leak check traces the program, which the sandbox forbids, and a leak is no verdict.
     // Freed memory that is held back for checking would count against the limit.
     ("ASAN_OPTIONS", "detect_leaks=0:quarantine_size_mb=16"),
     ("LSAN_OPTIONS", "detect_leaks=0"),
+    // Node does not start if the sandbox hides OpenSSL's settings, wherever those are.
+    ("OPENSSL_CONF", "/dev/null"),
 ];
 
 /// How to start a built program, and what is known about it.
@@ -38,6 +41,8 @@ pub struct Program {
     /// Reasons to think that this is not the program that its author meant.
     pub doubts: Vec<String>,
     pub real_names: RealNames,
+    /// `None` if there is no sample on which to try its toolchain.
+    pub setup: Option<Setup>,
     /// Its tests can be forks of one interpreter.
     pub is_forkable: bool,
     /// The included files that are not sources. It finds them in its working folder.
@@ -79,6 +84,11 @@ impl Program {
     /// Tells it from any other program that this command has built.
     pub fn build_name(&self) -> String {
         self.folder.display().to_string()
+    }
+
+    /// Whether any file of its build has been deleted.
+    pub fn has_lost_files(&self) -> bool {
+        self.artifacts.iter().any(|file| !file.exists())
     }
 
     /// Whether its runtime is told how large the heap may grow.

@@ -14,7 +14,7 @@ use crate::author::try_out::TryOut;
 use crate::error::{Result, unusable};
 use crate::input_format::is_format_file;
 use crate::judging::Console;
-use crate::report::{Passing, authoring, diagnosis, note, print_bytes, remark};
+use crate::report::{Passing, authoring, diagnosis, note, print_bytes, remark, warn};
 
 const EXAMPLES: &str = "Examples:
   judge try a.cpp
@@ -66,6 +66,9 @@ impl Try {
         stdout.finish();
         stderr.finish();
         remark(&authoring::tried(&tried));
+        if let Some(doubt) = &tried.ruling.doubt {
+            warn(doubt);
+        }
         if self.diagnose.is_on() {
             remark(&diagnosis::render(&try_out.diagnose(&engine, &tried)?));
         }

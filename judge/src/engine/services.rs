@@ -17,7 +17,7 @@ use crate::workspace::{Problem, SandboxMode, Tolerance, Workspace};
 /// command.
 pub struct Engine {
     pub workspace: Arc<Workspace>,
-    pub builder: Builder,
+    pub builder: Arc<Builder>,
     pub jobs: usize,
     state: PathBuf,
     machine: Arc<Machine>,
@@ -33,14 +33,15 @@ impl Engine {
         listener: Listener,
     ) -> Result<Self> {
         let isolation = choose_isolation(workspace.config.sandbox, listener)?;
-        let machine = Arc::new(Machine::new(&workspace, isolation, cancel.clone()));
+        let workspace = Arc::new(workspace);
+        let builder = Arc::new(Builder::new(workspace.clone(), cancel.clone())?);
+        let machine = Arc::new(Machine::new(&workspace, builder.clone(), isolation, cancel));
         let jobs = pool::job_count(jobs.or(workspace.config.jobs.map(usize::from)));
         // The first supervisor sets itself up while the builds are looked at.
         drop(Slot::take(&machine)?);
-        let workspace = Arc::new(workspace);
         Ok(Self {
             state: workspace.state_folder()?,
-            builder: Builder::new(workspace.clone(), cancel)?,
+            builder,
             workspace,
             jobs,
             machine,

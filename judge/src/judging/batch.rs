@@ -1,15 +1,14 @@
 //! Judges a solution that reads an input and prints an output.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-use rustix::process::{Resource, getrlimit};
 
 use super::attempt::Attempt;
 use super::case::Case;
 use super::checker::check_with;
+use super::confirm::check_room_in;
 use super::forks;
 use super::limits::{Ended, explain_wrong_output};
 use super::slot::{Seat, Slot, sandbox_failed};
@@ -131,13 +130,6 @@ fn execute(
         }
     }
     let failure = solution.failure(&ended, &stderr).or(missing_file);
-    if failure
-        .as_ref()
-        .is_some_and(|failure| failure.verdict == Verdict::OutputLimit)
-        && !ended.exceeded_output
-    {
-        check_room_in(&folder)?;
-    }
     Ok(Unchecked {
         ended,
         stderr,
@@ -152,18 +144,4 @@ fn written_file(path: &Path) -> Option<(File, u64)> {
         return None;
     }
     Some((files::open_regular(path).ok()?, meta.len()))
-}
-
-/// A solution whose own writes were cut short by the machine must not be blamed for it.
-fn check_room_in(folder: &Path) -> Result<()> {
-    if rustix::fs::statvfs(folder).is_ok_and(|disk| disk.f_blocks > 0 && disk.f_bavail == 0) {
-        return Err(ErrorKind::StorageFull).cannot("write in", folder);
-    }
-    let largest_file = getrlimit(Resource::Fsize).maximum.unwrap_or(u64::MAX);
-    for file in files::entries(folder).unwrap_or_default() {
-        if file.metadata().is_ok_and(|meta| meta.len() >= largest_file) {
-            return Err(ErrorKind::FileTooLarge).cannot("write in", folder);
-        }
-    }
-    Ok(())
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::arguments;
 use super::built_problem::{BuiltProblem, BuiltTool};
 use super::case::{Case, decoded};
+use super::confirm::confirm_checking;
 use super::feedback::Consultation;
 use super::limits::exceeded_output;
 use super::slot::{Seat, Slot};
@@ -27,7 +28,9 @@ pub fn check(slot: &mut Slot, built: &BuiltProblem, case: &Case, output: &Path) 
     if output != case.answer && output.metadata().cannot("read", output)?.len() > limits.output.0 {
         return Ok(exceeded_output(limits));
     }
-    check_with(slot, built.problem, checker, case, output)
+    let ruling = check_with(slot, built.problem, checker, case, output)?;
+    confirm_checking(slot, built, &ruling)?;
+    Ok(ruling)
 }
 
 /// The output is decoded as the answer is, so an answer always passes a built-in checker.

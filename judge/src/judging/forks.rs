@@ -59,7 +59,8 @@ pub fn is_near_limit(limits: Limits, usage: &Usage) -> bool {
     let near_memory = usage.memory + MEMORY_DOUBT > limits.memory.0 / 10 * 9;
     let is_far_past_time = usage.stopped == Some(Stop::Cpu) && time_margin(limits) >= TIME_DOUBT;
     let near_time = usage.cpu + TIME_DOUBT > limits.time.0.mul_f64(0.8) && !is_far_past_time;
-    let near_wall = usage.wall > wall_limit(limits).mul_f64(0.8) && !is_far_past_time;
+    let near_wall =
+        usage.wall + usage.suspended > wall_limit(limits).mul_f64(0.8) && !is_far_past_time;
     near_memory || near_time || near_wall
 }
 

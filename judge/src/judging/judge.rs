@@ -3,6 +3,7 @@
 use super::attempt::Attempt;
 use super::built_problem::BuiltProblem;
 use super::case::Case;
+use super::confirm::{confirm, confirm_checking};
 use super::interactive::Interaction;
 use super::slot::Slot;
 use super::solution::Solution;
@@ -20,9 +21,28 @@ pub fn judge(
     case: &Case,
 ) -> Result<Attempt> {
     let solution = Solution::new(built.problem, program);
-    retry::fairly(slot, solution, &|slot, solution| {
+    let attempt = retry::fairly(slot, solution, &|slot, solution| {
         judge_once(slot, built, solution, case)
-    })
+    })?;
+    confirmed(slot, built, solution, attempt)
+}
+
+/// The attempt, once the machine and the toolchains of all who had a say in it are cleared.
+fn confirmed(
+    slot: &Slot,
+    built: &BuiltProblem,
+    solution: Solution,
+    mut attempt: Attempt,
+) -> Result<Attempt> {
+    let Attempt {
+        ruling,
+        usage,
+        stderr,
+        ..
+    } = &mut attempt;
+    confirm(slot, solution, ruling, usage, &stderr.summary)?;
+    confirm_checking(slot, built, ruling)?;
+    Ok(attempt)
 }
 
 pub type Judge = fn(&mut Slot, &BuiltProblem, &Program, &Case) -> Result<Attempt>;
@@ -47,7 +67,7 @@ fn judge_by_forking(
         let machine = slot.machine.clone();
         match machine.beside_others(|| judge_once(slot, built, fork, case)) {
             Ok(attempt) if !forks::is_near_limit(fork.limits, &attempt.usage) => {
-                return Ok(attempt);
+                return confirmed(slot, built, fork, attempt);
             }
             Ok(_) => log::debug!("a fork came near a limit, so a plain start decides"),
             Err(Error::Cancelled) => return Err(Error::Cancelled),
@@ -115,5 +135,6 @@ pub fn make_answer(
             })?
         }
     };
+    let attempt = confirmed(slot, built, solution, attempt)?;
     Ok(attempt.ruling.is_rejection().then_some(attempt))
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::check::Ruling;
-use crate::sandbox::{Exit, MOST_TASKS, Stop, Usage};
+use crate::sandbox::{Exit, MOST_TASKS, Stop, Usage, exceeds_wall_limit};
 use crate::workspace::{Limits, Size, TimeLimit, Verdict};
 
 /// What a solution may write to its working folder, beyond its input and output.
@@ -52,7 +52,9 @@ pub fn failure(limits: Limits, run: &Ended) -> Option<Ruling> {
         let message = format!("used more than {} of CPU time", limits.time);
         return Some(Ruling::new(Verdict::TimeLimit, message));
     }
-    if usage.wall > wall_limit(limits) {
+    if usage.stopped == Some(Stop::Wall)
+        || exceeds_wall_limit(usage.wall, usage.waited_for_core, wall_limit(limits))
+    {
         let cause = if was_starved(limits, usage) {
             "the machine is overloaded"
         } else {
@@ -104,13 +106,22 @@ fn full_heap(limits: Limits) -> Ruling {
 
 /// Whether other jobs may be to blame for a TLE.
 pub fn is_doubtful_timeout(limits: Limits, usage: &Usage) -> bool {
-    let finished_in_margin =
-        usage.stopped.is_none() && usage.cpu <= limits.time.0 + time_margin(limits);
-    finished_in_margin || was_starved(limits, usage)
+    finished_in_margin(limits, usage) || was_starved(limits, usage)
 }
 
-fn was_starved(limits: Limits, usage: &Usage) -> bool {
-    usage.waited_for_core > wall_limit(limits) / 20
+pub fn finished_in_margin(limits: Limits, usage: &Usage) -> bool {
+    usage.stopped.is_none() && usage.cpu <= limits.time.0 + time_margin(limits)
+}
+
+/// Whether it was past the wall limit only because it waited for a core.
+pub fn was_starved(limits: Limits, usage: &Usage) -> bool {
+    let own_time = usage.wall.saturating_sub(usage.waited_for_core);
+    usage.cpu <= limits.time.0 && usage.wall > wall_limit(limits) && own_time <= wall_limit(limits)
+}
+
+/// Whether it could have been past the wall limit, had the judge not been suspended.
+pub fn may_have_gained_time(limits: Limits, usage: &Usage) -> bool {
+    !usage.suspended.is_zero() && usage.wall + usage.suspended > wall_limit(limits)
 }
 
 #[cfg(test)]
@@ -175,12 +186,13 @@ mod tests {
         for (cpu_ms, stopped, waited_ms, is_doubtful) in [
             (2100, None, 0, true),
             (2300, None, 0, false),
-            (2200, Some(Stop::Cpu), 0, false),
-            (900, Some(Stop::Wall), 3000, true),
+            (2200, Some(Stop::Cpu), 50_000, false),
+            (900, Some(Stop::Wall), 50_000, true),
             (0, Some(Stop::Wall), 0, false),
         ] {
             let usage = Usage {
                 cpu: Duration::from_millis(cpu_ms),
+                wall: Duration::from_secs(51),
                 stopped,
                 waited_for_core: Duration::from_millis(waited_ms),
                 ..Usage::default()

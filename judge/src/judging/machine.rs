@@ -1,31 +1,56 @@
 //! What all the slots of one command share.
 
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use std::time::Duration;
 
+use crate::build::{Builder, FailedSample, Memo, Setup};
 use crate::error::{FileContext, Result};
 use crate::sandbox::{Cancel, Isolation, Supervisor};
-use crate::workspace::Workspace;
+use crate::workspace::{Verdict, Workspace};
 
-/// Starts supervisors, keeps the idle ones, and lets one job have all the cores.
+/// Starts supervisors and keeps the idle ones, remembers trials, and lets one job have all the
+/// cores.
 pub struct Machine {
     pub cancel: Cancel,
     /// What `tool_time_limit` says.
     pub(super) tool_time: Option<Duration>,
     pub(super) may_fork: bool,
+    pub(super) builder: Arc<Builder>,
+    /// By the setup, the time limit and the memory limit.
+    pub(super) toolchain_trials: Memo<(Setup, Duration, u64), Result<Trial>>,
     root: PathBuf,
     isolation: Isolation,
     cores: RwLock<()>,
     idle: Mutex<Vec<Supervisor>>,
 }
 
+/// What came of running a setup's sample.
+#[derive(Clone)]
+pub(super) enum Trial {
+    /// Or the language has no sample.
+    Passed,
+    /// It is right, but the runtime alone needs more time or memory than the problem allows.
+    OverLimit {
+        exceeded: Verdict,
+        doubt: String,
+    },
+    Failed(FailedSample),
+}
+
 impl Machine {
-    pub fn new(workspace: &Workspace, isolation: Isolation, cancel: Cancel) -> Self {
+    pub fn new(
+        workspace: &Workspace,
+        builder: Arc<Builder>,
+        isolation: Isolation,
+        cancel: Cancel,
+    ) -> Self {
         Self {
             cancel,
             tool_time: workspace.config.tool_time,
             may_fork: workspace.config.fork_python && isolation == Isolation::Confined,
+            builder,
+            toolchain_trials: Memo::default(),
             root: workspace.root.clone(),
             isolation,
             cores: RwLock::default(),

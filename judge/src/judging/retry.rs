@@ -1,7 +1,7 @@
 //! Runs a solution again where the judge, not the solution, may have caused its failure.
 
 use super::attempt::Attempt;
-use super::limits::is_doubtful_timeout;
+use super::limits::{is_doubtful_timeout, may_have_gained_time};
 use super::slot::Slot;
 use super::solution::Solution;
 use crate::error::Result;
@@ -42,7 +42,11 @@ pub fn smaller_heaps(limit: u64) -> [u64; 2] {
 
 fn alone_if_doubtful(slot: &mut Slot, solution: Solution, run: Run) -> Result<Attempt> {
     let machine = slot.machine.clone();
-    let attempt = machine.beside_others(|| run(slot, solution))?;
+    let mut attempt = machine.beside_others(|| run(slot, solution))?;
+    if may_have_gained_time(solution.limits, &attempt.usage) {
+        log::debug!("trying again, since the judge was suspended");
+        attempt = machine.beside_others(|| run(slot, solution))?;
+    }
     if attempt.ruling.verdict == Verdict::TimeLimit
         && is_doubtful_timeout(solution.limits, &attempt.usage)
     {

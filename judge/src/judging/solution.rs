@@ -8,8 +8,8 @@ use super::stderr::{Stderr, StderrLog};
 use crate::build::Program;
 use crate::check::Ruling;
 use crate::error::Result;
-use crate::sandbox::{Budget, Command, Usage};
-use crate::workspace::{Limits, Problem, TimeLimit, Verdict};
+use crate::sandbox::{Budget, Command, LEAST_MEASURED_MEMORY, Usage};
+use crate::workspace::{Limits, Problem, Size, TimeLimit, Verdict};
 
 /// How to run a solution, and how to read its end.
 #[derive(Clone, Copy)]
@@ -24,11 +24,13 @@ pub struct Solution<'a> {
     pub is_forked: bool,
 }
 
-/// The problem's limits, with the time factor of the program's language.
+/// The problem's limits, with the time factor of the program's language, and no less memory than
+/// can be measured.
 pub fn limits_for(problem: &Problem, program: &Program) -> Limits {
     let time = TimeLimit(problem.limits.time.0.mul_f64(program.time_factor));
     Limits {
         time,
+        memory: Size(problem.limits.memory.0.max(LEAST_MEASURED_MEMORY)),
         ..problem.limits
     }
 }
@@ -45,19 +47,32 @@ impl<'a> Solution<'a> {
         }
     }
 
-    /// Also empties the slot's working folder.
-    pub fn command(&self, slot: &Slot, input_size: u64) -> Result<Command> {
-        let folder = slot.empty_working_folder(Seat::Main)?;
-        let budget = Budget {
+    /// The same program under other limits than its problem's.
+    pub fn under(self, limits: Limits) -> Self {
+        Self {
+            limits,
+            heap: limits.memory.0,
+            stack: limits.memory.0,
+            ..self
+        }
+    }
+
+    pub fn budget(&self, input_size: u64) -> Budget {
+        Budget {
             cpu: self.limits.time.0,
             cpu_grace: limits::time_margin(self.limits),
             memory: self.limits.memory.0,
             stack: self.stack,
             disk: input_size + self.limits.output.0 + SCRATCH_SPACE,
-        };
+        }
+    }
+
+    /// Also empties the slot's working folder.
+    pub fn command(&self, slot: &Slot, input_size: u64) -> Result<Command> {
+        let folder = slot.empty_working_folder(Seat::Main)?;
         let mut command = Command {
             wall: limits::wall_limit(self.limits),
-            budget: Some(budget),
+            budget: Some(self.budget(input_size)),
             ..self.program.command(&folder, self.stack, self.heap)
         };
         for file in &self.program.data_files {

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::confirm::confirm_rejection_by;
 use super::slot::{Seat, Slot};
 use super::tool::{MOST_WRITTEN, ToolCall, ToolEnd, ToolRunner};
 use crate::build::{InputTool, Program};
@@ -38,6 +39,9 @@ pub fn validate(
                     let file = slot.working_folder(Seat::Main).join(BOUNDS_FILE);
                     let report = files::read_start(&file, LARGEST_BOUNDS_FILE).unwrap_or_default();
                     reach.note_report(&text::to_string(&report));
+                }
+                if objection.is_some() {
+                    confirm_rejection_by(slot, problem, program)?;
                 }
                 objection
             }

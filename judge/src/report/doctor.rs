@@ -1,6 +1,6 @@
 //! What `judge doctor` found.
 
-use super::style::{DIM, STRONG, mark, paint, text};
+use super::style::{DIM, STRONG, block, mark, paint, text};
 use super::table::columns;
 use crate::engine::doctor::Health;
 use crate::workspace::{Language, SandboxMode};
@@ -20,7 +20,7 @@ pub fn protections(mode: SandboxMode, promises: &[(&str, bool)]) -> String {
 }
 
 pub fn languages(languages: &[(&Language, Health)]) -> String {
-    let mut rows = Vec::new();
+    let (mut rows, mut details) = (Vec::new(), Vec::new());
     for (language, health) in languages {
         let (mark, remark) = match health {
             Health::Works(tool) => (mark(true), tool.display().to_string()),
@@ -31,7 +31,8 @@ pub fn languages(languages: &[(&Language, Health)]) -> String {
             Health::Missing(reason) => (paint(DIM, "--"), reason.clone()),
             Health::Broken(reason) => (mark(false), reason.clone()),
         };
-        let first_line = remark.lines().next().unwrap_or_default();
+        let (first_line, rest) = remark.split_once('\n').unwrap_or((&remark, ""));
+        details.push(block("        ", rest));
         rows.push(vec![
             mark,
             text(&language.name),
@@ -39,9 +40,10 @@ pub fn languages(languages: &[(&Language, Health)]) -> String {
             text(first_line),
         ]);
     }
-    format!(
-        "\n{}\n{}",
-        paint(STRONG, "languages"),
-        columns("<<<<", &rows).concat()
-    )
+    let mut output = format!("\n{}\n", paint(STRONG, "languages"));
+    for (row, detail) in columns("<<<<", &rows).iter().zip(&details) {
+        output += row;
+        output += detail;
+    }
+    output
 }

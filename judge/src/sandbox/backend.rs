@@ -16,6 +16,8 @@ pub struct Sample {
     pub memory: u64,
     pub disk: u64,
     pub tasks: usize,
+    /// One of its processes was on a core, or was waiting for a core or a disk.
+    pub is_runnable: bool,
     /// The program had begun to exit, and given back its memory.
     pub is_too_late: bool,
 }
@@ -33,8 +35,14 @@ pub trait Backend {
         Duration::ZERO
     }
 
+    /// The longest that any live thread of the program has waited for a core.
     fn waited_for_core(&self) -> Duration {
         Duration::ZERO
+    }
+
+    /// As [`super::usage::Usage::ignored_chmod`].
+    fn ignores_chmod(&self) -> bool {
+        false
     }
 
     /// The fork server that is running, and what becomes readable when its fork has ended.

@@ -36,6 +36,7 @@ mod server;
 mod summary;
 mod supervisor;
 mod usage;
+mod wall_clock;
 mod watch;
 mod wire;
 
@@ -46,7 +47,8 @@ pub use fork_server::start_by_forking;
 pub use helper::run_as_helper;
 pub use pipe::OutputPipe;
 pub use platform::missing_protections;
-pub use posix::wait_for_any;
+pub use posix::{InheritedLimit, wait_for_any};
 pub use summary::Summary;
 pub use supervisor::Supervisor;
-pub use usage::{Exit, Stop, Usage};
+pub use usage::{Exit, LEAST_MEASURED_MEMORY, Stop, Usage};
+pub use wall_clock::{WallClock, exceeds_wall_limit};

@@ -2,8 +2,8 @@
 
 #[cfg(target_os = "linux")]
 pub use super::linux::{
-    adopt_orphans, backend, missing_protections, own_executable, program_is_waiting, thread_id,
-    widen_pipe,
+    adopt_orphans, backend, is_suspended, missing_protections, own_executable, program_is_waiting,
+    program_waited_for_core, thread_id, widen_pipe,
 };
 #[cfg(not(target_os = "linux"))]
 pub use elsewhere::*;
@@ -12,6 +12,7 @@ pub use elsewhere::*;
 mod elsewhere {
     use std::io::{self, PipeReader};
     use std::path::{Path, PathBuf};
+    use std::time::Duration;
 
     use crate::sandbox::backend::Backend;
     use crate::sandbox::command::Isolation;
@@ -35,6 +36,14 @@ mod elsewhere {
 
     pub fn program_is_waiting(_guardian: u32) -> Option<bool> {
         None
+    }
+
+    pub fn program_waited_for_core(_guardian: u32) -> Duration {
+        Duration::ZERO
+    }
+
+    pub fn is_suspended(_pid: u32) -> bool {
+        false
     }
 
     pub fn thread_id() -> u32 {

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use super::command::Isolation;
-use super::watch::run_and_watch;
+use super::watch::{Listening, run_and_watch};
 use super::wire::{self, Order, Reply};
 use super::{platform, posix};
 use crate::error::explain;
@@ -47,6 +47,7 @@ pub fn main(args: Vec<OsString>) -> ExitCode {
     let _ = rustix::process::setsid();
     // SAFETY: the judge passes the socket as stdin, which nothing else in this process uses.
     let socket = unsafe { UnixStream::from_raw_fd(0) };
+    let judge = std::os::unix::process::parent_id();
     let kill_orphans = platform::adopt_orphans(isolation);
 
     // SAFETY: this process has one thread, so the child may do anything.
@@ -54,7 +55,7 @@ pub fn main(args: Vec<OsString>) -> ExitCode {
         -1 => return ExitCode::FAILURE,
         0 => {
             // Any error means that the judge is gone, so there is no one to tell.
-            let _ = serve(&socket, isolation, Path::new(private));
+            let _ = serve(&socket, judge, isolation, Path::new(private));
         }
         supervisor => {
             drop(socket);
@@ -67,17 +68,23 @@ pub fn main(args: Vec<OsString>) -> ExitCode {
 }
 
 /// Runs one program after another, until the judge closes the socket.
-fn serve(socket: &UnixStream, isolation: Isolation, private: &Path) -> io::Result<()> {
+fn serve(socket: &UnixStream, judge: u32, isolation: Isolation, private: &Path) -> io::Result<()> {
+    posix::lift_soft_limits();
     let kill_orphans = platform::adopt_orphans(isolation);
     let (child_alarm, signal_end) = UnixStream::pair()?;
     signal_hook::low_level::pipe::register(libc::SIGCHLD, signal_end)?;
+    let listening = Listening {
+        judge,
+        orders: socket,
+        child_alarm: &child_alarm,
+    };
     let mut backend = platform::backend(isolation, private);
     loop {
         let (Order::Run(command), stdio) = wire::receive(socket)? else {
             continue;
         };
         let reply: Reply = match &mut backend {
-            Ok(backend) => run_and_watch(backend.as_mut(), &command, stdio, socket, &child_alarm),
+            Ok(backend) => run_and_watch(backend.as_mut(), &command, stdio, &listening),
             Err(error) => Err(format!(
                 "the sandbox cannot be set up: {}; see `judge doctor`",
                 explain(error)

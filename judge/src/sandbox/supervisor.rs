@@ -11,6 +11,7 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::sync::Mutex;
+use std::time::Duration;
 
 use rustix::process::{Pid, WaitOptions, waitpid};
 
@@ -84,6 +85,11 @@ impl Supervisor {
     /// seen.
     pub fn program_is_waiting(&self) -> Option<bool> {
         platform::program_is_waiting(self.guardian)
+    }
+
+    /// How long its program has so far been ready to run while every core was taken.
+    pub fn program_waited_for_core(&self) -> Duration {
+        platform::program_waited_for_core(self.guardian)
     }
 
     /// Whether it has died, or was left in the middle of a run, and must be replaced.

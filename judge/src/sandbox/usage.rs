@@ -5,6 +5,9 @@ use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
+/// A program's peak memory starts from its supervisor's size, which can be kept below this.
+pub const LEAST_MEASURED_MEMORY: u64 = 2 << 20;
+
 /// A supervisor's account of one run, over all its processes.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Usage {
@@ -16,8 +19,12 @@ pub struct Usage {
     pub memory: u64,
     /// When it was last measured and had exceeded nothing so far.
     pub last_within_budget: Option<SystemTime>,
-    /// Time spent ready to run while every core was taken. Measured only for [`Stop::Wall`].
+    /// The part of `wall` in which it was ready to run, but every core was taken.
     pub waited_for_core: Duration,
+    /// The time in which the judge was suspended. It is no part of `wall`.
+    pub suspended: Duration,
+    /// The sandbox could not change files' permissions for a build, and only pretended to.
+    pub ignored_chmod: bool,
     /// The size of a request for more memory than the machine has.
     pub refused_allocation: Option<u64>,
 }

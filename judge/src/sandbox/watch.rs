@@ -3,28 +3,38 @@
 use std::io::{self, Read};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::net::UnixStream;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, SystemTime};
 
 use rustix::event::{PollFd, PollFlags};
 use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
 use super::backend::{Backend, Sample};
 use super::command::{Budget, Command, MOST_TASKS};
+use super::platform;
 use super::posix::{self, Reaped};
 use super::usage::{Stop, Usage};
+use super::wall_clock::{WallClock, exceeds_wall_limit};
 use super::wire::{self, Order, Reply};
 use crate::error::explain;
 
 /// How often a running program is measured. One that ends sooner is never polled.
 const TICK: Duration = Duration::from_millis(10);
 
-/// `child_alarm` becomes readable on SIGCHLD, and `judge` when the judge wants the program stopped.
+/// What a supervisor attends to while its program runs.
+pub struct Listening<'a> {
+    /// The judge's pid.
+    pub judge: u32,
+    /// Becomes readable when the judge wants the program stopped.
+    pub orders: &'a UnixStream,
+    /// Becomes readable on SIGCHLD.
+    pub child_alarm: &'a UnixStream,
+}
+
 pub fn run_and_watch(
     backend: &mut dyn Backend,
     command: &Command,
     stdio: Vec<OwnedFd>,
-    judge: &UnixStream,
-    child_alarm: &UnixStream,
+    listening: &Listening,
 ) -> Reply {
     let Ok(stdio) = stdio.try_into() else {
         return Err("the supervisor ran out of file descriptors; raise `ulimit -n`".into());
@@ -32,24 +42,25 @@ pub fn run_and_watch(
     let Some(program) = command.args.first() else {
         return Err("the command is empty".into());
     };
-    let mut started = Instant::now();
+    let mut clock = WallClock::start();
     let leader = backend
         .spawn(command, stdio)
         .map_err(|error| format!("cannot start {}: {}", program.display(), explain(&error)))?;
     if command.is_forked {
         // A fork server may have had to start first.
-        started = Instant::now();
+        clock.skip();
     }
     let mut run = Run {
         backend,
         command,
         leader,
-        started,
+        clock,
         partners_time: Duration::ZERO,
+        runnable_time: Duration::ZERO,
         sampled_cpu: Duration::ZERO,
         usage: Usage::default(),
     };
-    run.usage.stopped = run.watch(judge, child_alarm);
+    run.usage.stopped = run.watch(listening);
     run.end()
 }
 
@@ -57,9 +68,11 @@ struct Run<'a> {
     backend: &'a mut dyn Backend,
     command: &'a Command,
     leader: Pid,
-    started: Instant,
+    clock: WallClock,
     /// Wall time that does not count, as it was the partner's.
     partners_time: Duration,
+    /// Wall time in which it was on a core or waiting for one, as far as the samples show.
+    runnable_time: Duration,
     /// The most that a sample showed. `usage.cpu` has only the processes reaped so far.
     sampled_cpu: Duration,
     usage: Usage,
@@ -67,17 +80,17 @@ struct Run<'a> {
 
 impl Run<'_> {
     /// Waits for the leader to end, or for a reason to stop it.
-    fn watch(&mut self, judge: &UnixStream, mut child_alarm: &UnixStream) -> Option<Stop> {
-        let mut last_tick = self.started;
+    fn watch(&mut self, listening: &Listening) -> Option<Stop> {
+        let (orders, mut child_alarm) = (listening.orders, listening.child_alarm);
         loop {
             let sources = [
-                Some(judge.as_fd()),
+                Some(orders.as_fd()),
                 Some(child_alarm.as_fd()),
                 self.backend.requests(),
                 self.backend.fork_server().map(|(_, reports)| reports),
             ];
             let [has_order, child_ended, has_request, fork_ended] =
-                readable_within(sources, TICK.saturating_sub(last_tick.elapsed()));
+                readable_within(sources, TICK.saturating_sub(self.clock.since_last_read()));
 
             if child_ended {
                 let _ = child_alarm.read(&mut [0; 64]);
@@ -90,17 +103,27 @@ impl Run<'_> {
             }
             if has_order {
                 // Either the order to stop, or the end of the judge.
-                let _ = wire::receive::<Order>(judge);
+                let _ = wire::receive::<Order>(orders);
                 return Some(Stop::Asked);
             }
-            let since_last_tick = last_tick.elapsed();
-            if since_last_tick >= TICK {
-                last_tick = Instant::now();
-                if let Some(stop) = self.measure(since_last_tick) {
+            if self.clock.since_last_read() >= TICK {
+                let counted = self.advance_clock(listening.judge);
+                if let Some(stop) = self.measure(counted) {
                     return Some(stop);
                 }
             }
         }
+    }
+
+    /// Gives the time that was counted. None is while the judge is suspended, since a program then
+    /// blocks as soon as it has filled a pipe.
+    fn advance_clock(&mut self, judge: u32) -> Duration {
+        if !platform::is_suspended(judge) {
+            return self.clock.advance();
+        }
+        let pause = self.clock.skip();
+        self.clock.suspended += pause;
+        Duration::ZERO
     }
 
     /// Reaps the other processes that have ended meanwhile.
@@ -126,6 +149,9 @@ impl Run<'_> {
                 .sample(self.command, self.leader, self.usage.cpu);
             self.sampled_cpu = self.sampled_cpu.max(sample.cpu);
             self.usage.memory = self.usage.memory.max(sample.memory);
+            if sample.is_runnable {
+                self.runnable_time += since_last;
+            }
             if let Some(stop) = exceeded(budget, sample) {
                 return Some(stop);
             }
@@ -133,15 +159,24 @@ impl Run<'_> {
                 self.usage.last_within_budget = Some(now);
             }
         }
-        if self.wall() > self.command.wall {
-            self.usage.waited_for_core = self.backend.waited_for_core();
+        let (wall, limit) = (self.wall(), self.command.wall);
+        if wall > limit {
+            // The samples miss threads, and the kernel's account misses processes that have ended.
+            self.note_wait(self.backend.waited_for_core());
+            self.note_wait(self.runnable_time.saturating_sub(self.sampled_cpu));
+        }
+        if exceeds_wall_limit(wall, self.usage.waited_for_core, limit) {
             return Some(Stop::Wall);
         }
         None
     }
 
+    fn note_wait(&mut self, for_core: Duration) {
+        self.usage.waited_for_core = self.usage.waited_for_core.max(for_core);
+    }
+
     fn wall(&self) -> Duration {
-        self.started.elapsed().saturating_sub(self.partners_time)
+        self.clock.elapsed.saturating_sub(self.partners_time)
     }
 
     /// Whether there was such a child.
@@ -184,7 +219,10 @@ impl Run<'_> {
     }
 
     fn end(mut self) -> Reply {
+        self.clock.advance();
         self.usage.wall = self.wall();
+        self.usage.suspended = self.clock.suspended;
+        self.usage.ignored_chmod = self.backend.ignores_chmod();
         let cpu_before_fork = self.backend.cpu_before_fork();
         if let Err(error) = self.end_leader() {
             self.backend.dismiss_fork_server();
@@ -199,7 +237,9 @@ impl Run<'_> {
         if left_behind >= MOST_TASKS {
             self.usage.stopped.get_or_insert(Stop::Tasks);
         }
-        self.usage.cpu = self.usage.cpu.max(self.sampled_cpu) + cpu_before_fork;
+        self.usage.cpu = self.usage.cpu.max(self.sampled_cpu);
+        self.note_wait(self.runnable_time.saturating_sub(self.usage.cpu));
+        self.usage.cpu += cpu_before_fork;
         self.usage.wall += cpu_before_fork;
         Ok(self.usage)
     }

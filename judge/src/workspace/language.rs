@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 use crate::paths::extension_of;
 
 /// Commands are argument lists with `{placeholders}`, which docs/languages.md lists.
+///
+/// A batch's stored results hold a digest of the serialised form, and are resumed only while that
+/// is the same. So a new field is left out of it unless the user has set it.
 #[derive(Debug, Default, Clone, Serialize)]
 pub struct Language {
     pub name: String,
@@ -40,6 +43,9 @@ pub struct Language {
     pub version: Option<Vec<String>>,
     /// Prints the interpreter's real path.
     pub locate: Option<Vec<String>>,
+    /// The user's own program for trying the toolchain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sample: Option<String>,
     pub habits: Habits,
     /// A file that is in this language because `--language` says so.
     #[serde(skip)]
@@ -50,7 +56,7 @@ pub struct Language {
 #[derive(Debug, Default, Clone, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Habits {
-    /// A program that prints 42, for trying the toolchain.
+    /// A program that builds quickly, for trying a site's flags.
     pub sample: Option<String>,
     /// The language whose files and habits it shares. It is used only when it is asked for.
     pub stands_in_for: Option<String>,

@@ -46,6 +46,8 @@ pub(super) struct LanguageTable {
     version: Option<Vec<String>>,
     /// Prints the interpreter's real path. Run only if the interpreter is a shim, such as pyenv's.
     locate: Option<Vec<String>>,
+    /// The text of a program that prints 42. No solution is blamed unless this one works.
+    sample: Option<String>,
 }
 
 /// The shape of `languages.toml`.
@@ -186,6 +188,7 @@ impl LanguageTable {
             any_encoding: self.any_encoding.unwrap_or(base.any_encoding),
             version: self.version.or(base.version),
             locate: self.locate.or(base.locate),
+            sample: self.sample,
             ..base
         }
     }

@@ -134,7 +134,7 @@ fn identical_sources_are_judged_once_and_no_build_is_kept() {
     assert_eq!(results[3]["id"], 3);
 
     soon("an empty folder", || space.names_in("tmp").is_empty());
-    let kept = space.shell("find .judge -name '*.sh'");
+    let kept = space.shell("find .judge -name '*.sh' ! -name sample.sh");
     assert_eq!(kept.stdout, "");
 }
 

@@ -106,5 +106,6 @@ fn crates_that_cannot_disturb_each_other_share_one_call() {
         .shell("JUDGE_LOG=debug judge run")
         .exits(1)
         .says("unused variable");
-    assert_eq!(outcome.stderr.matches("\"--keep-going\"").count(), 1);
+    let (before_trial, _) = outcome.stderr.split_once("on a sample").unwrap();
+    assert_eq!(before_trial.matches("\"--keep-going\"").count(), 1);
 }

@@ -13,6 +13,7 @@ use crate::build::depfile;
 use crate::build::error::BuildError;
 use crate::build::program::Program;
 use crate::build::request::Request;
+use crate::build::trial::Setup;
 use crate::error::Result;
 use crate::files::{self, Stamp};
 use crate::sandbox::Cancel;
@@ -167,6 +168,7 @@ fn take_program(
     };
     Ok(Program {
         warnings: messages.warnings_of(&target.main),
+        setup: Setup::of_crate(request),
         ..Program::native(&request.path, &record.folder().join("program"))
     })
 }

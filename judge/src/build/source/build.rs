@@ -167,6 +167,7 @@ impl<'a> SourceBuild<'a> {
             surroundings: self.surroundings,
         };
         let compiled = compiler.run(&layout);
+        entry.check_draft(&draft)?;
         if let Some(enclosure) = &enclosure {
             enclosure.clear_up()?;
         }

@@ -41,6 +41,10 @@ impl FlagTrial<'_> {
             return Ok(flags);
         }
         let flags = self.choose(site)?;
+        // A compiler that builds nothing today may take them all once it is mended.
+        if flags == site.build && !self.builds_with(&flags)? {
+            return Ok(flags);
+        }
         files::write_atomically(&file, &serde_json::to_vec(&flags).unwrap_or_default()[..])?;
         Ok(flags)
     }

@@ -37,6 +37,7 @@ pub fn build(
     target: &StrangersCrate,
     cargo: &Cargo,
     surroundings: &Surroundings,
+    cache: &Path,
 ) -> Result<Program, BuildError> {
     let viewpoint = surroundings.viewpoint(request);
     let mut files = request.files_in(&target.folder)?;
@@ -51,21 +52,23 @@ pub fn build(
         files,
         readable: surroundings.listed_for(request, &[]).readable,
     };
-    build.run()
+    build.run(cache)
 }
 
 impl CrateBuild<'_> {
-    fn run(&self) -> Result<Program, BuildError> {
+    fn run(&self, cache: &Path) -> Result<Program, BuildError> {
         let mut tools = Installation::new(self.surroundings.toolchain);
         let rustc = tools.add_rust()?;
-        let entry = CacheEntry::new(self.surroundings.cache, self.request);
+        let entry = CacheEntry::new(cache, self.request);
         let key = self.key(&rustc)?;
 
         let record = match entry.lookup(&key) {
             Some(record) => record,
             None => {
                 let draft = entry.draft()?;
-                let warnings = self.compile(tools, &rustc, draft.path())?;
+                let compiled = self.compile(tools, &rustc, draft.path());
+                entry.check_draft(&draft)?;
+                let warnings = compiled?;
                 let ingredients = Ingredients {
                     key,
                     files: self.users_files(),

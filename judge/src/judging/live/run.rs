@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags};
 
@@ -11,12 +11,15 @@ use super::feed::Feed;
 use crate::build::Program;
 use crate::check::Ruling;
 use crate::error::Result;
+use crate::judging::confirm::confirm;
 use crate::judging::limits::wall_limit;
 use crate::judging::retry::smaller_heaps;
 use crate::judging::slot::{Slot, sandbox_failed};
 use crate::judging::solution::Solution;
 use crate::judging::stderr::StderrLog;
-use crate::sandbox::{Cancel, OutputPipe, Supervisor, Usage, wait_for_any};
+use crate::sandbox::{
+    Cancel, OutputPipe, Stop, Supervisor, Usage, WallClock, exceeds_wall_limit, wait_for_any,
+};
 use crate::workspace::Problem;
 
 /// Where what a solution prints goes.
@@ -35,7 +38,8 @@ struct LiveRun<'a, 'b> {
     stderr_log: StderrLog,
     buffer: Vec<u8>,
     printed: u64,
-    wall: Duration,
+    clock: WallClock,
+    waited_for_core: Duration,
 }
 
 /// AC means only that it ended well.
@@ -67,7 +71,8 @@ pub fn run_live(
         stderr_log: solution.stderr_log(slot),
         buffer: vec![0; OutputPipe::CHUNK],
         printed: 0,
-        wall: Duration::ZERO,
+        clock: WallClock::start(),
+        waited_for_core: Duration::ZERO,
     };
     let supervisor = slot.supervisor();
     let launched = supervisor.launch(command, [feed.stdin, stdout_end, stderr_end]);
@@ -79,14 +84,16 @@ pub fn run_live(
     let stderr = run.stderr_log.finish(program);
     let ended = solution.ended(usage, &stderr, run.has_exceeded_output());
     let ruling = solution.failure(&ended, &stderr);
-    Ok((ruling.unwrap_or(Ruling::ACCEPTED), ended.usage))
+    let mut ruling = ruling.unwrap_or(Ruling::ACCEPTED);
+    confirm(slot, solution, &mut ruling, &ended.usage, &stderr.summary)?;
+    Ok((ruling, ended.usage))
 }
 
 impl LiveRun<'_, '_> {
     fn follow(&mut self, supervisor: &mut Supervisor, is_dry: &AtomicBool) -> io::Result<Usage> {
         let mut has_ended = false;
         while !has_ended {
-            let since = Instant::now();
+            self.clock.skip();
             let mut waits = vec![PollFd::new(&*supervisor, PollFlags::IN)];
             waits.extend(self.stdout.readiness());
             waits.extend(self.stderr.readiness());
@@ -96,19 +103,31 @@ impl LiveRun<'_, '_> {
             let is_waiting_for_user =
                 is_dry.load(Ordering::Relaxed) && supervisor.program_is_waiting() != Some(false);
             if !is_waiting_for_user && !has_ended {
-                self.wall += since.elapsed();
+                self.clock.advance();
             }
             self.pass_on()?;
-            if self.has_exceeded_output() || self.wall > wall_limit(self.solution.limits) {
+            if self.has_exceeded_output() || self.is_out_of_time(supervisor) {
                 supervisor.stop();
             }
         }
         while self.pass_on()? {}
-        let wall = self.wall;
-        Ok(Usage {
-            wall,
-            ..supervisor.finish()?
-        })
+
+        let mut usage = supervisor.finish()?;
+        if self.is_out_of_time(supervisor) {
+            usage.stopped = Some(Stop::Wall);
+        }
+        usage.wall = self.clock.elapsed;
+        usage.waited_for_core = usage.waited_for_core.max(self.waited_for_core);
+        Ok(usage)
+    }
+
+    fn is_out_of_time(&mut self, supervisor: &Supervisor) -> bool {
+        let (wall, limit) = (self.clock.elapsed, wall_limit(self.solution.limits));
+        if wall > limit {
+            let waited = supervisor.program_waited_for_core();
+            self.waited_for_core = self.waited_for_core.max(waited);
+        }
+        exceeds_wall_limit(wall, self.waited_for_core, limit)
     }
 
     /// Says whether there was anything.

@@ -1,4 +1,5 @@
-//! Tells whether a program is at work or waiting, which decides whose time it is in an interaction.
+//! Tells whether a program is at work or waiting, which decides whose time it is: its own, its
+//! partner's in an interaction, or the machine's.
 
 use std::time::Duration;
 
@@ -22,7 +23,7 @@ impl PartnerClock {
     /// How much of the time `elapsed` since the last call was the partner's or the relay's.
     pub fn share_of(&mut self, partner: Partner, elapsed: Duration) -> Duration {
         let pids = program_under(partner.guardian);
-        let turns = scheduling_total(&pids, TURNS_ON_CORE);
+        let turns: u64 = scheduling_figures(&pids, TURNS_ON_CORE).sum();
         let new_turns = turns.saturating_sub(self.turns);
         self.turns = turns;
 
@@ -48,10 +49,19 @@ pub fn program_is_waiting(guardian: u32) -> Option<bool> {
     Some(is_alive && !pids.into_iter().any(is_at_work))
 }
 
-/// How long this supervisor's program has been ready to run while every core was taken.
-pub fn waited_for_core() -> Duration {
-    let pids = procfs::descendants(std::process::id());
-    Duration::from_nanos(scheduling_total(&pids, NANOSECONDS_WAITED_FOR_CORE))
+pub fn is_suspended(pid: u32) -> bool {
+    Stat::read(&procfs::folder_of(pid)).is_some_and(|stat| stat.state == State::Stopped)
+}
+
+/// As [`longest_wait_for_core`], for a guardian's program.
+pub fn program_waited_for_core(guardian: u32) -> Duration {
+    longest_wait_for_core(&program_under(guardian))
+}
+
+/// The longest that any live thread of these processes has been ready while every core was taken.
+pub fn longest_wait_for_core(pids: &[u32]) -> Duration {
+    let waits = scheduling_figures(pids, NANOSECONDS_WAITED_FOR_CORE);
+    Duration::from_nanos(waits.max().unwrap_or(0))
 }
 
 /// The processes below the guardian's supervisor.
@@ -70,15 +80,14 @@ fn is_at_work(pid: u32) -> bool {
     let mut threads = procfs::threads(pid)
         .into_iter()
         .filter_map(|thread| Stat::read(&thread));
-    is_sleeping || threads.any(|stat| matches!(stat.state, State::Running | State::Uninterruptible))
+    is_sleeping || threads.any(|stat| stat.state.is_runnable())
 }
 
-fn scheduling_total(pids: &[u32], field: usize) -> u64 {
-    let mut total = 0;
-    for thread in pids.iter().copied().flat_map(procfs::threads) {
+/// One field of `schedstat`, for each thread.
+fn scheduling_figures(pids: &[u32], field: usize) -> impl Iterator<Item = u64> {
+    let threads = pids.iter().copied().flat_map(procfs::threads);
+    threads.filter_map(move |thread| {
         let figures = procfs::read(&thread.join("schedstat"));
-        let figure = figures.split_whitespace().nth(field).unwrap_or_default();
-        total += figure.parse().unwrap_or(0);
-    }
-    total
+        figures.split_whitespace().nth(field)?.parse().ok()
+    })
 }

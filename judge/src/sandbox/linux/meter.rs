@@ -25,9 +25,14 @@ pub struct Meter {
 }
 
 impl Meter {
-    pub fn sample(&mut self, scratch: &Path, leader: Pid, reaped_cpu: Duration) -> Sample {
+    pub fn processes(&self) -> Vec<u32> {
         let mut pids = procfs::descendants(std::process::id());
         pids.retain(|&pid| Pid::from_raw(pid as i32) != self.fork_server);
+        pids
+    }
+
+    pub fn sample(&mut self, scratch: &Path, leader: Pid, reaped_cpu: Duration) -> Sample {
+        let pids = self.processes();
         let stats: Vec<Stat> = pids
             .iter()
             .filter_map(|&pid| Stat::read(&procfs::folder_of(pid)))
@@ -44,6 +49,7 @@ impl Meter {
             memory: self.peak_memory,
             disk: disk_used(scratch, &pids),
             tasks: threads.max(pids.len()),
+            is_runnable: stats.iter().any(|stat| stat.state.is_runnable()),
             is_too_late: leaders_peak.is_none(),
         }
     }

@@ -19,7 +19,7 @@ mod spawn;
 mod syscalls;
 mod system;
 
-pub use activity::program_is_waiting;
+pub use activity::{is_suspended, program_is_waiting, program_waited_for_core};
 pub use confinement::missing_protections;
 pub use orphans::adopt_orphans;
 pub use system::{backend, own_executable, thread_id, widen_pipe};

@@ -62,7 +62,15 @@ pub enum State {
     /// Waiting for a disk, or for its child after `vfork`.
     Uninterruptible,
     Zombie,
+    /// By Ctrl-Z or SIGSTOP.
+    Stopped,
     Waiting,
+}
+
+impl State {
+    pub fn is_runnable(self) -> bool {
+        matches!(self, Self::Running | Self::Uninterruptible)
+    }
 }
 
 /// Fields of the `stat` file of a process or thread.
@@ -91,6 +99,7 @@ impl Stat {
                 "R" => State::Running,
                 "D" => State::Uninterruptible,
                 "Z" => State::Zombie,
+                "T" => State::Stopped,
                 _ => State::Waiting,
             },
             parent: field(4)? as u32,

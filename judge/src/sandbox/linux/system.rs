@@ -84,7 +84,7 @@ impl Backend for Linux {
     }
 
     fn waited_for_core(&self) -> Duration {
-        activity::waited_for_core()
+        activity::longest_wait_for_core(&self.meter.processes())
     }
 
     fn fork_server(&self) -> Option<(Pid, BorrowedFd<'_>)> {

@@ -14,15 +14,16 @@ const STACK_EXTRA: u64 = 8 << 20;
 const MOST_OPEN_FILES: u64 = 1024;
 
 pub fn apply_limits(budget: Budget) -> io::Result<()> {
-    start_at(
-        Resource::Stack,
-        (budget.stack + STACK_EXTRA).min(LARGEST_STACK),
-    )?;
+    start_at(Resource::Stack, stack_limit(budget.stack))?;
     for (resource, limit) in limits_of_one_run(budget) {
         cap(resource, limit)?;
     }
     cap(Resource::Nofile, MOST_OPEN_FILES)?;
     cap(Resource::Core, 0)
+}
+
+pub(super) fn stack_limit(wanted: u64) -> u64 {
+    (wanted + STACK_EXTRA).min(LARGEST_STACK)
 }
 
 /// Those that a fork server cannot have itself.

@@ -1,0 +1,143 @@
+//! How a program is built and run, apart from its own text; and the sample that is built so.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::build::request::{Profile, Request};
+use crate::error::Result;
+use crate::files;
+use crate::workspace::Language;
+
+pub const SAMPLE_INPUT: &str = "6 7\n";
+pub const SAMPLE_ANSWER: &str = "42";
+
+/// A toolchain, with the flags and the trust that it is used with.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct Setup {
+    pub(super) form: Form,
+    profile: Profile,
+    pub(super) is_strangers: bool,
+}
+
+/// What its programs are.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub(super) enum Form {
+    Source {
+        language: String,
+        extension: String,
+        /// The text of the user's `sample` key.
+        users_sample: Option<String>,
+        has_users_commands: bool,
+    },
+    Crate,
+    Scripts,
+}
+
+/// The shape of `samples.toml`.
+#[derive(Deserialize)]
+struct Samples {
+    sources: BTreeMap<String, String>,
+    #[serde(rename = "crate")]
+    crate_files: BTreeMap<String, String>,
+    scripts: BTreeMap<String, String>,
+}
+
+impl Setup {
+    /// `None` if the language has no sample.
+    pub fn of_source(request: &Request, language: &Language) -> Option<Self> {
+        if language.sample.is_none() && language.habits.sample.is_none() {
+            return None;
+        }
+        let form = Form::Source {
+            language: language.name.clone(),
+            extension: language.usual_extension().to_owned(),
+            users_sample: language.sample.clone(),
+            has_users_commands: language.build_is_users || language.run_is_users,
+        };
+        Self::of(request, form)
+    }
+
+    pub fn of_crate(request: &Request) -> Option<Self> {
+        Self::of(request, Form::Crate)
+    }
+
+    pub fn of_scripts(request: &Request) -> Option<Self> {
+        Self::of(request, Form::Scripts)
+    }
+
+    /// `None` for a build with checks, which is never blamed for anything.
+    fn of(request: &Request, form: Form) -> Option<Self> {
+        request.checks().is_none().then_some(Self {
+            form,
+            profile: request.profile,
+            is_strangers: request.bounds.is_some(),
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        match &self.form {
+            Form::Source { language, .. } => language,
+            Form::Crate => "Cargo",
+            Form::Scripts => "sh",
+        }
+    }
+
+    /// The user's own commands may need more of a program, such as a function for their grader.
+    pub(super) fn surely_fits_sample(&self) -> bool {
+        !matches!(
+            self.form,
+            Form::Source {
+                has_users_commands: true,
+                users_sample: None,
+                ..
+            }
+        )
+    }
+
+    /// Writes the sample in `folder`, and gives the request that builds it with this setup.
+    pub(in crate::build) fn write_sample(&self, folder: &Path) -> Result<Request> {
+        let samples: Samples =
+            toml::from_str(include_str!("samples.toml")).expect("samples.toml is valid");
+        let mut path = folder.join("sample");
+        let mut language_name = None;
+        match &self.form {
+            Form::Source {
+                language,
+                extension,
+                users_sample,
+                ..
+            } => {
+                path.set_extension(extension);
+                let text = users_sample.as_ref().or(samples.sources.get(language));
+                write_if_changed(&path, text.map_or("", String::as_str))?;
+                language_name = Some(language.clone());
+            }
+            Form::Crate => write_all(&path, &samples.crate_files)?,
+            Form::Scripts => write_all(&path, &samples.scripts)?,
+        }
+        Ok(Request {
+            profile: self.profile,
+            language: language_name,
+            include: None,
+            bounds: self.is_strangers.then(|| path.clone()),
+            path,
+        })
+    }
+}
+
+fn write_all(folder: &Path, texts: &BTreeMap<String, String>) -> Result<()> {
+    for (name, text) in texts {
+        write_if_changed(&folder.join(name), text)?;
+    }
+    Ok(())
+}
+
+/// Cargo builds again whatever has been written again.
+fn write_if_changed(file: &Path, text: &str) -> Result<()> {
+    if std::fs::read(file).is_ok_and(|old| old == text.as_bytes()) {
+        return Ok(());
+    }
+    files::write_atomically(file, text.as_bytes())
+}

@@ -1,0 +1,208 @@
+//! Makes sure that a failure is the program's own, before it is blamed.
+//!
+//! Where the machine is surely at fault, that is an error, and so JE. Where it may be, the ruling
+//! gets a doubt that names the cause.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use rustix::process::{Resource, getrlimit};
+
+use super::built_problem::BuiltProblem;
+use super::limits::{finished_in_margin, time_margin, was_starved};
+use super::machine::Trial;
+use super::slot::{Seat, Slot};
+use super::solution::Solution;
+use super::toolchain_trial::try_toolchain;
+use crate::build::{Failure, Program};
+use crate::check::Ruling;
+use crate::error::{Error, FileContext, Result};
+use crate::files;
+use crate::paths::shown;
+use crate::sandbox::{Exit, InheritedLimit, Usage};
+use crate::workspace::{Limits, Problem, Verdict};
+
+/// `usage` and `stderr` are those of the solution's run that got this ruling.
+pub fn confirm(
+    slot: &Slot,
+    solution: Solution,
+    ruling: &mut Ruling,
+    usage: &Usage,
+    stderr: &str,
+) -> Result<()> {
+    let verdict = ruling.verdict;
+    let mut doubts = vec![
+        doubt_about_load(solution.limits, verdict, usage),
+        doubt_about_memory(solution, usage),
+    ];
+    if verdict.is_failure() && verdict != Verdict::JudgeError {
+        check_files(slot, solution.program)?;
+        let inherited = InheritedLimit::tighter_than(solution.budget(0));
+        check_cpu_ulimit(&inherited, usage)?;
+        doubts.push(doubt_about_ulimits(inherited, verdict, usage.exit));
+
+        doubts.push(match try_toolchain(slot, solution)? {
+            Trial::Passed => None,
+            Trial::OverLimit { exceeded, doubt } => (exceeded == verdict).then_some(doubt),
+            Trial::Failed(failed) => Some(failed.doubt_about(&Failure::of_run(
+                ruling.to_string(),
+                usage.exit,
+                stderr,
+            ))?),
+        });
+    }
+    if ruling.doubt.is_none() {
+        ruling.doubt = doubts.into_iter().flatten().next();
+    }
+    Ok(())
+}
+
+/// Does [`confirm_rejection_by`] for the problem's checker and interactor, if they may have ruled.
+pub fn confirm_checking(slot: &Slot, built: &BuiltProblem, ruling: &Ruling) -> Result<()> {
+    if let Verdict::WrongAnswer | Verdict::PresentationError = ruling.verdict {
+        for tool in built.judging.tools() {
+            confirm_rejection_by(slot, built.problem, &tool.program)?;
+        }
+    }
+    Ok(())
+}
+
+/// A checker or validator whose runtime cannot start may exit with 1, which reads as a rejection.
+pub fn confirm_rejection_by(slot: &Slot, problem: &Problem, tool: &Program) -> Result<()> {
+    check_files(slot, tool)?;
+    let as_solution = Solution::new(problem, tool).under(Limits::default());
+    match try_toolchain(slot, as_solution)? {
+        Trial::Failed(failed) if failed.is_conclusive() => {
+            Err(failed.error().about(shown(&tool.path)))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_files(slot: &Slot, program: &Program) -> Result<()> {
+    if program.has_lost_files() {
+        return Err(Error::Judge(format!(
+            "the build of {} was deleted while it was in use; judge it again",
+            shown(&program.path)
+        )));
+    }
+    if !slot.file("").exists() {
+        return Err(Error::Judge(
+            "the judge's temporary folder was deleted while it was in use; judge it again".into(),
+        ));
+    }
+    check_room_in(&slot.working_folder(Seat::Main))
+}
+
+/// A solution whose own writes were cut short by the machine must not be blamed for it.
+pub fn check_room_in(folder: &Path) -> Result<()> {
+    if rustix::fs::statvfs(folder).is_ok_and(|disk| disk.f_blocks > 0 && disk.f_bavail == 0) {
+        return Err(ErrorKind::StorageFull).cannot("write in", folder);
+    }
+    let Some(largest_file) = getrlimit(Resource::Fsize).maximum else {
+        return Ok(());
+    };
+    for file in files::entries(folder).unwrap_or_default() {
+        if file.metadata().is_ok_and(|meta| meta.len() >= largest_file) {
+            return Err(ErrorKind::FileTooLarge).cannot("write in", folder);
+        }
+    }
+    Ok(())
+}
+
+/// The kernel kills a program at `ulimit -t`, although it may have time left.
+fn check_cpu_ulimit(inherited: &[InheritedLimit], usage: &Usage) -> Result<()> {
+    let was_killed = usage.stopped.is_none()
+        && matches!(usage.exit, Exit::Signal(libc::SIGKILL | libc::SIGXCPU));
+    for limit in inherited {
+        let is_reached = usage.cpu.as_secs_f64() > 0.9 * limit.value as f64;
+        if limit.resource == Resource::Cpu && was_killed && is_reached {
+            return Err(Error::Judge(format!(
+                "it was killed before its time limit, since the judge was started under \
+                 `{limit}`; raise that"
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn doubt_about_ulimits(
+    mut inherited: Vec<InheritedLimit>,
+    verdict: Verdict,
+    exit: Exit,
+) -> Option<String> {
+    inherited.retain(|limit| could_cause(limit.resource, verdict, exit));
+    let cause = InheritedLimit::describe(&inherited)?;
+    Some(format!(
+        "{cause}, which leaves less than the problem allows and may be the cause of this {verdict}"
+    ))
+}
+
+fn could_cause(resource: Resource, verdict: Verdict, exit: Exit) -> bool {
+    match resource {
+        Resource::Cpu => false,
+        Resource::Stack => verdict == Verdict::RuntimeError && exit.is_signal(),
+        // In Python and Java, a thread can die of these while the program ends well.
+        Resource::As | Resource::Data | Resource::Nproc => verdict != Verdict::OutputLimit,
+        _ => verdict == Verdict::RuntimeError,
+    }
+}
+
+fn doubt_about_memory(solution: Solution, usage: &Usage) -> Option<String> {
+    let (asked, applied) = (solution.problem.limits.memory, solution.limits.memory);
+    if usage.memory <= asked.0 || usage.memory > applied.0 {
+        return None;
+    }
+    Some(format!(
+        "the judge cannot measure less memory than {applied}, so that was the limit instead of \
+         {asked}"
+    ))
+}
+
+fn doubt_about_load(limits: Limits, verdict: Verdict, usage: &Usage) -> Option<String> {
+    let waited = usage.waited_for_core;
+    let was_slowed = verdict == Verdict::TimeLimit
+        && finished_in_margin(limits, usage)
+        && waited > time_margin(limits);
+    if was_starved(limits, usage) || was_slowed {
+        return Some(format!(
+            "the machine is overloaded: the program waited {:.1} s for a core, so its times may \
+             be wrong",
+            waited.as_secs_f64()
+        ));
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::sandbox::Stop;
+
+    #[test]
+    fn load_is_named_only_where_it_could_have_mattered() {
+        // The limits are 2 s of CPU time, and 5 s of wall time.
+        for (verdict, cpu, wall, waited, stopped, has_doubt) in [
+            (Verdict::Accepted, 1.0, 4.0, 3.0, None, false),
+            (Verdict::Accepted, 1.0, 9.0, 8.0, None, true),
+            (Verdict::TimeLimit, 1.0, 51.0, 50.0, Some(Stop::Wall), true),
+            (Verdict::TimeLimit, 0.0, 5.5, 0.4, Some(Stop::Wall), false),
+            (Verdict::TimeLimit, 2.1, 4.0, 1.9, None, true),
+            (Verdict::TimeLimit, 2.1, 2.1, 0.0, None, false),
+            (Verdict::TimeLimit, 2.2, 9.0, 6.8, Some(Stop::Cpu), false),
+        ] {
+            let [cpu, wall, waited_for_core] = [cpu, wall, waited].map(Duration::from_secs_f64);
+            let usage = Usage {
+                cpu,
+                wall,
+                waited_for_core,
+                stopped,
+                ..Usage::default()
+            };
+            let doubt = doubt_about_load(Limits::default(), verdict, &usage);
+            assert_eq!(doubt.is_some(), has_doubt, "{usage:?}");
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Runs a program that is known to be right, as a solution was run, to see whether the toolchain
+//! and the sandbox can.
+
+use std::time::Duration;
+
+use super::limits;
+use super::machine::Trial;
+use super::slot::Slot;
+use super::solution::Solution;
+use crate::build::{FailedSample, Failure, SAMPLE_ANSWER, SAMPLE_INPUT, Setup};
+use crate::error::{Error, FileContext, Result};
+use crate::files;
+use crate::sandbox::{Streams, Summary};
+use crate::workspace::{Limits, Problem, Size, TimeLimit, Verdict};
+
+/// Enough for any runtime to start.
+const GENEROUS: Limits = Limits {
+    time: TimeLimit(Duration::from_secs(10)),
+    memory: Size(512 << 20),
+    output: Size(1 << 20),
+};
+
+/// The trial of the solution's setup under its limits. It is made once for all that share those.
+pub fn try_toolchain(slot: &Slot, solution: Solution) -> Result<Trial> {
+    let Some(setup) = &solution.program.setup else {
+        return Ok(Trial::Passed);
+    };
+    let (machine, limits) = (&slot.machine, solution.limits);
+    let key = (setup.clone(), limits.time.0, limits.memory.0);
+    machine.toolchain_trials.recall_or(key, || {
+        // The solution's own slot still holds its output.
+        try_under(&mut Slot::take(machine)?, solution.problem, setup, limits)
+    })
+}
+
+/// For `judge doctor`: builds the sample anew and runs it. The error says why that failed.
+pub fn check_setup(slot: &mut Slot, problem: &Problem, setup: &Setup) -> Result<()> {
+    let builder = slot.machine.builder.clone();
+    let failed = match builder.try_building(setup)? {
+        Some(failed) => failed,
+        None => match try_under(slot, problem, setup, GENEROUS)? {
+            Trial::Failed(failed) => failed,
+            Trial::Passed | Trial::OverLimit { .. } => return Ok(()),
+        },
+    };
+    Err(Error::Judge(failed.cause_and_remedy()))
+}
+
+fn try_under(slot: &mut Slot, problem: &Problem, setup: &Setup, limits: Limits) -> Result<Trial> {
+    let program = match slot.machine.builder.build_sample(setup)? {
+        Ok(program) => program,
+        Err(failed) => return Ok(Trial::Failed(failed)),
+    };
+    let sample = Solution::new(problem, &program);
+    let output = GENEROUS.output;
+    let Some((verdict, mut failure)) = run(slot, sample.under(Limits { output, ..limits }))? else {
+        return Ok(Trial::Passed);
+    };
+
+    if matches!(verdict, Verdict::TimeLimit | Verdict::MemoryLimit) {
+        let Some((_, other_failure)) = run(slot, sample.under(GENEROUS))? else {
+            return Ok(Trial::OverLimit {
+                exceeded: verdict,
+                doubt: format!(
+                    "even the judge's own tiny program in {} gets {verdict} under these limits; \
+                     they may be too low for the language",
+                    setup.name()
+                ),
+            });
+        };
+        failure = other_failure;
+    }
+    Ok(Trial::Failed(FailedSample::new(setup, failure)))
+}
+
+/// `None` if it gave the right answer.
+fn run(slot: &mut Slot, sample: Solution) -> Result<Option<(Verdict, Failure)>> {
+    let input = slot.file("input");
+    files::write(&input, SAMPLE_INPUT)?;
+    let (mut stdout, mut log) = (Summary::default(), sample.stderr_log(slot));
+    let streams = Streams {
+        stdin: files::open_regular(&input).cannot("read", &input)?.into(),
+        stdout: &mut stdout,
+        most_output: sample.limits.output.0,
+        stderr: &mut log,
+    };
+    let captured = slot.run(sample.command(slot, 0)?, streams)?;
+
+    let (stderr, printed) = (log.finish(sample.program), stdout.text());
+    let ended = sample.ended(captured.usage, &stderr, captured.exceeded_output);
+    let (verdict, what) = match limits::failure(sample.limits, &ended) {
+        Some(ruling) => (ruling.verdict, ruling.message.unwrap_or_default()),
+        None if printed.trim() == SAMPLE_ANSWER => return Ok(None),
+        None => (
+            Verdict::WrongAnswer,
+            format!("did not print just {SAMPLE_ANSWER}"),
+        ),
+    };
+    // Java says on stdout why it cannot start.
+    let said = format!("{printed}\n{}", stderr.summary);
+    Ok(Some((
+        verdict,
+        Failure::of_run(what, ended.usage.exit, &said),
+    )))
+}

@@ -1,0 +1,98 @@
+//! The limits that the judge itself was started under, as by `ulimit`. Every program inherits them.
+
+use std::fmt;
+use std::time::Duration;
+
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
+use super::limits::stack_limit;
+use crate::sandbox::command::Budget;
+
+/// What Java and Go reserve without touching it, and the stacks of a dozen threads.
+const RESERVED_BY_RUNTIME: u64 = 4 << 30;
+const RESERVED_STACKS: u64 = 12;
+const ENOUGH_FILES: u64 = 64;
+/// The kernel counts all the threads of the user's against this limit, not only the program's.
+const ENOUGH_TASKS: u64 = 1024;
+
+/// A hard limit, which the judge cannot raise. It is shown as the command that sets it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct InheritedLimit {
+    pub resource: Resource,
+    /// In bytes, seconds or items.
+    pub value: u64,
+}
+
+impl InheritedLimit {
+    /// Those that could make a program fail although it keeps to its budget.
+    pub fn tighter_than(budget: Budget) -> Vec<Self> {
+        let reserved = RESERVED_BY_RUNTIME + budget.memory + RESERVED_STACKS * budget.stack;
+        let needs = [
+            (Resource::Stack, budget.stack.min(stack_limit(budget.stack))),
+            (Resource::As, reserved),
+            (Resource::Data, reserved),
+            (Resource::Cpu, budget.cpu.as_secs() + 1),
+            (Resource::Fsize, budget.disk),
+            (Resource::Nofile, ENOUGH_FILES),
+            (Resource::Nproc, ENOUGH_TASKS),
+        ];
+        let mut tight = Vec::new();
+        for (resource, needed) in needs {
+            if let Some(value) = getrlimit(resource).maximum
+                && value < needed
+            {
+                tight.push(Self { resource, value });
+            }
+        }
+        tight
+    }
+
+    /// Those that could keep a compiler or a runtime from working.
+    pub fn tight_for_tools() -> Vec<Self> {
+        Self::tighter_than(Budget {
+            cpu: Duration::from_secs(60),
+            cpu_grace: Duration::ZERO,
+            memory: 2 << 30,
+            stack: 8 << 20,
+            disk: 256 << 20,
+        })
+    }
+
+    /// Such as "the judge was started under `ulimit -s 8192`". `None` if there are none.
+    pub fn describe(limits: &[Self]) -> Option<String> {
+        if limits.is_empty() {
+            return None;
+        }
+        let commands = Vec::from_iter(limits.iter().map(|limit| format!("`{limit}`")));
+        Some(format!(
+            "the judge was started under {}",
+            commands.join(" and ")
+        ))
+    }
+}
+
+impl fmt::Display for InheritedLimit {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (flag, unit) = match self.resource {
+            Resource::Stack => ('s', 1024),
+            Resource::As => ('v', 1024),
+            Resource::Data => ('d', 1024),
+            Resource::Fsize => ('f', 1024),
+            Resource::Cpu => ('t', 1),
+            Resource::Nofile => ('n', 1),
+            _ => ('u', 1),
+        };
+        write!(f, "ulimit -{flag} {}", self.value / unit)
+    }
+}
+
+/// Frees this process and its children of the soft limits that no budget sets.
+pub fn lift_soft_limits() {
+    for resource in [Resource::As, Resource::Data, Resource::Nproc] {
+        let limit = getrlimit(resource);
+        if limit.current != limit.maximum {
+            let current = limit.maximum;
+            let _ = setrlimit(resource, Rlimit { current, ..limit });
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! A program is blamed only once its toolchain has shown that it can run a right one.
+
+use crate::harness::{ADD, Outcome, Space, c, scripts};
+
+/// Puts a shell script before the real tool of that name.
+fn with_tool(space: &Space, name: &str, script: &str) {
+    space.write(&format!("opt/bin/{name}"), format!("#!/bin/sh\n{script}\n"));
+}
+
+fn judged(space: &Space, line: &str) -> Outcome {
+    space.shell(&format!(
+        "chmod -f +x opt/bin/* || true; PATH=$PWD/opt/bin:$PATH judge {line}"
+    ))
+}
+
+#[test]
+fn a_compiler_that_builds_nothing_is_a_judge_error_in_every_command() {
+    let space = Space::sum("", ADD);
+    let breaks = format!(
+        "case $1 in --version) exit; esac
+        test -e {:?} && echo 'as: not found' >&2 && exit 1
+        exec /usr/bin/gcc \"$@\"",
+        space.path("opt/bin/broken")
+    );
+    with_tool(&space, "gcc", &breaks);
+    space.write("typo.c", "int main( {");
+    judged(&space, "run --solution typo.c --format json").runs_get("CE");
+
+    // The compiler's own file is the same as it was when it passed.
+    space.write("opt/bin/broken", "");
+    let line = serde_json::json!({"problem": "sum", "language": "c", "source": c(ADD)});
+    space.write("s.jsonl", line.to_string());
+    for line in [
+        "run",
+        "run --solution typo.c --untrusted",
+        "try solutions/sum.c",
+        "add sum --input testdata/sum/1.in",
+        "batch s.jsonl",
+    ] {
+        judged(&space, line)
+            .exits(3)
+            .says("c does not work here")
+            .says("as: not found");
+    }
+}
+
+#[test]
+fn a_runtime_that_runs_nothing_is_a_judge_error_whatever_it_looks_like() {
+    for fault in ["echo no config >&2; exit 1", "exit 0", "echo Welcome"] {
+        let space = Space::unsolved("");
+        let script = format!("case $1 in -n) exit; esac; {fault}; exec /bin/bash \"$@\"");
+        with_tool(&space, "bash", &script);
+        space
+            .write("solutions/sum.sh", "echo 3")
+            .write("s.jsonl", scripts("sum", &["echo 3"]));
+        judged(&space, "run --format json").exits(3).tests_get("JE");
+        judged(&space, "batch s.jsonl").exits(3).lines_get("JE");
+    }
+}
+
+#[test]
+fn a_checker_whose_runtime_is_broken_rejects_nobody() {
+    let space = Space::sum("checker = { kind = 'testlib', program = 'yes.sh' }", ADD);
+    space.write("problems/sum/yes.sh", "exit 0");
+    with_tool(&space, "bash", "case $1 in -n) exit; esac; exit 1");
+    for line in ["run", "check sum testdata/sum/1.ans --test 1"] {
+        judged(&space, line).exits(3).says("yes.sh: shell does not");
+    }
+}
+
+#[test]
+fn only_a_failure_costs_a_trial_and_the_samples_build_is_reused() {
+    let space = Space::sum("", ADD);
+    let logged = || space.shell("JUDGE_LOG=debug judge run");
+    logged().exits(0).never_says("sample");
+    space.test("2", "1 1", "5").test("3", "1 1", "6");
+    assert_eq!(logged().stderr.matches("on a sample").count(), 1);
+    logged().exits(1).never_says("gcc");
+}
+
+#[test]
+fn the_users_own_commands_may_need_more_than_the_sample_has() {
+    let space = Space::unsolved("");
+    let build = "languages.c.build = ['gcc', '-o', '{binary}', 'grader.c', '{source}']";
+    space
+        .write("grader.c", c("int sum(); printf(\"%d\", sum());"))
+        .write("solutions/sum.c", "int sum() { return 4; }")
+        .write("judge.toml", build);
+    space.run("").tests_get("WA").says("give one as `sample`");
+
+    let sample = "languages.c.sample = 'int sum() { return 42; }'";
+    space.write("judge.toml", format!("{build}\n{sample}"));
+    space.run("").tests_get("WA").never_says("warning");
+
+    space.write("judge.toml", build.replace("'-o'", "'-std=c100', '-o'"));
+    space.run("").runs_get("JE").says("-std=c100");
+}
+
+#[test]
+fn the_doctor_makes_the_same_trial() {
+    let space = Space::empty();
+    with_tool(
+        &space,
+        "bash",
+        "case $1 in -n) exit; esac; echo no config >&2; exit 1",
+    );
+    // With few tools to be found, there are few languages to try.
+    let doctor = "chmod +x opt/bin/*; PATH=$PWD/opt/bin $(command -v judge) doctor";
+    space.shell(doctor).says("NO  shell").says("no config");
+}
