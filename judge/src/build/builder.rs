@@ -14,6 +14,7 @@ use super::memo::Memo;
 use super::program::Program;
 use super::programs::{Built, Programs};
 use super::request::Request;
+use super::shared_libraries;
 use super::source::{SourceBuild, Surroundings};
 use super::strangers_crate;
 use super::toolchain::Toolchain;
@@ -215,6 +216,7 @@ impl Builder {
         for (request, outcome) in &mut outcomes {
             if let Ok(program) = outcome {
                 surroundings.grant_listed(request, &self.workspace.config.readable, program);
+                shared_libraries::grant(request, program, surroundings);
                 if request.checks().is_some() {
                     program.env.extend(Checks::environment());
                 }

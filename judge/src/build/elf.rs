@@ -1,38 +1,78 @@
-//! Reads one fact from an executable's headers, whose layout is in elf(5).
+//! Reads what the judge needs from the headers of an executable or a shared library.
 
+use std::ffi::OsStr;
 use std::fs::File;
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::FileExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-/// A number in the file: its offset and its size in bytes.
-struct Field(u64, usize);
+use elf::ElfStream;
+use elf::abi::{DT_NEEDED, DT_RPATH, DT_RUNPATH, PT_INTERP};
+use elf::endian::AnyEndian;
 
-const MAGIC: Field = Field(0, 6);
-const ELF_64_LITTLE_ENDIAN: u64 = 0x0102_464c_457f;
-const SEGMENT_TABLE: Field = Field(32, 8);
-const SEGMENT_ENTRY_SIZE: Field = Field(54, 2);
-const SEGMENT_COUNT: Field = Field(56, 2);
-/// From the start of a segment's entry.
-const SIZE_IN_MEMORY: u64 = 40;
+use crate::files;
+use crate::paths::{parent_of, real};
 
-/// The size of the largest segment, which holds a program's static arrays.
-pub fn largest_segment(executable: &Path) -> Option<u64> {
-    let file = File::open(executable).ok()?;
-    if read(&file, MAGIC)? != ELF_64_LITTLE_ENDIAN {
-        return None;
-    }
-    let table = read(&file, SEGMENT_TABLE)?;
-    let entry_size = read(&file, SEGMENT_ENTRY_SIZE)?;
-    let mut largest = 0;
-    for entry in 0..read(&file, SEGMENT_COUNT)? {
-        let offset = table.checked_add(entry * entry_size + SIZE_IN_MEMORY)?;
-        largest = largest.max(read(&file, Field(offset, 8))?);
-    }
-    Some(largest)
+/// A file in the ELF format.
+pub struct Binary {
+    path: PathBuf,
+    file: File,
+    headers: ElfStream<AnyEndian, File>,
 }
 
-fn read(file: &File, Field(offset, size): Field) -> Option<u64> {
-    let mut bytes = [0; 8];
-    file.read_exact_at(&mut bytes[..size], offset).ok()?;
-    Some(u64::from_le_bytes(bytes))
+impl Binary {
+    /// `None` for a script, or anything else.
+    pub fn open(path: &Path) -> Option<Self> {
+        let file = files::open_regular(path).ok()?;
+        Some(Self {
+            path: path.to_owned(),
+            headers: ElfStream::open_stream(file.try_clone().ok()?).ok()?,
+            file,
+        })
+    }
+
+    /// The size of the largest segment, which holds a program's static arrays.
+    pub fn largest_segment(&self) -> Option<u64> {
+        let segments = self.headers.segments().iter();
+        segments.map(|segment| segment.p_memsz).max()
+    }
+
+    /// The program that loads it, such as `/lib64/ld-linux-x86-64.so.2`.
+    pub fn loader(&self) -> Option<PathBuf> {
+        let mut segments = self.headers.segments().iter();
+        let segment = segments.find(|segment| segment.p_type == PT_INTERP)?;
+        let mut name = vec![0; segment.p_filesz.min(libc::PATH_MAX as u64) as usize];
+        self.file.read_exact_at(&mut name, segment.p_offset).ok()?;
+        Some(OsStr::from_bytes(name.strip_suffix(&[0])?).into())
+    }
+
+    /// The folders in which it has the loader look for libraries.
+    pub fn library_folders(&mut self) -> Vec<PathBuf> {
+        let mut folders = Vec::new();
+        for list in self.strings_of(&[DT_RPATH, DT_RUNPATH]) {
+            let own = parent_of(&real(&self.path)).to_string_lossy().into_owned();
+            let list = list.replace("${ORIGIN}", &own).replace("$ORIGIN", &own);
+            folders.extend(list.split(':').map(PathBuf::from));
+        }
+        folders
+    }
+
+    /// The names of the libraries that it needs.
+    pub fn library_names(&mut self) -> Vec<String> {
+        self.strings_of(&[DT_NEEDED])
+    }
+
+    fn strings_of(&mut self, tags: &[i64]) -> Vec<String> {
+        let entries = self.headers.dynamic().ok().flatten().into_iter().flatten();
+        let wanted = entries.filter(|entry| tags.contains(&entry.d_tag));
+        let offsets = Vec::from_iter(wanted.map(|entry| entry.d_val() as usize));
+        if offsets.is_empty() {
+            return Vec::new();
+        }
+        let Ok(Some((_, strings))) = self.headers.dynamic_symbol_table() else {
+            return Vec::new();
+        };
+        let found = offsets.into_iter().flat_map(|offset| strings.get(offset));
+        found.map(str::to_owned).collect()
+    }
 }

@@ -30,6 +30,7 @@ mod program;
 mod programs;
 mod real_names;
 mod request;
+mod shared_libraries;
 mod source;
 mod strangers_crate;
 mod toolchain;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::elf;
+use super::elf::Binary;
 use super::off_limits::Access;
 use super::real_names::RealNames;
 use super::trial::Setup;
@@ -149,7 +149,7 @@ impl Program {
 
     /// The room that a native program's static arrays take.
     pub fn static_size(&self) -> Option<u64> {
-        elf::largest_segment(Path::new(&self.args[0]))
+        Binary::open(Path::new(&self.args[0]))?.largest_segment()
     }
 }
 

@@ -13,6 +13,7 @@ use crate::paths::{name_of, parent_of, real};
 use crate::sandbox::{Cancel, Exit};
 use crate::workspace::Language;
 
+pub const LIBRARY_PATH_VARIABLE: &str = "LD_LIBRARY_PATH";
 const QUESTION_TIME: Duration = Duration::from_secs(30);
 
 /// The parts of an installation that an interpreter needs.
@@ -186,6 +187,17 @@ pub fn is_script(tool: &Path) -> bool {
 /// A script, or a link to a program of another name, may pick a different tool each time it runs.
 pub fn is_shim(tool: &Path) -> bool {
     is_script(tool) || !name_of(&real(tool)).contains(&name_of(tool))
+}
+
+/// The folders in a variable like `PATH` that a sandboxed program may be given. Relative ones are
+/// left out, such as the empty one that stands for the current folder. So are those that
+/// `cargo run` adds, which hold the workspace's solutions.
+pub fn folders_listed_in(variable: &str) -> Vec<PathBuf> {
+    let list = std::env::var_os(variable).unwrap_or_default();
+    let mut folders = Vec::from_iter(std::env::split_paths(&list));
+    folders
+        .retain(|folder| folder.is_absolute() && !folder.ancestors().any(files::is_cache_folder));
+    folders
 }
 
 /// The path itself, or with a final `*` every path that starts like it.

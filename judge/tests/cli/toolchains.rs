@@ -108,3 +108,46 @@ fn the_doctor_makes_the_same_trial() {
     let doctor = "chmod +x opt/bin/*; PATH=$PWD/opt/bin $(command -v judge) doctor";
     space.shell(doctor).says("NO  shell").says("no config");
 }
+
+/// A compiler under `opt` whose programs need its `libown`, which needs its `libdeep`.
+fn with_own_libraries(linking: &str) -> Space {
+    let space = Space::unsolved("");
+    let lib = space.path("opt/lib").display().to_string();
+    let linking = linking.replace("LIB", &lib);
+    let script = format!("exec /usr/bin/gcc \"$@\" -L{lib} -Wl,-rpath-link,{lib} {linking} -lown");
+    with_tool(&space, "gcc", &script);
+    space
+        .write("opt/lib/deep.c", "int deep() { return 3; }")
+        .write(
+            "opt/lib/own.c",
+            "int deep(); int three() { return deep(); }",
+        )
+        .write(
+            "solutions/sum.c",
+            c("int three(); printf(\"%d\", three());"),
+        );
+    let make = "cd opt/lib; gcc -shared -fPIC -o libdeep.so deep.c
+        gcc -shared -fPIC -o libown.so own.c -L. -ldeep -Wl,-rpath,'$ORIGIN'";
+    space.shell(make).exits(0);
+    space
+}
+
+#[test]
+fn a_compilers_own_libraries_are_found_by_their_path_or_by_the_variable() {
+    for line in ["run", "run --untrusted"] {
+        judged(&with_own_libraries("-Wl,-rpath,LIB"), line).exits(0);
+        let with_variable = "chmod +x opt/bin/*; PATH=$PWD/opt/bin:$PATH
+            LD_LIBRARY_PATH=$PWD/opt/lib judge";
+        let outcome = with_own_libraries("").shell(&format!("{with_variable} {line}"));
+        outcome.exits(0);
+    }
+}
+
+#[test]
+fn a_stranger_cannot_name_a_library_of_the_users() {
+    let space = with_own_libraries("");
+    let script = "gcc -o a solutions/sum.c -Lopt/lib -lown -Wl,-rpath,$PWD/opt/lib";
+    space.shell(script).exits(0);
+    space.run("--solution a").runs_get("AC");
+    space.run("--solution a --untrusted").runs_get("RE");
+}

@@ -11,7 +11,8 @@ use crate::build::enclosure::Enclosure;
 use crate::build::error::BuildError;
 use crate::build::installation::Installation;
 use crate::build::request::Request;
-use crate::workspace::Language;
+use crate::build::toolchain::{LIBRARY_PATH_VARIABLE, folders_listed_in};
+use crate::workspace::{Language, Workspace};
 
 /// Also gives the compiler that is to be run in it.
 pub fn enclose(
@@ -26,11 +27,7 @@ pub fn enclose(
     let mut listed = listed_paths(language, &workspace.root);
     if layout.sources.units.is_empty() {
         // A `build` script may call any compiler.
-        for other in workspace.config.languages.iter() {
-            if tools.add(other).is_ok() {
-                listed.extend(listed_paths(other, &workspace.root));
-            }
-        }
+        listed.extend(add_every_language(&mut tools, workspace));
     }
 
     listed.extend(paths_in_command(language, &workspace.root));
@@ -45,14 +42,36 @@ pub fn enclose(
     Ok((enclosure, compiler))
 }
 
-/// Those in which the user lists folders of the toolchain. Their relative entries are left out,
-/// such as the empty one that stands for the current folder.
+/// All that a stranger's build in any language may read of the toolchains.
+pub fn files_of_toolchains<'a>(surroundings: &'a Surroundings) -> &'a [PathBuf] {
+    surroundings.toolchain_files.get_or_init(|| {
+        let workspace = surroundings.workspace;
+        let mut tools = Installation::new(surroundings.toolchain);
+        let mut files = add_every_language(&mut tools, workspace);
+        for language in workspace.config.languages.iter() {
+            files.extend(paths_in_command(language, &workspace.root));
+        }
+        files.extend(SEARCH_VARIABLES.into_iter().flat_map(folders_listed_in));
+        [files, tools.readable].concat()
+    })
+}
+
+/// Adds each that is installed, and gives the further paths that they list.
+fn add_every_language(tools: &mut Installation, workspace: &Workspace) -> Vec<PathBuf> {
+    let mut listed = Vec::new();
+    for language in workspace.config.languages.iter() {
+        if tools.add(language).is_ok() {
+            listed.extend(listed_paths(language, &workspace.root));
+        }
+    }
+    listed
+}
+
+/// The variables in which the user lists folders of the toolchain.
 fn search_variables() -> Vec<(OsString, OsString)> {
     let mut variables = Vec::new();
-    for name in SEARCH_VARIABLES.into_iter().chain(["LD_LIBRARY_PATH"]) {
-        let list = std::env::var_os(name).unwrap_or_default();
-        let folders = std::env::split_paths(&list).filter(|folder| folder.is_absolute());
-        match std::env::join_paths(folders) {
+    for name in SEARCH_VARIABLES.into_iter().chain([LIBRARY_PATH_VARIABLE]) {
+        match std::env::join_paths(folders_listed_in(name)) {
             Ok(list) if !list.is_empty() => variables.push((name.into(), list)),
             _ => {}
         }

@@ -20,5 +20,6 @@ mod surroundings;
 mod survey;
 
 pub use build::SourceBuild;
+pub use enclose::files_of_toolchains;
 pub use reads::{HeaderSearch, header_search};
 pub use surroundings::Surroundings;

@@ -1,6 +1,7 @@
 //! What all the builds of one list share.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::library::Libraries;
 use crate::build::enclosure::Enclosure;
@@ -24,6 +25,7 @@ pub struct Surroundings<'a> {
     pub cache: &'a Path,
     pub cancel: &'a Cancel,
     pub(super) libraries: Libraries,
+    pub(super) toolchain_files: OnceLock<Vec<PathBuf>>,
     pub(super) skips_mixed_folders: bool,
     for_tools: OffLimits,
     for_solutions: OffLimits,
@@ -48,7 +50,7 @@ impl<'a> Surroundings<'a> {
             cache,
             cancel,
             libraries: Libraries::default(),
-
+            toolchain_files: OnceLock::new(),
             skips_mixed_folders: list.skips_mixed_folders,
             for_tools: OffLimits::new(&places),
             for_solutions: OffLimits::new(places.iter().chain(&list.private).chain(&submissions)),

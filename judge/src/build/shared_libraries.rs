@@ -1,0 +1,95 @@
+//! Lets a program load the shared libraries of a toolchain that lies outside the system's folders,
+//! such as the libstdc++ of conda's g++ or of `module load gcc`.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use super::elf::Binary;
+use super::program::Program;
+use super::request::Request;
+use super::source::{Surroundings, files_of_toolchains};
+use super::toolchain::{LIBRARY_PATH_VARIABLE, folders_listed_in};
+use crate::files;
+use crate::paths::real;
+
+/// Far more than a real program needs. It bounds the search for one that was made to prolong it.
+const MOST_NAMES: usize = 200;
+/// The sandbox lets every program read these.
+const SYSTEM_FOLDERS: [&str; 5] = ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/usr/local/lib"];
+
+/// The folders that the machine's administrator has added to the loader's own.
+static CONFIGURED_FOLDERS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
+    let mut lists = files::entries(Path::new("/etc/ld.so.conf.d")).unwrap_or_default();
+    lists.push("/etc/ld.so.conf".into());
+    let mut folders = Vec::new();
+    for text in lists.iter().flat_map(std::fs::read_to_string) {
+        folders.extend(text.lines().map(str::trim).map(PathBuf::from));
+    }
+    folders.retain(|folder| !is_systems(folder) && folder.is_absolute() && folder.is_dir());
+    folders
+});
+
+pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundings) {
+    let listed = folders_listed_in(LIBRARY_PATH_VARIABLE);
+    let executable = PathBuf::from(&program.args[0]);
+    let mut paths = needed_by(&executable, [&listed[..], &CONFIGURED_FOLDERS].concat());
+
+    // A stranger's executable may name any file as its library.
+    if request.bounds.is_some() && executable.starts_with(&program.folder) {
+        paths.retain(|library| {
+            let known = files_of_toolchains(surroundings).iter();
+            let mut known = known.chain(&listed).chain(&*CONFIGURED_FOLDERS);
+            known.any(|folder| real(library).starts_with(real(folder)))
+        });
+    }
+    if !listed.is_empty() {
+        let list = std::env::join_paths(&listed).unwrap_or_default();
+        // The language's own `env` outranks this.
+        program.env.insert(0, (LIBRARY_PATH_VARIABLE.into(), list));
+        // An interpreter loads more libraries as it runs.
+        paths.extend(listed);
+    }
+
+    if !paths.is_empty() {
+        let viewpoint = surroundings.viewpoint(request);
+        let allowed = paths
+            .into_iter()
+            .filter(|path| viewpoint.is_clear(&real(path)));
+        program.access.readable.extend(allowed);
+    }
+}
+
+/// Each file outside the system's folders that the loader might take for an executable, given more
+/// `folders` to look in than the executable names itself.
+fn needed_by(executable: &Path, mut folders: Vec<PathBuf>) -> BTreeSet<PathBuf> {
+    let mut unread = Vec::from_iter(Binary::open(executable));
+    let mut found = BTreeSet::from_iter(unread.first().and_then(Binary::loader));
+    found.retain(|loader| !is_systems(loader));
+    let mut names = BTreeSet::new();
+    while let Some(mut binary) = unread.pop() {
+        folders.extend(binary.library_folders());
+        folders.retain(|folder| folder.is_absolute() && !is_systems(folder));
+        folders.truncate(MOST_NAMES);
+        if folders.is_empty() {
+            break;
+        }
+        for name in binary.library_names() {
+            if names.len() >= MOST_NAMES || !names.insert(name.clone()) {
+                continue;
+            }
+            for path in folders.iter().map(|folder| folder.join(&name)) {
+                if let Some(library) = Binary::open(&path)
+                    && found.insert(path)
+                {
+                    unread.push(library);
+                }
+            }
+        }
+    }
+    found
+}
+
+fn is_systems(path: &Path) -> bool {
+    SYSTEM_FOLDERS.iter().any(|folder| path.starts_with(folder))
+}
