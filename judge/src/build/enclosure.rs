@@ -4,11 +4,15 @@
 //! nothing that it does can reach another build.
 
 use std::ffi::OsString;
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
 
 use super::error::BuildError;
 use super::off_limits::Access;
-use crate::error::{FileContext, Result};
+use crate::error::{Error, FileContext, Result};
 use crate::files;
 use crate::sandbox::{Budget, Command, Exit, Isolation, MOST_TASKS, Stop, Usage};
 use crate::workspace::{SandboxMode, Size, Workspace};
@@ -108,6 +112,31 @@ impl Enclosure {
             return Ok(());
         };
         Err(BuildError::Compile(format!("the build {fault}")))
+    }
+
+    /// For a build whose changes of permissions were ignored: makes all its files executable. That
+    /// is too late for a build that had to run one of them, as its `words` may show.
+    pub fn make_up_for_chmod(&self, words: &str) -> Result<()> {
+        let could_not_run = |line: &str| {
+            let is_shells = line.ends_with(": Permission denied") && !line.contains("error");
+            is_shells || line.contains("could not execute process")
+        };
+        if let Some(line) = words.lines().find(|line| could_not_run(line)) {
+            return Err(Error::Judge(format!(
+                "a stranger's build cannot run a file that it has made here: {}\n\
+                 the sandbox needs a seccomp listener for that, and another program holds it; \
+                 under WSL2, take networkingMode=mirrored out of .wslconfig",
+                line.trim()
+            )));
+        }
+        files::unlock_folders(&self.folder).cannot("open", &self.folder)?;
+        for entry in WalkDir::new(&self.folder).into_iter().flatten() {
+            if entry.file_type().is_file() {
+                let executable = Permissions::from_mode(0o700);
+                fs::set_permissions(entry.path(), executable).cannot("write", entry.path())?;
+            }
+        }
+        Ok(())
     }
 
     /// The error for a compiler that failed with these words. They are the stranger's to choose,

@@ -52,12 +52,16 @@ impl Invocation<'_> {
         if matches!(usage.stopped, Some(Stop::Wall | Stop::Cpu)) {
             return Err(self.timeout(&usage));
         }
+        let stderr = stderr.summary.text();
         if let Some(enclosure) = self.enclosure {
             enclosure.check_limits(&usage)?;
+            if usage.ignored_chmod {
+                enclosure.make_up_for_chmod(&stderr)?;
+            }
         }
         Ok(Finished {
             exit: usage.exit,
-            stderr: stderr.summary.text(),
+            stderr,
         })
     }
 

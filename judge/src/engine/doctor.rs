@@ -34,26 +34,32 @@ pub fn try_strangers_build(engine: &Engine) -> Result<Vec<(&'static str, bool)>>
     let slot = engine.slot()?;
     let private = slot.file("private");
     files::write(&private, "private")?;
-    let private = quoted(&private.to_string_lossy());
     let problem = problem_in(engine).for_strangers();
 
+    let state = || {
+        private
+            .metadata()
+            .map(|meta| (meta.len(), meta.permissions()))
+            .ok()
+    };
     let mut promises = Vec::new();
     for (promise, attempt) in [
-        ("a stranger's build cannot read your files", "cat"),
-        ("a stranger's build cannot write them", "echo >"),
+        ("a stranger's build cannot read your files", "! cat $file"),
+        ("a stranger's build cannot write them", "echo > $file; true"),
         (
             "a stranger's build cannot change their permissions",
-            "chmod 600",
+            "chmod 700 $file; true",
         ),
     ] {
-        // It builds only if it can work on a file of its own, but not on the other.
-        let script = format!("#!/bin/sh\necho > own && {attempt} own && ! {attempt} {private}\n");
+        let file = quoted(&private.to_string_lossy());
+        let script = format!("#!/bin/sh\nexec 2> /dev/null\nfile={file}\n{attempt}\n");
         let program = folder_of(engine).join(format!("build-{}", promises.len()));
         files::write_atomically(&program.join("build"), script.as_bytes())?;
         let mut list = BuildList::default();
         list.add_solution(&problem, &program);
+        let before = state();
         let built = engine.build(&list)?.solution(&problem, &program);
-        promises.push((promise, built.is_ok()));
+        promises.push((promise, built.is_ok() && state() == before));
     }
     Ok(promises)
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::harness::{ADD, Running, Space, c, descendants, is_asleep_as, soon};
+use crate::harness::{ADD, Running, Space, c, descendants, is_asleep_as, manifest, soon};
 
 const DEEP: &str = "volatile char frame[50 << 20]; frame[0] = 1;";
 
@@ -124,4 +124,73 @@ fn a_limit_too_low_for_the_runtime_is_named() {
         .run("")
         .tests_get("MLE")
         .says("too low for the language");
+}
+
+/// Runs its arguments while it holds the one seccomp listener, as WSL2's mirrored networking does.
+const HOLDS_THE_LISTENER: &str = r#"
+    struct sock_filter allow = BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW);
+    struct sock_fprog filter = {1, &allow};
+    int status, flags = SECCOMP_FILTER_FLAG_NEW_LISTENER;
+    alarm(0);
+    prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+    if (syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, flags, &filter) < 0) return 99;
+    if (!fork()) execvp(argv[1], argv + 1), _exit(98);
+    wait(&status);
+    return WEXITSTATUS(status);"#;
+
+fn with_a_strangers_crate() -> Space {
+    let space = Space::unsolved("");
+    let files = [
+        ("Cargo.toml", &*manifest("a", "")),
+        ("src/lib.rs", "pub fn three() -> i32 { 3 }"),
+        ("src/main.rs", "fn main() { print!(\"{}\", a::three()); }"),
+    ];
+    space.write_all("class/a", &files).write("mine", "mine");
+    space
+}
+
+fn script(space: &Space, name: &str, build: &str) {
+    let files = [
+        ("build", &*format!("#!/bin/sh\n{build}")),
+        ("run", "#!/bin/sh\necho 3"),
+    ];
+    space.write_all(&format!("class/{name}"), &files);
+}
+
+#[test]
+fn strangers_are_built_although_the_seccomp_listener_is_taken() {
+    let space = with_a_strangers_crate();
+    let (mine, headers) = (space.path("mine"), "linux/filter linux/seccomp sys/syscall");
+    let includes = headers
+        .split(' ')
+        .map(|name| format!("#include <{name}.h>\n"));
+    space
+        .write(
+            "wsl.c",
+            String::from_iter(includes) + &c(HOLDS_THE_LISTENER),
+        )
+        .write("class/b.c", c(ADD))
+        .write("class/c.c", format!("#include {mine:?}"));
+    script(&space, "d", &format!("chmod 777 {mine:?}"));
+    script(&space, "e", "echo true > tool; chmod +x tool; ./tool");
+    let before = mine.metadata().unwrap().permissions();
+
+    let outcome = space.shell("gcc -o wsl wsl.c; ./wsl judge run --solution class --format json");
+    outcome.runs_get("AC AC CE AC JE").says("WSL2");
+    assert_eq!(mine.metadata().unwrap().permissions(), before);
+}
+
+#[test]
+fn under_the_first_landlock_a_build_moves_its_own_files_and_no_others() {
+    let space = with_a_strangers_crate();
+    let (mine, answer) = (space.path("mine"), space.path("testdata/sum/1.ans"));
+    let moves = format!(
+        r#"if (mkdir("in", 0700) || creat("own", 0600) < 0 || rename("own", "in/own")) return 1;
+        return !rename({answer:?}, "in/answer") || !rename("in/own", {mine:?});"#
+    );
+    space.write("class/b/moves.c", c(&moves));
+    script(&space, "b", "cc -o moves moves.c && ./moves");
+    let outcome = space.shell("JUDGE_LANDLOCK_ABI=1 judge run --solution class --format json");
+    outcome.runs_get("AC AC");
+    assert_eq!(space.read("mine"), "mine");
 }

@@ -16,6 +16,7 @@ use rustix::fs::{FileType, fstat};
 use crate::error::is_machines_fault;
 use crate::sandbox::command::Command;
 
+pub const ABI_WITHOUT_MOVES: i32 = 1;
 pub const ABI_WITH_TRUNCATE: i32 = 3;
 /// Also the newest that is used.
 pub const ABI_WITH_SIGNAL_SCOPE: i32 = 6;

@@ -1,13 +1,14 @@
 //! System calls that builds need, and that Landlock cannot confine to a folder.
 //!
 //! The supervisor changes permissions on a build's behalf, once it has seen that the file is the
-//! build's own. Times, owners and locks mean nothing in a folder that is built once and by one
-//! program, so those calls succeed and do nothing.
+//! build's own. It moves files so too under the first Landlock, which forbids every move between
+//! folders. Times, owners and locks mean nothing in a folder that is built once and by one program,
+//! so those calls succeed and do nothing.
 
 use std::ffi::{CStr, CString, OsStr, c_long};
 use std::fs::{self, File};
 use std::io;
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsFd, AsRawFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
@@ -16,46 +17,86 @@ use libc::{
     SYS_fallocate, SYS_fchmod, SYS_fchmodat, SYS_fchown, SYS_fchownat, SYS_flock, SYS_utimensat,
 };
 use rustix::fs::{Mode, OFlags};
+use seccompiler::SeccompAction;
 
-use super::filter::Rules;
-use super::key::Key;
+use super::filter::{self, Rules};
+use super::key::{Key, RENAMEAT};
 use super::listener::{Answer, Request};
 use super::procfs;
-use crate::paths::real;
+use crate::paths::{parent_of, real};
 
 const WITHOUT_EFFECT: [c_long; 4] = [SYS_utimensat, SYS_flock, SYS_fchown, SYS_fchownat];
+/// `fallocate` could fill the disk at one stroke. Go's linker does without only if told this.
+const NO_FALLOCATE: i32 = libc::EOPNOTSUPP;
 
-/// Newer architectures have only `fchmodat`.
+/// Newer architectures have only `fchmodat` and `renameat`.
 #[cfg(target_arch = "x86_64")]
-const CHMOD: Option<c_long> = Some(libc::SYS_chmod);
+const CHMOD_AND_RENAME: [Option<c_long>; 2] = [Some(libc::SYS_chmod), Some(libc::SYS_rename)];
 #[cfg(not(target_arch = "x86_64"))]
-const CHMOD: Option<c_long> = None;
+const CHMOD_AND_RENAME: [Option<c_long>; 2] = [None, None];
+const CHMOD: Option<c_long> = CHMOD_AND_RENAME[0];
+const RENAME: Option<c_long> = CHMOD_AND_RENAME[1];
 
-pub fn rules(key: Key) -> Rules {
-    let mut rules: Rules = vec![(SYS_fchmodat, vec![vec![key.is_not_shown()]])];
-    for call in WITHOUT_EFFECT
-        .into_iter()
-        .chain([SYS_fchmod, SYS_fallocate])
-        .chain(CHMOD)
-    {
-        rules.push((call, Vec::new()));
+/// The calls that wait for [`answer`].
+pub fn rules(key: Key, moves_files: bool) -> Rules {
+    let without_key = || vec![vec![key.is_not_shown()]];
+    let mut rules = always(WITHOUT_EFFECT.into_iter().chain(CHMOD));
+    rules.extend(always([SYS_fchmod, SYS_fallocate]));
+    rules.push((SYS_fchmodat, without_key()));
+    if moves_files {
+        rules.extend(always(RENAME));
+        rules.push((RENAMEAT, without_key()));
     }
     rules
 }
 
+/// For a supervisor that cannot hear calls. Its filters give the same answers, but nothing changes
+/// a file's permissions.
+pub fn answer_by_filters() -> io::Result<()> {
+    let succeeding = WITHOUT_EFFECT.into_iter().chain(CHMOD);
+    for (rules, error) in [
+        (always(succeeding.chain([SYS_fchmod, SYS_fchmodat])), 0),
+        (always([SYS_fallocate]), NO_FALLOCATE),
+    ] {
+        let action = SeccompAction::Errno(error as u32);
+        filter::install(&filter::compile(rules, action, SeccompAction::Allow)?)?;
+    }
+    Ok(())
+}
+
+fn always(calls: impl IntoIterator<Item = c_long>) -> Rules {
+    calls.into_iter().map(|call| (call, Vec::new())).collect()
+}
+
 /// `folder` is the one that the build may write in.
 pub fn answer(request: &Request, folder: &Path, key: Key) -> Answer {
-    if WITHOUT_EFFECT.contains(&request.call) {
-        return Answer::Succeed;
-    }
-    if request.call == SYS_fallocate {
-        // It could fill the disk at one stroke. Go's linker does without only if told this.
-        return Answer::Fail(libc::EOPNOTSUPP);
-    }
-    match change_permissions(request, folder, key) {
+    let outcome = match request.call {
+        call if WITHOUT_EFFECT.contains(&call) => Ok(()),
+        libc::SYS_fallocate => return Answer::Fail(NO_FALLOCATE),
+        call if call == RENAMEAT || Some(call) == RENAME => rename(request, folder, key),
+        _ => change_permissions(request, folder, key),
+    };
+    match outcome {
         Ok(()) => Answer::Succeed,
         Err(error) => Answer::Fail(error.raw_os_error().unwrap_or(libc::EPERM)),
     }
+}
+
+fn rename(request: &Request, folder: &Path, key: Key) -> io::Result<()> {
+    let process = procfs::folder_of(request.thread);
+    let [first, second, third, fourth, ..] = request.args;
+    let (from, to) = match request.call {
+        RENAMEAT => ((first as i32, second), (third as i32, fourth)),
+        _ => ((libc::AT_FDCWD, first), (libc::AT_FDCWD, second)),
+    };
+    let place = |(base, address)| -> io::Result<(OwnedFd, CString)> {
+        let path = path_at(&process, base, address)?;
+        let name = path.file_name().ok_or(io::ErrorKind::InvalidInput)?;
+        let parent = open_inside(parent_of(&path), folder)?;
+        Ok((parent, CString::new(name.as_bytes())?))
+    };
+    let (from, to) = (place(from)?, place(to)?);
+    key.rename((from.0.as_fd(), &from.1), (to.0.as_fd(), &to.1))
 }
 
 fn change_permissions(request: &Request, folder: &Path, key: Key) -> io::Result<()> {
@@ -67,14 +108,22 @@ fn change_permissions(request: &Request, folder: &Path, key: Key) -> io::Result<
         _ => (path_at(&process, libc::AT_FDCWD, first)?, second),
     };
 
-    // The file is opened first, so that the one that is checked is the one that is changed.
+    let file = open_inside(&path, folder)?;
+    // No set-user-ID, nothing for others to write, and nothing that the judge cannot read.
+    key.set_permissions(&CString::new(link_to(&file))?, mode as u32 & 0o755 | 0o600)
+}
+
+/// The file is opened first, so that the one that is checked is the one that is changed.
+fn open_inside(path: &Path, folder: &Path) -> io::Result<OwnedFd> {
     let file = rustix::fs::open(path, OFlags::PATH | OFlags::CLOEXEC, Mode::empty())?;
-    let link = format!("/proc/self/fd/{}", file.as_raw_fd());
-    if !fs::read_link(&link)?.starts_with(real(folder)) {
+    if !fs::read_link(link_to(&file))?.starts_with(real(folder)) {
         return Err(io::ErrorKind::PermissionDenied.into());
     }
-    // No set-user-ID, nothing for others to write, and nothing that the judge cannot read.
-    key.set_permissions(&CString::new(link)?, mode as u32 & 0o755 | 0o600)
+    Ok(file)
+}
+
+fn link_to(file: &OwnedFd) -> String {
+    format!("/proc/self/fd/{}", file.as_raw_fd())
 }
 
 /// What the path at `address` in a process's memory means to that process.

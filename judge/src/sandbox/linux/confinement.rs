@@ -9,7 +9,9 @@ use rustix::thread::{
     CapabilitySet, CapabilitySets, capabilities, set_capabilities, set_no_new_privs,
 };
 
-use super::access::{self, ABI_WITH_SIGNAL_SCOPE, ABI_WITH_TRUNCATE, SystemPaths};
+use super::access::{
+    self, ABI_WITH_SIGNAL_SCOPE, ABI_WITH_TRUNCATE, ABI_WITHOUT_MOVES, SystemPaths,
+};
 use super::footprint::Footprint;
 use super::fork_server::ForkServer;
 use super::key::Key;
@@ -23,6 +25,7 @@ pub struct Confinement {
     /// 0 without Landlock.
     landlock_abi: i32,
     has_seccomp: bool,
+    pub ignores_chmod: bool,
     system: SystemPaths,
     key: Key,
     listener: Option<Listener>,
@@ -39,12 +42,14 @@ impl Confinement {
         set_no_new_privs(true)?;
         drop_capabilities(landlock_abi > 0)?;
         let key = Key::random();
+        let is_for_builds = isolation == Isolation::ConfinedBuild;
         let mut listener = None;
         if has_seccomp {
             let mut answered_here = allocation::rules();
             answered_here.push((libc::SYS_setpgid, vec![vec![key.is_not_shown()]]));
-            if isolation == Isolation::ConfinedBuild {
-                answered_here.extend(build_calls::rules(key));
+            if is_for_builds {
+                let moves_files = landlock_abi == ABI_WITHOUT_MOVES;
+                answered_here.extend(build_calls::rules(key, moves_files));
             }
             let filter = syscalls::harmless_only(key)?;
             listener = Listener::install(answered_here, &filter);
@@ -52,9 +57,15 @@ impl Confinement {
                 filter::install(&filter)?;
             }
         }
+        // Linux allows a process one listener, and WSL2's mirrored networking has taken it.
+        let ignores_chmod = is_for_builds && has_seccomp && listener.is_none();
+        if ignores_chmod {
+            build_calls::answer_by_filters()?;
+        }
         Ok(Self {
             landlock_abi,
             has_seccomp,
+            ignores_chmod,
             system: SystemPaths::open(private)?,
             key,
             listener,

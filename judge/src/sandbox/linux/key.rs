@@ -6,6 +6,7 @@
 use std::ffi::{CStr, c_long};
 use std::hash::{BuildHasher, RandomState};
 use std::io;
+use std::os::fd::{AsRawFd, BorrowedFd};
 
 use rustix::process::{Pid, Resource};
 use seccompiler::SeccompCmpOp;
@@ -14,6 +15,12 @@ use super::filter::Test;
 
 /// The argument that holds the secret, counting from 0.
 const ARGUMENT: u8 = 4;
+
+#[cfg(target_arch = "x86_64")]
+pub const RENAMEAT: c_long = libc::SYS_renameat;
+/// As `asm-generic/unistd.h` numbers it. The `libc` crate does not name it on every architecture.
+#[cfg(not(target_arch = "x86_64"))]
+pub const RENAMEAT: c_long = 38;
 
 #[derive(Clone, Copy)]
 pub struct Key(u64);
@@ -49,6 +56,13 @@ impl Key {
         let (folder, path) = (libc::AT_FDCWD, path.as_ptr());
         // SAFETY: the call only reads the path, which ends with a null.
         outcome(unsafe { libc::syscall(libc::SYS_fchmodat, folder, path, mode, 0, self.0) })
+    }
+
+    /// Each place is a folder, and a name in it.
+    pub fn rename(self, from: (BorrowedFd, &CStr), to: (BorrowedFd, &CStr)) -> io::Result<()> {
+        let [from, to] = [from, to].map(|(folder, name)| (folder.as_raw_fd(), name.as_ptr()));
+        // SAFETY: the call only reads the names, which end with a null.
+        outcome(unsafe { libc::syscall(RENAMEAT, from.0, from.1, to.0, to.1, self.0) })
     }
 }
 

@@ -87,6 +87,12 @@ impl Backend for Linux {
         activity::longest_wait_for_core(&self.meter.processes())
     }
 
+    fn ignores_chmod(&self) -> bool {
+        self.confinement
+            .as_ref()
+            .is_some_and(|own| own.ignores_chmod)
+    }
+
     fn fork_server(&self) -> Option<(Pid, BorrowedFd<'_>)> {
         let server = self.fork_server.as_ref()?;
         Some((server.pid, server.as_fd()))
