@@ -5,6 +5,7 @@ use super::limits::{is_doubtful_timeout, may_have_gained_time};
 use super::slot::Slot;
 use super::solution::Solution;
 use crate::error::Result;
+use crate::sandbox::LEAST_MEASURED_MEMORY;
 use crate::workspace::Verdict;
 
 /// What Java or Node needs besides its heap.
@@ -17,6 +18,10 @@ type Run<'a> = &'a dyn Fn(&mut Slot, Solution) -> Result<Attempt>;
 pub fn fairly(slot: &mut Slot, solution: Solution, run: Run) -> Result<Attempt> {
     let mut attempt = alone_if_doubtful(slot, solution, run)?;
     let limit = solution.limits.memory.0;
+    if attempt.usage.memory > limit && attempt.usage.memory < 2 * LEAST_MEASURED_MEMORY {
+        log::debug!("trying again, since now and then a supervisor is as large as that");
+        attempt = alone_if_doubtful(slot, solution, run)?;
+    }
     if !solution.program.has_heap_size() {
         return Ok(attempt);
     }

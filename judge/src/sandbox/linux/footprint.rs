@@ -14,6 +14,7 @@ const MOST_KIB: libc::c_long = 3500;
 const TIGHT_LIMIT: u64 = 16 << 20;
 /// A whole number of pages on every system.
 const PIECE: usize = 64 << 10;
+const SMALL_PIECE: usize = 16 << 10;
 
 /// What the supervisor needs in order to shrink itself.
 pub struct Footprint {
@@ -21,7 +22,8 @@ pub struct Footprint {
     code: Vec<Range<usize>>,
     reset: Option<File>,
     has_trimmed: Cell<bool>,
-    is_in_pieces: Cell<bool>,
+    /// The size of the pieces that the code has been cut into.
+    piece: Cell<usize>,
 }
 
 impl Footprint {
@@ -39,7 +41,7 @@ impl Footprint {
                 .ok(),
             code: code.collect(),
             has_trimmed: Cell::new(false),
-            is_in_pieces: Cell::new(false),
+            piece: Cell::new(usize::MAX),
         }
     }
 
@@ -55,17 +57,40 @@ impl Footprint {
             return;
         };
         // Once is for the code that started it. Twice means that too much comes back.
-        let needs_pieces = self.has_trimmed.replace(true) || is_tight;
-        if needs_pieces && !self.is_in_pieces.replace(true) {
-            self.code.iter().for_each(cut_into_pieces);
+        let has_trimmed = self.has_trimmed.replace(true);
+        if is_tight {
+            self.cut_into(SMALL_PIECE.max(page_size()));
+        } else if has_trimmed {
+            self.cut_into(PIECE);
         }
         for range in &self.code {
-            // SAFETY: these pages are unchanged copies of a file, so dropping them loses nothing.
-            unsafe { libc::madvise(range.start as *mut _, range.len(), libc::MADV_DONTNEED) };
+            advise(range.clone(), libc::MADV_DONTNEED);
         }
         // The value 5 resets the peak: see proc_pid_clear_refs(5).
         let _ = rustix::io::write(reset, b"5");
     }
+
+    /// The kernel may map megabytes of a file for one byte that is needed, but never past the end
+    /// of a mapping. Giving neighbouring pieces different advice makes each a mapping of its own.
+    fn cut_into(&self, piece: usize) {
+        if self.piece.get() <= piece {
+            return;
+        }
+        let was_cut = self.piece.replace(piece) != usize::MAX;
+        for range in &self.code {
+            if was_cut {
+                advise(range.clone(), libc::MADV_NORMAL);
+            }
+            for start in range.clone().step_by(2 * piece) {
+                advise(start..range.end.min(start + piece), libc::MADV_RANDOM);
+            }
+        }
+    }
+}
+
+fn advise(code: Range<usize>, advice: libc::c_int) {
+    // SAFETY: these pages are unchanged copies of a file, so no advice can lose anything.
+    unsafe { libc::madvise(code.start as *mut _, code.len(), advice) };
 }
 
 fn peak_kib() -> libc::c_long {
@@ -74,16 +99,6 @@ fn peak_kib() -> libc::c_long {
         let mut usage: libc::rusage = std::mem::zeroed();
         libc::getrusage(libc::RUSAGE_SELF, &mut usage);
         usage.ru_maxrss
-    }
-}
-
-/// The kernel may map megabytes of a file for one byte that is needed, but never past the end of a
-/// mapping. Giving every other piece different advice makes each a mapping of its own.
-fn cut_into_pieces(range: &Range<usize>) {
-    for start in range.clone().step_by(2 * PIECE) {
-        let length = PIECE.min(range.end - start);
-        // SAFETY: this advice changes only how far the kernel reads ahead.
-        unsafe { libc::madvise(start as *mut _, length, libc::MADV_RANDOM) };
     }
 }
 
