@@ -31,6 +31,7 @@ mod programs;
 mod real_names;
 mod request;
 mod shared_libraries;
+mod shelf;
 mod source;
 mod strangers_crate;
 mod toolchain;

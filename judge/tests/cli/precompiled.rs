@@ -11,8 +11,9 @@ const INCLUDE: &str = "#include <bits/stdc++.h>\n";
 /// The compiler says so if it is given a header that it cannot use.
 fn with_compiler(compiler: &str) -> Space {
     let space = Space::unsolved("time_limit = 9");
-    let build =
-        format!("['{compiler}', '-Ilib', '-Winvalid-pch', '-o', '{{binary}}', '{{source}}']");
+    let build = format!(
+        "['{compiler}', '-std=c++20', '-Ilib', '-Winvalid-pch', '-o', '{{binary}}', '{{source}}']"
+    );
     space.write("judge.toml", format!("languages.cpp.build = {build}"));
     space
 }
@@ -52,10 +53,14 @@ fn keeps_its_meaning(compiler: &str) {
 
     let misuse =
         format!("{INCLUDE}int main() {{ std::list<int> l; std::sort(l.begin(), l.end()); }}");
-    let outcome = judged(&space, &misuse)
-        .runs_get("CE")
-        .never_says("building again");
+    let outcome = judged(&space, &misuse).runs_get("CE");
     assert!(!outcome.stdout.contains(".cache"), "{}", outcome.stdout);
+
+    let specialised = format!(
+        "{INCLUDE}template <> constexpr void std::u32string::clear() noexcept {{}}
+        int main() {{ std::u32string s(3, 'x'); s.clear(); std::cout << s.size(); }}"
+    );
+    judged(&space, &specialised).runs_get("AC");
 
     let forgetful = "#include <cstdio>\nint main() { std::vector<int> v; puts(\"3\"); }";
     judged(&space, forgetful).runs_get("CE");
@@ -69,12 +74,16 @@ fn keeps_its_meaning(compiler: &str) {
     judged(&space, &own).runs_get("AC");
     fs::remove_file(space.path("lib/bitset")).unwrap();
 
-    fs::write(header.join("bits/stdc++.h.gch"), "damaged").unwrap();
-    judged(&space, &three).runs_get("AC").says("precompiling");
-    soon("a new header", || {
-        fs::metadata(header.join("bits/stdc++.h.gch")).is_ok_and(|meta| meta.len() > 99)
-    });
-    made_headers(&space);
+    for name in ["bits/stdc++.h.gch", "bits/stdc++.h"] {
+        let file = header.join(name);
+        fs::write(&file, "damaged").unwrap();
+        let edited = format!("{three}// {name}");
+        judged(&space, &edited).runs_get("AC").says("precompiling");
+        soon("a new header", || {
+            fs::metadata(&file).is_ok_and(|meta| meta.len() > "damaged".len() as u64)
+        });
+        made_headers(&space);
+    }
 }
 
 #[test]
@@ -114,4 +123,36 @@ fn a_cache_that_cannot_be_written_only_costs_time() {
     let space = with_compiler("g++");
     space.write(".cache", "a file where a folder belongs");
     judged(&space, &format!("{INCLUDE}int main() {{ puts(\"3\"); }}")).runs_get("AC");
+}
+
+fn changes_no_macro(compiler: &str) {
+    let space = with_compiler(compiler);
+    let mut source = String::from("#pragma GCC optimize(\"Ofast\")\n");
+    if cfg!(target_arch = "x86_64") {
+        source += "#pragma GCC target(\"popcnt\")\n";
+    }
+    source += &format!("{INCLUDE}int main() {{ std::cout << __FINITE_MATH_ONLY__;\n");
+    for name in [
+        "__FAST_MATH__",
+        "__OPTIMIZE__",
+        "__NO_INLINE__",
+        "__POPCNT__",
+    ] {
+        source += &format!("#ifdef {name}\nputs(\"{name}\");\n#endif\n");
+    }
+    source += "}";
+    let by_hand = format!("{compiler} -w -std=c++20 a.cpp; ./a.out > testdata/sum/1.ans");
+    space.write("a.cpp", &source).shell(&by_hand).exits(0);
+
+    judged(&space, &source).runs_get("AC");
+    made_headers(&space);
+    let outcome = judged(&space, &(source + "\n")).runs_get("AC");
+    outcome.says(USING).never_says("building again");
+}
+
+#[test]
+#[ignore = "needs g++ and clang"]
+fn a_pragma_defines_the_same_macros_with_the_header_as_without() {
+    changes_no_macro("g++");
+    changes_no_macro("clang++");
 }

@@ -8,18 +8,17 @@ use std::time::SystemTime;
 
 use super::maker;
 use super::recipe::{HEADER, Recipe};
-use super::store::Shelf;
+use super::stored::StoredHeader;
+use crate::build::shelf::{Shelf, user_cache};
 use crate::files::{self, Stamp};
 use crate::paths::absolute;
 
-const SEARCH_VARIABLE: &str = "CPLUS_INCLUDE_PATH";
 /// With any of these, the compiler's name does not say what will run.
 const REDIRECTIONS: [&str; 3] = ["COMPILER_PATH", "GCC_EXEC_PREFIX", "CCC_OVERRIDE_OPTIONS"];
 
 /// A header that is ready, and is kept from being removed for as long as this lives.
 pub struct Offer {
-    shelf: Shelf,
-    recipe: Recipe,
+    header: StoredHeader,
     /// The system's headers that are in it, which the compiler will not list.
     pub ingredients: Vec<PathBuf>,
     _lock: File,
@@ -32,23 +31,23 @@ pub enum Supply {
 }
 
 /// A header that is yet to be made.
-pub struct Order(Shelf, Recipe);
+pub struct Order(StoredHeader);
 
 impl Order {
     /// Whether the program's own text has a say in how the header is made.
     pub fn follows_source(&self) -> bool {
-        self.1.follows_source
+        self.0.recipe.follows_source
     }
 
     /// This is for after the build, which it would otherwise slow down.
     pub fn place(self) {
-        let Self(shelf, recipe) = self;
-        if shelf.needs_making() {
+        let Self(header) = self;
+        if header.needs_making() {
             log::debug!(
                 "precompiling a header in {:?}, for later builds",
-                shelf.folder
+                header.shelf.folder
             );
-            let _ = maker::start(&shelf, &recipe);
+            let _ = maker::start(&header);
         }
     }
 }
@@ -73,17 +72,24 @@ impl Supply {
             return None;
         }
         let key = files::digest(&(
+            // An earlier release's headers were not proved.
+            "proved",
             &recipe,
             Stamp::of(Path::new(&recipe.compiler)),
             files::machine_name(),
         ));
-        let shelf = Shelf::named(&key)?;
+        let folder = user_cache()?.join("headers").join(key);
+        let header = StoredHeader {
+            shelf: Shelf { folder },
+            recipe,
+        };
+        let shelf = &header.shelf;
         let lock = shelf.open_lock().ok()?;
         // This fails while the header is being made.
         lock.try_lock_shared().ok()?;
         let _ = lock.set_modified(SystemTime::now());
-        let Some(mut ingredients) = shelf.ingredients() else {
-            return Some(Self::Missing(Order(shelf, recipe)));
+        let Some(mut ingredients) = shelf.files() else {
+            return Some(Self::Missing(Order(header)));
         };
         ingredients.retain(|file| !file.starts_with(&shelf.folder));
         if let Some(own) = namesake_in(search, &ingredients) {
@@ -92,8 +98,7 @@ impl Supply {
         }
         log::debug!("using the precompiled header in {:?}", shelf.folder);
         Some(Self::Ready(Offer {
-            shelf,
-            recipe,
+            header,
             ingredients: ingredients.iter().map(|file| absolute(file)).collect(),
             _lock: lock,
         }))
@@ -102,43 +107,24 @@ impl Supply {
 
 impl Offer {
     pub fn add_to(&self, args: &mut Vec<OsString>, env: &mut Vec<(OsString, OsString)>) {
-        if self.recipe.is_clang() {
-            args.extend(["-include-pch".into(), self.shelf.precompiled().into()]);
-        } else if self.recipe.must_be_forced() {
-            args.extend(["-include".into(), self.shelf.header().into()]);
-        } else {
-            let mut folders = std::env::var_os(SEARCH_VARIABLE).unwrap_or_default();
-            if !folders.is_empty() {
-                folders.push(":");
-            }
-            folders.push(&self.shelf.folder);
-            env.push((SEARCH_VARIABLE.into(), folders));
-        }
+        self.header.add_to(args, env);
     }
 
     pub fn folder(&self) -> &Path {
-        &self.shelf.folder
+        &self.header.shelf.folder
     }
 
     /// A compiler's words, without the lines that trace an `#include` through the cache.
     pub fn hide_from(&self, words: &str) -> String {
-        let folder = self.shelf.folder.to_string_lossy();
+        let folder = self.folder().to_string_lossy();
         let is_trace = |line: &&str| line.contains("from ") && line.contains(&*folder);
         let lines: Vec<&str> = words.lines().filter(|line| !is_trace(line)).collect();
         lines.join("\n")
     }
 
-    /// Whether a build that failed with these words might succeed without the header.
-    pub fn may_be_to_blame(&self, words: &str) -> bool {
-        let folder = self.shelf.folder.to_string_lossy();
-        let signs = [
-            &*folder,
-            "PCH",
-            "precompiled",
-            "AST file",
-            "internal compiler error",
-        ];
-        !words.contains("error") || signs.iter().any(|sign| words.contains(sign))
+    /// For when a build has failed with the header, and succeeded without.
+    pub fn check_for_damage(&self) {
+        self.header.shelf.check_contents();
     }
 }
 

@@ -1,14 +1,20 @@
 //! Decides whether a build could use a precompiled header, and how that must be made.
 
 use std::ffi::OsString;
+use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use crate::build::directives::{Directive, outline};
+use crate::build::error::BuildError;
+use crate::build::invoke::Invocation;
 use crate::paths::{name_of, real};
+use crate::sandbox::{Cancel, Exit};
 
 pub const HEADER: &str = "bits/stdc++.h";
+const TIME_LIMIT: Duration = Duration::from_secs(120);
 
 /// Flags by how they start. The first that fits a word decides, and a word that none fits could do
 /// anything.
@@ -110,6 +116,32 @@ impl Recipe {
             recipe.flags.extend(switches);
         }
         Some(recipe)
+    }
+
+    /// Runs the compiler in `folder`, with the recipe's flags and then `more`.
+    pub fn compile(
+        &self,
+        more: Vec<OsString>,
+        env: Vec<(OsString, OsString)>,
+        folder: &Path,
+    ) -> Result<(), BuildError> {
+        let words = [&self.compiler].into_iter().chain(&self.flags);
+        let invocation = Invocation {
+            args: words
+                .map(OsString::from)
+                .chain(["-w".into()])
+                .chain(more)
+                .collect(),
+            folder,
+            env,
+            time_limit: TIME_LIMIT,
+            enclosure: None,
+        };
+        let finished = invocation.run(&mut io::sink(), &Cancel::default())?;
+        if finished.exit != Exit::SUCCESS {
+            return Err(BuildError::Compile(finished.stderr));
+        }
+        Ok(())
     }
 
     pub fn is_clang(&self) -> bool {

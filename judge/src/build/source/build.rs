@@ -124,6 +124,8 @@ impl<'a> SourceBuild<'a> {
                 .extend(std::env::vars_os().flat_map(|(name, value)| [Some(name), Some(value)]));
         }
         files::digest(&(
+            // An earlier release's builds may have had a precompiled header that changed macros.
+            "proved",
             contents,
             places,
             self.language,

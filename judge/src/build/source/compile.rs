@@ -63,11 +63,15 @@ impl Compiler<'_> {
             }
             Some(Supply::Ready(offer)) => {
                 let compiled = self.invoke(layout, command.clone(), Some(offer))?;
-                if !compiled.blames_header() {
+                if compiled.exit == Exit::SUCCESS {
                     return Ok(compiled);
                 }
                 log::debug!("building again, without the precompiled header");
-                self.invoke(layout, command, None)
+                let plain = self.invoke(layout, command, None)?;
+                if let (Exit::SUCCESS, Some(offer)) = (plain.exit, compiled.offer) {
+                    offer.check_for_damage();
+                }
+                Ok(plain)
             }
         }
     }
@@ -152,11 +156,6 @@ impl Compiler<'_> {
 }
 
 impl Compiled {
-    fn blames_header(&self) -> bool {
-        let is_suspect = |offer: &Offer| offer.may_be_to_blame(&self.words);
-        self.exit != Exit::SUCCESS && self.offer.as_ref().is_some_and(is_suspect)
-    }
-
     /// The compiler's warnings, if it made a program.
     pub fn outcome(
         self,
