@@ -15,9 +15,17 @@ pub fn is_c_compiler(command: &[String]) -> bool {
 }
 
 pub fn is_rustc(command: &[String]) -> bool {
+    starts_with_tool(command, "rustc")
+}
+
+pub fn is_go(command: &[String]) -> bool {
+    starts_with_tool(command, "go")
+}
+
+fn starts_with_tool(command: &[String], name: &str) -> bool {
     command
         .first()
-        .is_some_and(|tool| name_of(Path::new(tool)) == "rustc")
+        .is_some_and(|tool| name_of(Path::new(tool)) == name)
 }
 
 #[cfg(test)]

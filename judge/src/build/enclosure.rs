@@ -1,6 +1,6 @@
 //! The sandbox of a stranger's build: what it may read, write and use.
 //!
-//! It writes in one folder, which also holds its home and every cache that its tools keep. So
+//! It writes in one folder, which also holds its home and every cache that its tools write. So
 //! nothing that it does can reach another build.
 
 use std::ffi::OsString;
@@ -77,6 +77,11 @@ impl Enclosure {
             env,
             memory: workspace.config.build_memory,
         })
+    }
+
+    /// A folder that it may write in, and that is removed when the build has ended.
+    pub fn scratch(&self) -> PathBuf {
+        self.folder.join(SCRATCH)
     }
 
     pub fn confine(&self, command: Command) -> Command {
@@ -158,7 +163,7 @@ impl Enclosure {
     /// Leaves only what the build made, in folders that the judge can open.
     pub fn clear_up(&self) -> Result<()> {
         files::unlock_folders(&self.folder).cannot("open", &self.folder)?;
-        let _ = files::remove_tree(&self.folder.join(SCRATCH));
+        let _ = files::remove_tree(&self.scratch());
         Ok(())
     }
 }

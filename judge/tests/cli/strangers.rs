@@ -233,3 +233,31 @@ fn every_language_builds_for_a_stranger() {
     let outcome = space.run("--solution class --time-limit 20s");
     outcome.runs_get("AC AC AC AC AC AC AC AC AC");
 }
+
+#[test]
+#[ignore = "needs Go"]
+fn strangers_share_a_cache_for_go_that_they_cannot_change_and_that_heals() {
+    let space = Space::unsolved("");
+    let go = "package main\nimport \"fmt\"\nfunc main() { fmt.Println(3) }";
+    let judged = || {
+        let outcome = space.shell("JUDGE_LOG=debug judge run --solution class --format json");
+        outcome.runs_get("AC AC")
+    };
+    let entries = || {
+        space
+            .shell("find .cache -path '*/go-build/*/*' -type f | xargs cksum")
+            .stdout
+    };
+    const FILLING: &str = "compiling Go's standard library";
+
+    space.write("class/a.go", go).write("class/b.go", go);
+    assert_eq!(judged().stderr.matches(FILLING).count(), 1);
+    let before = entries();
+    space.write("class/a.go", go.replace('3', "1 + 2"));
+    judged().never_says(FILLING).never_says("no shared cache");
+    assert_eq!(entries(), before);
+
+    let entry = before.split_whitespace().nth(2).unwrap();
+    space.write(entry, "damaged");
+    judged().says(FILLING);
+}

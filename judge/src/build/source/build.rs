@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::assemble::assemble;
 use super::compile::Compiler;
 use super::enclose::enclose;
+use super::go_cache::GoCache;
 use super::layout::Layout;
 use super::reads::{self, Reads, SEARCH_VARIABLES};
 use super::search_path::SearchPath;
@@ -12,6 +13,7 @@ use super::site_flags::FlagTrial;
 use super::sources::Sources;
 use super::surroundings::Surroundings;
 use crate::build::cache::{CacheEntry, Ingredients, Record};
+use crate::build::compilers::is_go;
 use crate::build::error::BuildError;
 use crate::build::program::Program;
 use crate::build::request::Request;
@@ -93,7 +95,7 @@ impl<'a> SourceBuild<'a> {
         let key = self.key(&identity, &site_flags);
         let (record, mut doubts) = match entry.lookup(&key) {
             Some(record) => (record, Vec::new()),
-            None => self.build_anew(&entry, key, &site_flags)?,
+            None => self.build_anew(&entry, key, &identity, &site_flags)?,
         };
         let layout = Layout::new(&self.sources, self.language, record.folder());
         let mut program = assemble(
@@ -137,11 +139,21 @@ impl<'a> SourceBuild<'a> {
         ))
     }
 
+    fn go_cache<'b>(&'b self, identity: &'b str) -> GoCache<'b> {
+        GoCache {
+            request: self.request,
+            language: self.language,
+            identity,
+            surroundings: self.surroundings,
+        }
+    }
+
     /// Also gives the doubts that the build raised.
     fn build_anew(
         &self,
         entry: &CacheEntry,
         key: String,
+        identity: &str,
         site_flags: &[String],
     ) -> Result<(Record, Vec<String>), BuildError> {
         let draft = entry.draft()?;
@@ -156,8 +168,13 @@ impl<'a> SourceBuild<'a> {
         }
         let started = Stamp::of(draft.path());
         let (mut enclosure, mut tool) = (None, self.tools.compiler.clone());
+        let mut go_cache_lock = None;
         if self.sources.is_strangers {
-            let enclosed = enclose(self.request, &layout, &self.search_path, self.surroundings)?;
+            let mut enclosed =
+                enclose(self.request, &layout, &self.search_path, self.surroundings)?;
+            if is_go(&self.language.build) {
+                go_cache_lock = self.go_cache(identity).share_with(&mut enclosed.0);
+            }
             (enclosure, tool) = (Some(enclosed.0), enclosed.1);
         }
         let compiler = Compiler {
@@ -187,7 +204,11 @@ impl<'a> SourceBuild<'a> {
             &self.surroundings.workspace.root,
         );
         entry.note_read_files(&files)?;
-        let warnings = compiled.outcome(&layout, enclosure.as_ref())?;
+        let warnings = compiled.outcome(&layout, enclosure.as_ref());
+        if warnings.is_err() && go_cache_lock.is_some() {
+            self.go_cache(identity).check_for_damage();
+        }
+        let warnings = warnings?;
         if !layout.compiles_copies() && self.sources.have_changed(self.language) {
             gap = Some("a source was saved while it was being built".into());
         }

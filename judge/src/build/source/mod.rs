@@ -8,6 +8,7 @@ mod build;
 mod compile;
 mod enclose;
 mod file;
+mod go_cache;
 mod layout;
 mod library;
 mod mentions;

@@ -8,6 +8,7 @@ use crate::build::enclosure::Enclosure;
 use crate::build::error::BuildError;
 use crate::build::installation::Installation;
 use crate::build::list::BuildList;
+use crate::build::memo::Memo;
 use crate::build::off_limits::{Access, OffLimits, Viewpoint};
 use crate::build::program::Program;
 use crate::build::request::{Profile, Request, home_of};
@@ -26,6 +27,8 @@ pub struct Surroundings<'a> {
     pub cancel: &'a Cancel,
     pub(super) libraries: Libraries,
     pub(super) toolchain_files: OnceLock<Vec<PathBuf>>,
+    /// By the cache's folder. One that cannot be filled is not tried again for each program.
+    pub(super) go_cache_fills: Memo<PathBuf, Result<(), BuildError>>,
     pub(super) skips_mixed_folders: bool,
     for_tools: OffLimits,
     for_solutions: OffLimits,
@@ -51,6 +54,7 @@ impl<'a> Surroundings<'a> {
             cancel,
             libraries: Libraries::default(),
             toolchain_files: OnceLock::new(),
+            go_cache_fills: Memo::default(),
             skips_mixed_folders: list.skips_mixed_folders,
             for_tools: OffLimits::new(&places),
             for_solutions: OffLimits::new(places.iter().chain(&list.private).chain(&submissions)),
