@@ -57,6 +57,11 @@ impl Builder {
         })
     }
 
+    /// The folder of this machine's builds.
+    pub fn cache(&self) -> &Path {
+        &self.cache
+    }
+
     /// Builds up to `jobs` programs at once. One that fails does not stop the others.
     pub fn build(&self, list: &BuildList, jobs: usize) -> Result<Programs> {
         let surroundings = self.surroundings(list)?;

@@ -1,9 +1,11 @@
 //! Decides whether a program's tests can be forks of one interpreter, and none the wiser.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use super::program::Program;
 use super::toolchain::is_script;
+use crate::files::{self, Stamp};
 use crate::paths::{name_of, real};
 
 /// Options of CPython's that do not keep it from importing `sitecustomize`, or from its script.
@@ -21,8 +23,25 @@ const PLAIN_VARIABLES: [&str; 8] = [
     "PYTHONUTF8",
 ];
 
+/// A digest of the program's interpreter and of how that is started, if it could be forked.
+/// `runtime` is the interpreter's installation.
+pub fn forkable_interpreter(program: &Program, runtime: &[PathBuf]) -> Option<String> {
+    if !is_forkable(&program.args, &program.env, &program.folder) {
+        return None;
+    }
+    let (_script, command) = program.args.split_last()?;
+    // A folder changes when a file in it is added or replaced, such as libpython or a `.pth` file.
+    let libraries = program.libraries.iter();
+    let packages = libraries.filter(|folder| name_of(folder).ends_with("-packages"));
+    let installed = runtime.iter().chain(packages);
+    let stamps = Vec::from_iter(installed.map(|path| Stamp::of(path)));
+    let mut variables = program.env.clone();
+    variables.retain(|(name, _)| name.starts_with("PYTHON"));
+    Some(files::digest(&(command, variables, stamps)))
+}
+
 /// `folder` is that of its build, which holds all its own files.
-pub fn is_forkable(args: &[OsString], env: &[(String, OsString)], folder: &Path) -> bool {
+fn is_forkable(args: &[OsString], env: &[(String, OsString)], folder: &Path) -> bool {
     let [interpreter, options @ .., script] = args else {
         return false;
     };

@@ -51,5 +51,6 @@ pub use precompiled::run_as_helper;
 pub use program::Program;
 pub use programs::Programs;
 pub use request::Request;
+pub use shelf::user_cache;
 pub use source::{HeaderSearch, Surroundings, header_search};
 pub use trial::{FailedSample, Failure, SAMPLE_ANSWER, SAMPLE_INPUT, Setup};

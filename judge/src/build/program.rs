@@ -43,8 +43,8 @@ pub struct Program {
     pub real_names: RealNames,
     /// `None` if there is no sample on which to try its toolchain.
     pub setup: Option<Setup>,
-    /// Its tests can be forks of one interpreter.
-    pub is_forkable: bool,
+    /// Set if its tests could be forks of one interpreter: a digest of that, and of its options.
+    pub forkable_interpreter: Option<String>,
     /// The included files that are not sources. It finds them in its working folder.
     pub data_files: Vec<Included>,
     /// These two still hold the placeholders for memory.

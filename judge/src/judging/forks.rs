@@ -2,7 +2,7 @@
 //! the verdict of a plain start.
 
 use std::fs::File;
-use std::io::{self, Seek};
+use std::io::{self, Read, Seek};
 use std::path::Path;
 use std::time::Duration;
 
@@ -24,8 +24,7 @@ const TIME_DOUBT: Duration = Duration::from_millis(20);
 
 pub fn may_fork(slot: &Slot, solution: Solution, test: &str, input: &Path) -> bool {
     let (problem, program) = (solution.problem, solution.program);
-    program.is_forkable
-        && slot.machine.may_fork
+    slot.machine.may_fork
         && matches!(problem.spec.judging, Judging::Batch { .. })
         && problem
             .args_for(test)
@@ -38,7 +37,7 @@ pub fn may_fork(slot: &Slot, solution: Solution, test: &str, input: &Path) -> bo
 }
 
 /// The input, in the one file that a slot's forks all have as stdin.
-pub fn stdin_with(slot: &Slot, input: &mut File) -> Result<File> {
+pub fn stdin_with(slot: &Slot, input: &mut impl Read) -> Result<File> {
     let path = slot.file("forks-input");
     let mut copy = || -> io::Result<File> {
         let mut file = File::options()

@@ -4,6 +4,7 @@ use super::attempt::Attempt;
 use super::built_problem::BuiltProblem;
 use super::case::Case;
 use super::confirm::{confirm, confirm_checking};
+use super::fork_trial::forks_are_proved;
 use super::interactive::Interaction;
 use super::slot::Slot;
 use super::solution::Solution;
@@ -63,7 +64,10 @@ fn judge_by_forking(
         is_forked: true,
         ..Solution::new(built.problem, program)
     };
-    if forks::may_fork(slot, fork, &case.name, &case.input) {
+    if let Some(interpreter) = &program.forkable_interpreter
+        && forks::may_fork(slot, fork, &case.name, &case.input)
+        && forks_are_proved(slot, fork, interpreter)
+    {
         let machine = slot.machine.clone();
         match machine.beside_others(|| judge_once(slot, built, fork, case)) {
             Ok(attempt) if !forks::is_near_limit(fork.limits, &attempt.usage) => {

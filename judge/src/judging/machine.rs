@@ -19,6 +19,8 @@ pub struct Machine {
     pub(super) builder: Arc<Builder>,
     /// By the setup, the time limit and the memory limit.
     pub(super) toolchain_trials: Memo<(Setup, Duration, u64), Result<Trial>>,
+    /// Whether an interpreter's forks may be used.
+    pub(super) fork_trials: Memo<String, bool>,
     root: PathBuf,
     isolation: Isolation,
     cores: RwLock<()>,
@@ -51,6 +53,7 @@ impl Machine {
             may_fork: workspace.config.fork_python && isolation == Isolation::Confined,
             builder,
             toolchain_trials: Memo::default(),
+            fork_trials: Memo::default(),
             root: workspace.root.clone(),
             isolation,
             cores: RwLock::default(),

@@ -12,6 +12,7 @@ mod checker;
 mod confirm;
 mod diagnosis;
 mod feedback;
+mod fork_trial;
 mod forks;
 mod furnish;
 mod generator;

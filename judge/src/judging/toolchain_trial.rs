@@ -14,7 +14,7 @@ use crate::sandbox::{Streams, Summary};
 use crate::workspace::{Limits, Problem, Size, TimeLimit, Verdict};
 
 /// Enough for any runtime to start.
-const GENEROUS: Limits = Limits {
+pub const GENEROUS: Limits = Limits {
     time: TimeLimit(Duration::from_secs(10)),
     memory: Size(512 << 20),
     output: Size(1 << 20),

@@ -43,7 +43,7 @@ mod wire;
 pub use cancel::Cancel;
 pub use capture::{Captured, Streams, run};
 pub use command::{Budget, Command, Isolation, MOST_TASKS};
-pub use fork_server::start_by_forking;
+pub use fork_server::{FORK_SERVER_SCRIPT, FORK_TRIAL_INPUTS, FORK_TRIAL_SCRIPT, start_by_forking};
 pub use helper::run_as_helper;
 pub use pipe::OutputPipe;
 pub use platform::missing_protections;

@@ -19,13 +19,20 @@ const READERS: [&str; 8] = [
 ];
 
 /// Ways to print their sum and end, or to fail to.
-const WRITERS: [&str; 44] = [
+const WRITERS: [&str; 51] = [
     "print(a + b)",
     "print(a - b)",
     "print(a + b)\nexit()",
     "print(a + b)\nexit(a % 2) or exit()",
     "import argparse\nprint(a + b)\nargparse.ArgumentParser().error('no')",
     "print(a + b)\nraise SystemExit(4)",
+    "import sys\nprint(a + b); sys.exit(5)",
+    "import sys\nprint(a + b)\nvars(sys)['ex' + 'it'](5)",
+    "def exit(): raise SystemExit(3)\nprint(a + b)\nexit()",
+    "import sys\nsys.exit = lambda _: 1 / 0\nprint(a + b)\nsys.exit(0)",
+    "print(a + b)\ntry:\n exit()\nexcept SystemExit as e:\n e.code = 6\n raise",
+    "print(a + b)\ntry:\n exit()\nfinally:\n quit(7)",
+    "import sys\nprint(a + b + (sys.getprofile() is not None))",
     "print(a + b)\nraise SystemExit('why')",
     "print(a + b)\nraise KeyboardInterrupt",
     "print(a + b)\n1 / 0",
@@ -198,4 +205,25 @@ fn python_starts_plainly_where_forks_could_be_told_apart() {
     space.write("site/sitecustomize.py", opens_a_file);
     let outcome = judged(&space, &["print(three)".into()], "PYTHONPATH=$PWD/site");
     assert_eq!(outcome.says("plainly from now on").lines()[0]["passed"], 1);
+}
+
+#[test]
+#[ignore = "needs Python 3.10"]
+fn an_interpreter_is_tried_once_and_is_not_forked_if_a_fork_ends_differently() {
+    let space = space_with("");
+    judged(&space, &["print(3)".into()], "").says("trial.py");
+    judged(&space, &["print(4)".into()], "")
+        .says("forking")
+        .never_says("trial.py");
+
+    // In a fork, this interpreter loses the exit code.
+    let loses_codes = "import os, sys
+def end_well(code=0): sys.stdout.flush(); os._exit(0)
+os.register_at_fork(after_in_child=lambda: setattr(sys, 'exit', end_well))";
+    space.write("site/sitecustomize.py", loses_codes);
+    let fails = "import sys\nprint(sum(map(int, input().split())))\nsys.exit(5)";
+    for _ in 0..2 {
+        let outcome = judged(&space, &[fails.into()], "PYTHONPATH=$PWD/site");
+        outcome.lines_get("RE").says("plainly from now on");
+    }
 }

@@ -9,7 +9,7 @@ use super::search_path::SearchPath;
 use super::surroundings::{Surroundings, listed_paths};
 use crate::build::cache::Record;
 use crate::build::error::BuildError;
-use crate::build::forkable::is_forkable;
+use crate::build::forkable::forkable_interpreter;
 use crate::build::java;
 use crate::build::off_limits::Access;
 use crate::build::program::Program;
@@ -61,15 +61,12 @@ pub fn assemble(
         program.env.push((name.clone(), placeholders.word(value)));
     }
 
-    program.is_forkable = is_forkable(&program.args, &program.env, layout.folder);
-
     program.libraries = [&search_path.granted[..], &layout.sources.links].concat();
     program.access = access_of(layout, &program.libraries);
     if let Some(interpreter) = interpreter {
-        program
-            .access
-            .readable
-            .extend(surroundings.toolchain.runtime_of(interpreter));
+        let runtime = surroundings.toolchain.runtime_of(interpreter);
+        program.forkable_interpreter = forkable_interpreter(&program, &runtime);
+        program.access.readable.extend(runtime);
     }
     surroundings.grant_listed(
         request,

@@ -12,13 +12,31 @@ use crate::files;
 
 const SEARCH_VARIABLE: &str = "PYTHONPATH";
 
+pub const FORK_SERVER_SCRIPT: &str = include_str!("sitecustomize.py");
+/// A script that ends in the way that its input names.
+pub const FORK_TRIAL_SCRIPT: &str = include_str!("trial.py");
+pub const FORK_TRIAL_INPUTS: [&str; 12] = [
+    "return",
+    "exit",
+    "exit-code",
+    "exit-in-function",
+    "exit-message",
+    "exception",
+    "interrupt",
+    "unflushed-file",
+    "closed-stdout",
+    "finaliser",
+    "atexit",
+    "thread",
+];
+
 /// Turns a command of CPython's into one that is forked. `folder` is for a file that it needs.
 ///
 /// Such commands need a supervisor of their own, and their stdin must always be the same file.
 pub fn start_by_forking(command: &mut Command, folder: &Path) -> Result<()> {
     let hook = folder.join("sitecustomize.py");
     if !hook.exists() {
-        files::write(&hook, include_str!("sitecustomize.py"))?;
+        files::write(&hook, FORK_SERVER_SCRIPT)?;
     }
 
     let mut search = OsString::from(folder);

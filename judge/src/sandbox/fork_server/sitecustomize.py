@@ -3,10 +3,15 @@
 Python imports this file as it starts, and it hooks the last step before the script is opened. Each fork
 returns from that hook, so the interpreter itself runs the script, with no frame of this file's on the stack.
 `linux/fork_server.rs` is the other side. Where anything here fails, the judge starts Python plainly.
+It does so too unless `trial.py` ends in the same ways forked as fresh.
 """
 
 import os
 import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import FrameType
 
 # Importing these does nothing that a fork must not share. `random` seeds itself again in each.
 SHAREABLE = {
@@ -15,8 +20,9 @@ SHAREABLE = {
     "statistics", "string", "sys", "threading", "time", "typing",
 }  # fmt: skip
 
-# The newest whose way of ending a script has been compared with `end_quickly`.
-NEWEST_FOR_QUICK_END = (3, 13)
+# The instruction with which a script that runs to its end finishes.
+RETURN = compile("", "", "exec").co_code[-2]
+EXITS_WITH_ZERO = {name + call for name in ("exit", "quit", "sys.exit") for call in ("()", "(0)")}
 # In seconds of CPU time. Freeing the objects of a longer run is a part of its cost.
 LONGEST_FOR_QUICK_END = 0.02
 SECCOMP_SET_MODE_FILTER = 1
@@ -32,12 +38,12 @@ def hide_this_file() -> None:
         os.environ["PYTHONPATH"] = users_folders
 
 
-def import_ahead(script: str, source: str) -> None:
+def import_ahead(script: str, lines: "list[str]") -> None:
     """Imports the standard modules that the script's first statements would."""
     neighbours = os.listdir(os.path.dirname(script))
     if any(name.partition(".")[0] in sys.stdlib_module_names for name in neighbours):
         return
-    for line in source.split("\n"):
+    for line in lines:
         keyword, _, rest = line.partition("#")[0].rstrip().partition(" ")
         if keyword == "import":
             names = [part.strip().partition(" ")[0] for part in rest.split(",")]
@@ -51,12 +57,6 @@ def import_ahead(script: str, source: str) -> None:
             return
         for name in names:
             __import__(name)
-
-
-def exits_only_with_zero(source: str) -> bool:
-    """Whether each mention of exiting is such as `exit()`, and no code is made as it runs."""
-    mentions = sum(source.count(word) for word in ("exit", "Exit", "quit", "exec", "eval", "getattr", "__subclasses__"))
-    return mentions == sum(source.count(call) for call in ("exit()", "exit(0)", "quit()", "quit(0)"))
 
 
 def can_be_forked(script: str) -> bool:
@@ -110,27 +110,50 @@ def system_call(*args: object) -> None:
         raise OSError
 
 
+def note_first_frame(frame: "FrameType", _event: str, _argument: object) -> None:
+    """Python calls this as the script starts, or as the hook that installed it returns."""
+    global script_frame
+    if frame.f_back is None and frame.f_code.co_name == "<module>":
+        script_frame = frame
+        sys.setprofile(None)
+
+
 def end_quickly() -> None:
     """Skips taking the interpreter apart, which is most of a short test's cost, if nothing could tell."""
+    global script_frame
     try:
-        if ends_unremarkably():
+        if script_frame and exited_with_zero(script_frame) and has_nothing_left_to_do():
             sys.stdout.flush()
             sys.stderr.flush()
             _ctypes.call_function(C_EXIT, (0,))
     except Exception:  # noqa: S110, BLE001 - The interpreter meets the same trouble next, and reports it.
         pass
+    script_frame = None
     gc.unfreeze()
 
 
-def ends_unremarkably() -> bool:
-    """Whether the exit code is 0, and no object of the script's has anything left to do."""
-    # Python removes `__file__` after a script, unless that raised SystemExit, whose code cannot be seen.
-    main = vars(sys.modules["__main__"])
-    reached_its_end = "__file__" not in main and "__loader__" in main
-    exited_with_zero = len(sys.modules) == MODULES_THAT_EXIT_WELL
-    ended_well = (reached_its_end or exited_with_zero) and not hasattr(sys, "last_value")
+def exited_with_zero(frame: "FrameType") -> bool:
+    """Python does not show the exit code, so this looks at where the script's own frame stopped.
+
+    Only a return or a plain `exit()` counts. Whatever is not recognised gets the full shutdown, and its exit code.
+    """
+    if hasattr(sys, "last_value"):
+        return False
+    if frame.f_code.co_code[frame.f_lasti] == RETURN:
+        return True
+    line = script_lines[frame.f_lineno - 1].strip()
+    if line not in EXITS_WITH_ZERO:
+        return False
+    # The script may have given these names another meaning.
+    name = line.partition("(")[0]
+    called = frame.f_globals["sys"].exit if name == "sys.exit" else frame.f_globals.get(name, frame.f_builtins[name])
+    return any(called is real for real in EXITS)
+
+
+def has_nothing_left_to_do() -> bool:
+    """Whether the run was short, and no thread or object of the script's could act at the shutdown."""
     is_as_it_began = (id(sys.stdout), id(sys.stderr)) == STREAM_IDS and _thread._count() == 0
-    if not (MAY_END_QUICKLY and ended_well and is_as_it_began and time.process_time() < LONGEST_FOR_QUICK_END):
+    if not (MAY_END_QUICKLY and is_as_it_began and time.process_time() < LONGEST_FOR_QUICK_END):
         return False
 
     # The server's objects are frozen, so these are the script's, unless it froze them too.
@@ -150,7 +173,7 @@ class Witness:
 
 def before_script(path: str) -> None:
     """Python asks the path hooks whether the script is a package. None is the usual answer."""
-    global MAY_END_QUICKLY, MODULES_THAT_EXIT_WELL, witness
+    global EXITS, MAY_END_QUICKLY, script_lines, witness
     if path != sys.argv[0]:
         raise ImportError
     try:
@@ -158,19 +181,18 @@ def before_script(path: str) -> None:
         if not can_be_forked(path):
             os._exit(1)
         with open(path, "rb") as file:
-            source = file.read().decode("latin-1")
-        import_ahead(path, source)
-        if exits_only_with_zero(source):
-            # Any module that it imports later might raise SystemExit too.
-            MODULES_THAT_EXIT_WELL = len(sys.modules)
-        del source
+            script_lines = file.read().decode("latin-1").split("\n")
+        import_ahead(path, script_lines)
+        EXITS = [exit, quit, sys.exit]
         # What was registered earlier would run later.
-        MAY_END_QUICKLY = atexit._ncallbacks() == 0 and sys.version_info[:2] <= NEWEST_FOR_QUICK_END
+        MAY_END_QUICKLY = atexit._ncallbacks() == 0 and sys.getprofile() is None
         atexit.register(end_quickly)
         gc.freeze()
         serve()
         become_test()
         witness = Witness()
+        if MAY_END_QUICKLY:
+            sys.setprofile(note_first_frame)
     except BaseException:  # noqa: BLE001 - Whatever it was, the script must not run here.
         os.write(CONTROL, b"failed\n")
         os._exit(1)
@@ -198,7 +220,9 @@ try:
     # A reference to anything that the script uses would change the order in which its objects die.
     STREAM_IDS = (id(sys.stdout), id(sys.stderr))
     MAY_END_QUICKLY = False
-    MODULES_THAT_EXIT_WELL = -1
+    EXITS: list[object] = []
+    script_lines: list[str] = []
+    script_frame: "FrameType | None" = None
     witness: Witness | None = None
     judge = _socket.socket(fileno=CONTROL)
     sys.path_hooks.insert(0, before_script)  # type: ignore[arg-type]
