@@ -87,6 +87,9 @@ pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
     if !needs_answer && let Some(main) = &main {
         ruling = Some(try_solution(&mut slot, &maker, &programs, main, &case)?);
     }
+    if let Some(doubt) = ruling.as_ref().and_then(|ruling| ruling.doubt.as_ref()) {
+        engine.warn(doubt);
+    }
     let solution = match problem.origin {
         Origin::Workspace => "the main solution".into(),
         Origin::Loose { .. } => problem.name(),

@@ -82,12 +82,13 @@ impl<'a> TestMaker<'a> {
             return Ok(());
         };
         let stderr = last_lines(failed.stderr.summary.as_bytes());
-        let message = format!(
-            "{} gave no answer ({})\n{stderr}",
-            shown(&solution.path),
-            failed.ruling
-        );
-        Err(Error::Refused(message.trim_end().to_owned()))
+        let name = shown(&solution.path);
+        let message = format!("{name} gave no answer ({})\n{stderr}", failed.ruling);
+        let mut message = message.trim_end().to_owned();
+        if let Some(doubt) = failed.ruling.doubt {
+            message += &format!("\nwarning: {doubt}");
+        }
+        Err(Error::Refused(message))
     }
 
     /// An answer must pass as an output for its own test.

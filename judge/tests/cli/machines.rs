@@ -20,6 +20,10 @@ fn an_inherited_limit_is_named_and_a_soft_one_is_lifted() {
         let under = |flags: &str| space.shell(&format!("ulimit -{flags}{limit}; judge run"));
         under("S").exits(0);
         under("").exits(1).says(&format!("`ulimit -{limit}`"));
+        for flags in ["", "--answer testdata/sum/1.ans"] {
+            let add = format!("ulimit -{limit}; judge add sum --input testdata/sum/1.in {flags}");
+            space.shell(&add).says(&format!("`ulimit -{limit}`"));
+        }
     }
     let space = Space::sum("time_limit = 20", &format!("burn(4000); {ADD}"));
     space

@@ -116,6 +116,9 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
     let Some(hit) = searched.hit else {
         return Ok(Outcome { tried, found: None });
     };
+    if let Some(doubt) = &hit.failure.ruling.doubt {
+        engine.warn(&format!("{}: {doubt}", shown(&suspect)));
+    }
     let found = Found {
         solution: suspect,
         origin: hit.source.command(hit.seed),
