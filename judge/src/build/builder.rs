@@ -10,7 +10,6 @@ use super::checks::Checks;
 use super::error::BuildError;
 use super::kind::Kind;
 use super::list::BuildList;
-use super::memo::Memo;
 use super::program::Program;
 use super::programs::{Built, Programs};
 use super::request::Request;
@@ -18,10 +17,10 @@ use super::shared_libraries;
 use super::source::{SourceBuild, Surroundings};
 use super::strangers_crate;
 use super::toolchain::Toolchain;
-use super::trial::{FailedSample, Failure, Setup};
-use crate::error::{FileContext, Result, unusable};
+use super::trial::{FailedSample, Samples, Setup};
+use crate::error::{Result, unusable};
 use crate::files;
-use crate::sandbox::{Cancel, InheritedLimit};
+use crate::sandbox::Cancel;
 use crate::workspace::{BuildSettings, SiteFlags, Workspace};
 
 /// Builds each program at most once in its life, so a command judges one version of it throughout.
@@ -32,7 +31,7 @@ pub struct Builder {
     cache: PathBuf,
     cancel: Cancel,
     built: Mutex<BTreeMap<Request, Built>>,
-    build_trials: Memo<Setup, Result<Option<FailedSample>>>,
+    samples: Samples,
 }
 
 /// Work for one thread.
@@ -49,11 +48,11 @@ impl Builder {
         Ok(Self {
             toolchain: Toolchain::new(&workspace.root, cancel.clone()),
             crates: CrateIndex::new(cargo, &cache),
+            samples: Samples::new(&cache),
             workspace,
             cache,
             cancel,
             built: Mutex::default(),
-            build_trials: Memo::default(),
         })
     }
 
@@ -104,56 +103,31 @@ impl Builder {
             .map_err(|error| self.confirmed(request, error))
     }
 
-    /// Builds a setup's sample, or reuses its last build.
-    pub fn build_sample(&self, setup: &Setup) -> Result<Result<Program, FailedSample>> {
-        let folder = self.cache.join("samples").join(files::digest(setup));
-        self.build_sample_in(setup, &folder)
+    /// As [`Samples::program`].
+    pub fn sample(&self, setup: &Setup) -> Result<Result<Program, FailedSample>> {
+        self.samples.program(setup, &self.building_samples())
     }
 
-    /// Builds a setup's sample from nothing, since an earlier build proves nothing of today's
-    /// compiler.
+    /// As [`Samples::try_building`].
     pub fn try_building(&self, setup: &Setup) -> Result<Option<FailedSample>> {
-        self.build_trials.recall_or(setup.clone(), || {
-            files::make_folder(&self.cache)?;
-            let folder = tempfile::tempdir_in(&self.cache).cannot("write in", &self.cache)?;
-            Ok(self.build_sample_in(setup, folder.path())?.err())
-        })
+        self.samples.try_building(setup, &self.building_samples())
     }
 
-    fn build_sample_in(
-        &self,
-        setup: &Setup,
-        folder: &Path,
-    ) -> Result<Result<Program, FailedSample>> {
-        log::debug!("trying {} on a sample", setup.name());
-        let request = setup.write_sample(&folder.join("source"))?;
-        let surroundings = self.surroundings(&BuildList::for_batch(Vec::new()))?;
-        match self.build_alone(&request, folder, &surroundings) {
-            Ok(program) => Ok(Ok(program)),
-            Err(BuildError::Compile(words) | BuildError::Unavailable(words)) => {
-                Ok(Err(FailedSample::new(setup, Failure::of_build(&words))))
-            }
-            Err(BuildError::Other(error)) => Err(error),
+    fn building_samples(&self) -> impl Fn(&Request, &Path) -> Result<Program, BuildError> {
+        |request, folder| {
+            let surroundings = self.surroundings(&BuildList::for_batch(Vec::new()))?;
+            self.build_alone(request, folder, &surroundings)
         }
     }
 
     /// A compile error stands only if the toolchain can build a right program.
     fn confirmed(&self, request: &Request, error: BuildError) -> BuildError {
-        let (BuildError::Compile(words), Some(setup)) = (&error, self.setup_of(request)) else {
-            return error;
-        };
-        let doubt = match self.try_building(&setup) {
-            Ok(None) => InheritedLimit::describe(&InheritedLimit::tight_for_tools())
-                .map(|cause| format!("{cause}, which may be too little for the compiler")),
-            Ok(Some(failed)) => match failed.doubt_about(&Failure::of_build(words)) {
-                Ok(doubt) => Some(doubt),
-                Err(toolchains_fault) => return toolchains_fault.into(),
-            },
-            Err(other) => return other.into(),
-        };
-        match doubt {
-            Some(doubt) => BuildError::Compile(format!("{words}\nwarning: {doubt}")),
-            None => error,
+        match (&error, self.setup_of(request)) {
+            (BuildError::Compile(words), Some(setup)) => {
+                self.samples
+                    .confirm_compile_error(words, &setup, &self.building_samples())
+            }
+            _ => error,
         }
     }
 

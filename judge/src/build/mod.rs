@@ -4,7 +4,8 @@
 //! through `cargo`, and all other sources through `source`. A build is reused only if all that it
 //! was made from is known, and unchanged.
 //!
-//! A stranger's program is copied, and the copy is built in an `enclosure`.
+//! A stranger's program is copied, and the copy is built in an `enclosure`. No program gets
+//! CE until its toolchain has passed a `trial`.
 
 mod builder;
 mod cache;

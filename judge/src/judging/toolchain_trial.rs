@@ -47,7 +47,7 @@ pub fn check_setup(slot: &mut Slot, problem: &Problem, setup: &Setup) -> Result<
 }
 
 fn try_under(slot: &mut Slot, problem: &Problem, setup: &Setup, limits: Limits) -> Result<Trial> {
-    let program = match slot.machine.builder.build_sample(setup)? {
+    let program = match slot.machine.builder.sample(setup)? {
         Ok(program) => program,
         Err(failed) => return Ok(Trial::Failed(failed)),
     };

@@ -4,7 +4,9 @@
 //! `judging` lets any other failure stand only if the sample runs.
 
 mod failure;
+mod samples;
 mod setup;
 
 pub use failure::{FailedSample, Failure};
+pub use samples::Samples;
 pub use setup::{SAMPLE_ANSWER, SAMPLE_INPUT, Setup};

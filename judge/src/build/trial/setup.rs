@@ -37,7 +37,7 @@ pub(super) enum Form {
 
 /// The shape of `samples.toml`.
 #[derive(Deserialize)]
-struct Samples {
+struct SampleTexts {
     sources: BTreeMap<String, String>,
     #[serde(rename = "crate")]
     crate_files: BTreeMap<String, String>,
@@ -97,8 +97,8 @@ impl Setup {
     }
 
     /// Writes the sample in `folder`, and gives the request that builds it with this setup.
-    pub(in crate::build) fn write_sample(&self, folder: &Path) -> Result<Request> {
-        let samples: Samples =
+    pub(super) fn write_sample(&self, folder: &Path) -> Result<Request> {
+        let samples: SampleTexts =
             toml::from_str(include_str!("samples.toml")).expect("samples.toml is valid");
         let mut path = folder.join("sample");
         let mut language_name = None;

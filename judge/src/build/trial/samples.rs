@@ -1,0 +1,73 @@
+//! Builds samples, and holds a compile error against the outcome.
+
+use std::path::{Path, PathBuf};
+
+use super::failure::{FailedSample, Failure};
+use super::setup::Setup;
+use crate::build::error::BuildError;
+use crate::build::memo::Memo;
+use crate::build::program::Program;
+use crate::build::request::Request;
+use crate::error::{FileContext, Result};
+use crate::files;
+use crate::sandbox::InheritedLimit;
+
+/// Builds a request as any other is built, and keeps the build in the given folder.
+pub type Build<'a> = &'a dyn Fn(&Request, &Path) -> Result<Program, BuildError>;
+
+/// The samples of one workspace.
+pub struct Samples {
+    folder: PathBuf,
+    fresh_builds: Memo<Setup, Result<Option<FailedSample>>>,
+}
+
+impl Samples {
+    pub fn new(cache: &Path) -> Self {
+        Self {
+            folder: cache.join("samples"),
+            fresh_builds: Memo::default(),
+        }
+    }
+
+    /// Builds a setup's sample, or reuses its last build.
+    pub fn program(&self, setup: &Setup, build: Build) -> Result<Result<Program, FailedSample>> {
+        build_in(&self.folder.join(files::digest(setup)), setup, build)
+    }
+
+    /// Builds it from nothing, since an earlier build proves nothing of today's compiler.
+    pub fn try_building(&self, setup: &Setup, build: Build) -> Result<Option<FailedSample>> {
+        self.fresh_builds.recall_or(setup.clone(), || {
+            files::make_folder(&self.folder)?;
+            let fresh = tempfile::tempdir_in(&self.folder).cannot("write in", &self.folder)?;
+            Ok(build_in(fresh.path(), setup, build)?.err())
+        })
+    }
+
+    /// A compile error with these words, if the toolchain can build a right program.
+    pub fn confirm_compile_error(&self, words: &str, setup: &Setup, build: Build) -> BuildError {
+        match self.doubt_about(words, setup, build) {
+            Ok(None) => BuildError::Compile(words.to_owned()),
+            Ok(Some(doubt)) => BuildError::Compile(format!("{words}\nwarning: {doubt}")),
+            Err(error) => error.into(),
+        }
+    }
+
+    fn doubt_about(&self, words: &str, setup: &Setup, build: Build) -> Result<Option<String>> {
+        if let Some(failed) = self.try_building(setup, build)? {
+            return failed.doubt_about(&Failure::of_build(words)).map(Some);
+        }
+        let cause = InheritedLimit::describe(&InheritedLimit::tight_for_tools());
+        Ok(cause.map(|cause| format!("{cause}, which may be too little for the compiler")))
+    }
+}
+
+fn build_in(folder: &Path, setup: &Setup, build: Build) -> Result<Result<Program, FailedSample>> {
+    log::debug!("trying {} on a sample", setup.name());
+    match build(&setup.write_sample(&folder.join("source"))?, folder) {
+        Ok(program) => Ok(Ok(program)),
+        Err(BuildError::Compile(words) | BuildError::Unavailable(words)) => {
+            Ok(Err(FailedSample::new(setup, Failure::of_build(&words))))
+        }
+        Err(BuildError::Other(error)) => Err(error),
+    }
+}
