@@ -123,6 +123,11 @@ impl<'a> Installation<'a> {
         let folders = self.path.iter().cloned();
         let path = std::env::join_paths(folders.chain(SYSTEM_PATH.map(PathBuf::from)));
         let mut variables = vec![("PATH".into(), path.unwrap_or_default())];
+        // Some of conda's tools are scripts that find the real one by this.
+        let mut prefixes = self.path.iter().rev().map(|bin| parent_of(bin));
+        if let Some(prefix) = prefixes.find(|prefix| prefix.join("conda-meta").is_dir()) {
+            variables.push(("CONDA_PREFIX".into(), prefix.into()));
+        }
         // For a tool that `pip install --user` put there.
         if let Some(home) = std::env::home_dir() {
             variables.push(("PYTHONUSERBASE".into(), home.join(".local").into()));

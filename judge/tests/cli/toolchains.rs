@@ -151,3 +151,15 @@ fn a_stranger_cannot_name_a_library_of_the_users() {
     space.run("--solution a").runs_get("AC");
     space.run("--solution a --untrusted").runs_get("RE");
 }
+
+#[test]
+fn a_strangers_build_can_use_a_tool_that_needs_its_conda_environment() {
+    let space = Space::sum("", ADD);
+    with_tool(&space, "gcc", "exec sh ${CONDA_PREFIX}/libexec/gcc \"$@\"");
+    space
+        .write("opt/libexec/gcc", "exec /usr/bin/gcc \"$@\"")
+        .write("opt/conda-meta/history", "");
+    let script = "chmod +x opt/bin/*; export CONDA_PREFIX=$PWD/opt PATH=$PWD/opt/bin:$PATH
+        judge run --untrusted";
+    space.shell(script).exits(0);
+}
