@@ -58,6 +58,7 @@ fn the_pages_that_need_only_rust_and_c_work_as_written() {
         "sandbox.md",
         "scoring.md",
         "sites.md",
+        "toolchains.md",
     ] {
         follow(page);
     }
