@@ -41,6 +41,8 @@ fn start_log() {
 
 /// Commands run on the main thread. Another drives tokio, and ends the process when asked to.
 fn start_runtime() -> io::Result<Handle> {
+    // tokio panics if it cannot open what its signal handling needs.
+    drop([io::pipe()?, io::pipe()?, io::pipe()?, io::pipe()?]);
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .build()?;

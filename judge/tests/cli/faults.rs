@@ -86,7 +86,7 @@ fn few_open_files_or_a_closed_stdout_change_no_verdict() {
 #[test]
 fn running_out_of_descriptors_is_the_machines_fault() {
     let space = Space::sum("", ADD);
-    for most in 12..40 {
+    for most in 4..40 {
         // Every other run has to build.
         space.write("solutions/sum.c", c(ADD) + &"\n".repeat(most / 2));
         let outcome = space.shell(&format!("ulimit -n {most}; judge run"));
