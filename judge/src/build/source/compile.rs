@@ -61,19 +61,31 @@ impl Compiler<'_> {
                 }
                 compiled
             }
-            Some(Supply::Ready(offer)) => {
-                let compiled = self.invoke(layout, command.clone(), Some(offer))?;
-                if compiled.exit == Exit::SUCCESS {
-                    return Ok(compiled);
-                }
-                log::debug!("building again, without the precompiled header");
-                let plain = self.invoke(layout, command, None)?;
-                if let (Exit::SUCCESS, Some(offer)) = (plain.exit, compiled.offer) {
-                    offer.check_for_damage();
-                }
-                Ok(plain)
-            }
+            Some(Supply::Ready(offer)) => self.run_with_header(layout, command, offer),
         }
+    }
+
+    /// Only a build without the header can be the program's fault.
+    fn run_with_header(
+        &self,
+        layout: &Layout,
+        command: Vec<OsString>,
+        offer: Offer,
+    ) -> Result<Compiled, BuildError> {
+        match self.invoke(layout, command.clone(), Some(&offer)) {
+            Ok(compiled) if compiled.exit == Exit::SUCCESS => {
+                let offer = Some(offer);
+                return Ok(Compiled { offer, ..compiled });
+            }
+            Ok(_) | Err(BuildError::Compile(_)) => {}
+            Err(other) => return Err(other),
+        }
+        log::debug!("building again, without the precompiled header");
+        let plain = self.invoke(layout, command, None)?;
+        if plain.exit == Exit::SUCCESS {
+            offer.check_for_damage();
+        }
+        Ok(plain)
     }
 
     fn supply(&self, layout: &Layout, command: &[OsString], units: &[PathBuf]) -> Option<Supply> {
@@ -113,11 +125,11 @@ impl Compiler<'_> {
         &self,
         layout: &Layout,
         command: Vec<OsString>,
-        offer: Option<Offer>,
+        offer: Option<&Offer>,
     ) -> Result<Compiled, BuildError> {
         let (language, folder) = (layout.language, &self.working_folder(layout));
         let mut enclosure = self.enclosure.cloned();
-        if let (Some(enclosure), Some(offer)) = (&mut enclosure, &offer) {
+        if let (Some(enclosure), Some(offer)) = (&mut enclosure, offer) {
             enclosure.access.readable.push(offer.folder().to_owned());
         }
         let config = &self.surroundings.workspace.config;
@@ -137,18 +149,18 @@ impl Compiler<'_> {
                 .env
                 .extend(variables_that_ask_for_listings(listings));
         }
-        if let Some(offer) = &offer {
+        if let Some(offer) = offer {
             offer.add_to(&mut invocation.args, &mut invocation.env);
         }
         let mut stdout = Summary::default();
         let finished = invocation.run(&mut stdout, self.surroundings.cancel)?;
         let mut words = format!("{}\n{}", stdout.text(), finished.stderr);
-        if let Some(offer) = &offer {
+        if let Some(offer) = offer {
             words = offer.hide_from(&words);
         }
         Ok(Compiled {
             command,
-            offer,
+            offer: None,
             exit: finished.exit,
             words: layout.real_names().apply(words.trim()),
         })
