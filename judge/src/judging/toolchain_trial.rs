@@ -62,8 +62,8 @@ fn try_under(slot: &mut Slot, problem: &Problem, setup: &Setup, limits: Limits) 
             return Ok(Trial::OverLimit {
                 exceeded: verdict,
                 doubt: format!(
-                    "even the judge's own tiny program in {} gets {verdict} under these limits; \
-                     they may be too low for the language",
+                    "even a tiny right program in {} gets {verdict} here, so the limit may be \
+                     too low for the language",
                     setup.name()
                 ),
             });
@@ -93,7 +93,7 @@ fn run(slot: &mut Slot, sample: Solution) -> Result<Option<(Verdict, Failure)>> 
         None if printed.trim() == SAMPLE_ANSWER => return Ok(None),
         None => (
             Verdict::WrongAnswer,
-            format!("did not print just {SAMPLE_ANSWER}"),
+            format!("it did not print just {SAMPLE_ANSWER}"),
         ),
     };
     // Java says on stdout why it cannot start.

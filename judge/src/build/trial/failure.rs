@@ -18,7 +18,7 @@ const SIGNS_OF_HIDDEN_FILES: [&str; 4] = [
 /// How a program failed to build, or to run.
 #[derive(Debug, Clone)]
 pub struct Failure {
-    /// Such as "does not build", or "exited with code 1".
+    /// Such as "does not build", or "fails (exited with code 1)".
     what: String,
     /// `None` if it was never run.
     exit: Option<Exit>,
@@ -44,7 +44,7 @@ impl Failure {
 
     pub fn of_run(what: String, exit: Exit, words: &str) -> Self {
         Self {
-            what,
+            what: format!("fails ({what})"),
             exit: Some(exit),
             words: words.trim().to_owned(),
         }
