@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use super::elf::Binary;
 use super::off_limits::Access;
@@ -11,7 +11,7 @@ use super::real_names::RealNames;
 use super::trial::Setup;
 use crate::error::Result;
 use crate::files::{self, Stamp};
-use crate::paths::{name_of, relative};
+use crate::paths::relative;
 use crate::sandbox::Command;
 
 const MAX_HEAP: &str = "{max_heap_mib}";
@@ -178,29 +178,19 @@ fn fill(word: &OsStr, sizes: &[(&str, u64)]) -> OsString {
     text.into()
 }
 
-/// A folder of installed packages can be huge, and changes itself when a package does.
+/// Those of every file, since even an installed package may be edited in place.
 fn stamps_under(paths: &[PathBuf]) -> Vec<Option<Stamp>> {
     let mut stamps = Vec::new();
     for path in paths {
-        let mut tree = WalkDir::new(path)
-            .follow_links(true)
-            .sort_by_file_name()
-            .into_iter();
-        while let Some(found) = tree.next() {
-            let Ok(entry) = found else { continue };
+        let tree = WalkDir::new(path).follow_links(true).sort_by_file_name();
+        let is_wanted = |entry: &DirEntry| {
+            entry.depth() == 0 || !entry.file_type().is_dir() || !files::is_clutter(entry.path())
+        };
+        for entry in tree.into_iter().filter_entry(is_wanted).flatten() {
             if !entry.file_type().is_dir() {
                 stamps.push(Stamp::of(entry.path()));
-            } else if entry.depth() > 0 && files::is_clutter(entry.path()) {
-                tree.skip_current_dir();
-            } else if holds_packages(entry.path()) {
-                stamps.push(Stamp::of(entry.path()));
-                tree.skip_current_dir();
             }
         }
     }
     stamps
-}
-
-fn holds_packages(folder: &Path) -> bool {
-    ["site-packages", "dist-packages", "node_modules"].contains(&name_of(folder).as_str())
 }

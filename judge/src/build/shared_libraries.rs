@@ -53,10 +53,9 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
 
     if !paths.is_empty() {
         let viewpoint = surroundings.viewpoint(request);
-        let allowed = paths
-            .into_iter()
-            .filter(|path| viewpoint.is_clear(&real(path)));
-        program.access.readable.extend(allowed);
+        paths.retain(|path| viewpoint.is_clear(&real(path)));
+        program.access.readable.extend(paths.iter().cloned());
+        program.libraries.extend(paths);
     }
 }
 

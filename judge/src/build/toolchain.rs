@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::error::BuildError;
 use super::invoke::Invocation;
 use crate::files::{self, Stamp};
-use crate::paths::{name_of, parent_of, real};
+use crate::paths::{absolute, name_of, parent_of, real};
 use crate::sandbox::{Cancel, Exit};
 use crate::workspace::Language;
 
@@ -189,14 +189,14 @@ pub fn is_shim(tool: &Path) -> bool {
     is_script(tool) || !name_of(&real(tool)).contains(&name_of(tool))
 }
 
-/// The folders in a variable like `PATH` that a sandboxed program may be given. Relative ones are
-/// left out, such as the empty one that stands for the current folder. So are those that
-/// `cargo run` adds, which hold the workspace's solutions.
+/// The folders in a variable like `PATH` that a sandboxed program may be given. Empty entries are
+/// left out, since a stray colon should not open the current folder. So are those that `cargo run`
+/// adds, which hold the workspace's solutions.
 pub fn folders_listed_in(variable: &str) -> Vec<PathBuf> {
     let list = std::env::var_os(variable).unwrap_or_default();
-    let mut folders = Vec::from_iter(std::env::split_paths(&list));
-    folders
-        .retain(|folder| folder.is_absolute() && !folder.ancestors().any(files::is_cache_folder));
+    let written = std::env::split_paths(&list).filter(|folder| !folder.as_os_str().is_empty());
+    let mut folders = Vec::from_iter(written.map(|folder| absolute(&folder)));
+    folders.retain(|folder| !folder.ancestors().any(files::is_cache_folder));
     folders
 }
 

@@ -7,7 +7,7 @@ use crate::sandbox::{Exit, Usage};
 const BEYOND_A_MACHINE: u64 = 4 << 30;
 
 /// Words on stderr, and what they suggest. The first that fits is given.
-const BY_WORDS: [(&[&str], &str); 4] = [
+const BY_WORDS: [(&[&str], &str); 5] = [
     (
         &["std::bad_alloc", "memory allocation of", "MemoryError"],
         " after the kernel refused a memory allocation",
@@ -20,6 +20,10 @@ const BY_WORDS: [(&[&str], &str); 4] = [
     (
         &["ModuleNotFoundError"],
         "; if the module is your own, put it beside the program, or its folder on PYTHONPATH",
+    ),
+    (
+        &["error while loading shared libraries"],
+        "; if the library is installed, list its folder in LD_LIBRARY_PATH",
     ),
     (
         &["Permission denied", "EACCES"],

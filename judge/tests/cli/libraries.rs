@@ -194,3 +194,14 @@ fn go_finds_its_module_and_sees_it_change() {
         space.run("--solution go/a.go").runs_get(verdict);
     }
 }
+
+#[test]
+fn a_result_is_not_reused_once_an_installed_package_is_edited() {
+    let space = Space::unsolved("");
+    let library = "site-packages/three/three.sh";
+    space
+        .write("judge.toml", "readable = ['site-packages']")
+        .write("solutions/sum.sh", format!(". {:?}", space.path(library)));
+    space.write(library, "echo 3").run("--reuse").runs_get("AC");
+    space.write(library, "echo 4").run("--reuse").runs_get("WA");
+}

@@ -163,3 +163,13 @@ fn a_strangers_build_can_use_a_tool_that_needs_its_conda_environment() {
         judge run --untrusted";
     space.shell(script).exits(0);
 }
+
+#[test]
+fn a_result_is_not_reused_once_a_shared_library_has_changed() {
+    let space = with_own_libraries("");
+    let run = "LD_LIBRARY_PATH=opt/lib judge run --solution a --reuse";
+    let link = "gcc -o a solutions/sum.c -Lopt/lib -Wl,-rpath-link,opt/lib -lown";
+    space.shell(&format!("{link}; {run}")).exits(0);
+    let edit = "echo 'int deep() { return 4; }' | gcc -xc -shared -fPIC -o opt/lib/libdeep.so -";
+    space.shell(&format!("{edit}; {run}")).exits(1).says("WA");
+}

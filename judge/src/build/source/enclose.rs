@@ -12,6 +12,7 @@ use crate::build::error::BuildError;
 use crate::build::installation::Installation;
 use crate::build::request::Request;
 use crate::build::toolchain::{LIBRARY_PATH_VARIABLE, folders_listed_in};
+use crate::paths::current_folder;
 use crate::workspace::{Language, Workspace};
 
 /// Also gives the compiler that is to be run in it.
@@ -51,7 +52,7 @@ pub fn files_of_toolchains<'a>(surroundings: &'a Surroundings) -> &'a [PathBuf] 
         for language in workspace.config.languages.iter() {
             files.extend(paths_in_command(language, &workspace.root));
         }
-        files.extend(SEARCH_VARIABLES.into_iter().flat_map(folders_listed_in));
+        files.extend(SEARCH_VARIABLES.into_iter().flat_map(listed_for_strangers));
         [files, tools.readable].concat()
     })
 }
@@ -67,11 +68,18 @@ fn add_every_language(tools: &mut Installation, workspace: &Workspace) -> Vec<Pa
     listed
 }
 
+/// With `CPATH=.`, the user's own work would be open to every stranger's `#include`.
+fn listed_for_strangers(variable: &str) -> Vec<PathBuf> {
+    let mut folders = folders_listed_in(variable);
+    folders.retain(|folder| !current_folder().starts_with(folder));
+    folders
+}
+
 /// The variables in which the user lists folders of the toolchain.
 fn search_variables() -> Vec<(OsString, OsString)> {
     let mut variables = Vec::new();
     for name in SEARCH_VARIABLES.into_iter().chain([LIBRARY_PATH_VARIABLE]) {
-        match std::env::join_paths(folders_listed_in(name)) {
+        match std::env::join_paths(listed_for_strangers(name)) {
             Ok(list) if !list.is_empty() => variables.push((name.into(), list)),
             _ => {}
         }
