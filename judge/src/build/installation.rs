@@ -9,6 +9,7 @@ use crate::files;
 use crate::paths::{name_of, parent_of, real};
 use crate::workspace::{Language, Languages};
 
+const LONGEST_SCRIPT: u64 = 64 << 10;
 const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
 
 /// What compilers read beyond what every program may. A final `*` matches the rest of a name.
@@ -28,6 +29,8 @@ pub struct Installation<'a> {
     pub readable: Vec<PathBuf>,
     /// The folders of the tools, where those are not the system's.
     path: Vec<PathBuf>,
+    /// The user's variables that a tool's script names.
+    passed_on: Vec<(OsString, OsString)>,
 }
 
 impl<'a> Installation<'a> {
@@ -37,6 +40,7 @@ impl<'a> Installation<'a> {
             toolchain,
             readable: Vec::new(),
             path: Vec::new(),
+            passed_on: Vec::new(),
         };
         for pattern in SYSTEM_FILES {
             installation.grant(matching(Path::new(pattern)));
@@ -75,8 +79,27 @@ impl<'a> Installation<'a> {
         self.add_tool(&compiler, &language.habits.installation_parts);
         if let Some(interpreter) = interpreter_of_script(&compiler) {
             self.add_tool(&interpreter, &[]);
+            self.add_variables_of(&compiler);
         }
         Ok(Some(compiler))
+    }
+
+    /// A script may find the real tool by a variable, as in `exec "$TOOLS/bin/g++" "$@"`.
+    fn add_variables_of(&mut self, script: &Path) {
+        let text = files::read_start(script, LONGEST_SCRIPT).unwrap_or_default();
+        for after_sign in String::from_utf8_lossy(&text).split('$').skip(1) {
+            let rest = after_sign.trim_start_matches('{');
+            let mut words = rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+            if let Some(name) = words.next().filter(|name| !name.is_empty())
+                && let Some(value) = std::env::var_os(name)
+            {
+                let bin = Path::new(&value).join("bin");
+                if bin.is_absolute() && bin.is_dir() {
+                    self.grant_installation_of(&bin.join(name_of(script)), &[]);
+                }
+                self.passed_on.push((name.into(), value));
+            }
+        }
     }
 
     /// Gives `rustc`, beside which `cargo` is, whatever judge.toml says of single files in Rust.
@@ -91,7 +114,7 @@ impl<'a> Installation<'a> {
         }
     }
 
-    fn add_tool(&mut self, tool: &Path, own_parts: &[String]) {
+    fn grant_installation_of(&mut self, tool: &Path, own_parts: &[String]) {
         self.grant(self.toolchain.runtime_of(tool));
         for prefix in self.toolchain.prefixes_of(tool) {
             let mut parts = files::entries(&prefix).unwrap_or_default();
@@ -102,7 +125,10 @@ impl<'a> Installation<'a> {
             });
             self.grant(parts);
         }
+    }
 
+    fn add_tool(&mut self, tool: &Path, own_parts: &[String]) {
+        self.grant_installation_of(tool, own_parts);
         let folder = parent_of(tool).to_owned();
         let is_systems = SYSTEM_PATH.iter().any(|system| folder == Path::new(system));
         if !is_systems && !self.path.contains(&folder) {
@@ -122,12 +148,9 @@ impl<'a> Installation<'a> {
     pub fn variables(&self) -> Vec<(OsString, OsString)> {
         let folders = self.path.iter().cloned();
         let path = std::env::join_paths(folders.chain(SYSTEM_PATH.map(PathBuf::from)));
-        let mut variables = vec![("PATH".into(), path.unwrap_or_default())];
-        // Some of conda's tools are scripts that find the real one by this.
-        let mut prefixes = self.path.iter().rev().map(|bin| parent_of(bin));
-        if let Some(prefix) = prefixes.find(|prefix| prefix.join("conda-meta").is_dir()) {
-            variables.push(("CONDA_PREFIX".into(), prefix.into()));
-        }
+        // Of two values for one name the later counts, so these replace none of the sandbox's.
+        let mut variables = self.passed_on.clone();
+        variables.push(("PATH".into(), path.unwrap_or_default()));
         // For a tool that `pip install --user` put there.
         if let Some(home) = std::env::home_dir() {
             variables.push(("PYTHONUSERBASE".into(), home.join(".local").into()));

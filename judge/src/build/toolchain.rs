@@ -14,7 +14,7 @@ use crate::sandbox::{Cancel, Exit};
 use crate::workspace::Language;
 
 pub const LIBRARY_PATH_VARIABLE: &str = "LD_LIBRARY_PATH";
-const QUESTION_TIME: Duration = Duration::from_secs(30);
+pub const QUESTION_TIME: Duration = Duration::from_secs(30);
 
 /// The parts of an installation that an interpreter needs.
 const RUNTIME_PARTS: [&str; 7] = [

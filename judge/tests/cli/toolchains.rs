@@ -153,15 +153,18 @@ fn a_stranger_cannot_name_a_library_of_the_users() {
 }
 
 #[test]
-fn a_strangers_build_can_use_a_tool_that_needs_its_conda_environment() {
-    let space = Space::sum("", ADD);
-    with_tool(&space, "gcc", "exec sh ${CONDA_PREFIX}/libexec/gcc \"$@\"");
-    space
-        .write("opt/libexec/gcc", "exec /usr/bin/gcc \"$@\"")
-        .write("opt/conda-meta/history", "");
-    let script = "chmod +x opt/bin/*; export CONDA_PREFIX=$PWD/opt PATH=$PWD/opt/bin:$PATH
+fn a_stranger_gets_the_compiler_that_a_script_picks_for_the_user_or_none() {
+    let space = Space::sum("", "printf(\"%d\", THREE);");
+    let real = "#!/bin/sh\ncase $1 in --version) echo gcc 99; exit; esac
+        exec /usr/bin/gcc -DTHREE=3 \"$@\"";
+    space.write("new/bin/gcc", real);
+    let script = "chmod +x */bin/*; export OWN_GCC=$PWD/new PATH=$PWD/opt/bin:$PATH
         judge run --untrusted";
+    with_tool(&space, "gcc", "exec ${OWN_GCC}/bin/gcc \"$@\"");
     space.shell(script).exits(0);
+
+    with_tool(&space, "gcc", "exec $(printenv OWN_GCC)/bin/gcc \"$@\"");
+    space.shell(script).exits(3).says("is `gcc 99` for you");
 }
 
 #[test]

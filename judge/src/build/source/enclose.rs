@@ -10,9 +10,12 @@ use super::surroundings::{Surroundings, listed_paths};
 use crate::build::enclosure::Enclosure;
 use crate::build::error::BuildError;
 use crate::build::installation::Installation;
+use crate::build::invoke::Invocation;
 use crate::build::request::Request;
-use crate::build::toolchain::{LIBRARY_PATH_VARIABLE, folders_listed_in};
-use crate::paths::current_folder;
+use crate::build::toolchain::{LIBRARY_PATH_VARIABLE, QUESTION_TIME, folders_listed_in, is_script};
+use crate::error::Error;
+use crate::paths::{current_folder, shown};
+use crate::sandbox::{Exit, Summary};
 use crate::workspace::{Language, Workspace};
 
 /// Also gives the compiler that is to be run in it.
@@ -40,7 +43,48 @@ pub fn enclose(
     }
     let mut enclosure = surroundings.enclosure(request, tools, &listed, layout.folder)?;
     enclosure.env.extend(variables);
+    if let Some(script) = compiler.as_deref().filter(|tool| is_script(tool)) {
+        check_same_version(script, language, &enclosure, surroundings)?;
+    }
     Ok((enclosure, compiler))
+}
+
+/// Without the user's environment, a script may pick another compiler, which the trial of a sample
+/// would not notice.
+fn check_same_version(
+    script: &Path,
+    language: &Language,
+    enclosure: &Enclosure,
+    surroundings: &Surroundings,
+) -> Result<(), BuildError> {
+    let Some(question) = &language.version else {
+        return Ok(());
+    };
+    let usual = surroundings.toolchain.ask_by_name(question, language)?;
+    let words = question.iter().skip(1).map(OsString::from);
+    let invocation = Invocation {
+        args: [script.into()].into_iter().chain(words).collect(),
+        folder: Path::new("/"),
+        env: Vec::new(),
+        time_limit: QUESTION_TIME,
+        enclosure: Some(enclosure),
+    };
+    let mut answer = Summary::default();
+    let finished = invocation.run(&mut answer, surroundings.cancel)?;
+
+    let answer = answer.text();
+    if let (Some(usual), Some(enclosed)) = (usual.lines().next(), answer.lines().next())
+        && finished.exit == Exit::SUCCESS
+        && usual.trim() != enclosed.trim()
+    {
+        return Err(Error::Judge(format!(
+            "{} is `{usual}` for you, but `{enclosed}` for a stranger's build, which lacks your \
+             environment; put the real compiler's folder first on the PATH",
+            shown(script)
+        ))
+        .into());
+    }
+    Ok(())
 }
 
 /// All that a stranger's build in any language may read of the toolchains.
