@@ -71,13 +71,15 @@ impl ResultsFile {
         }
     }
 
-    /// A file of the user's that is one line without an end must not be taken for the judge's.
+    /// A line of the user's that has no end must not be taken for the judge's.
     fn could_be_cut_short(&self, bytes: &[u8]) -> bool {
         let starts_like = |start: &[u8]| bytes.iter().zip(start).all(|(a, b)| a == b);
         let is_whole = serde_json::from_slice::<serde::de::IgnoredAny>(bytes).is_ok();
         let is_result = serde_json::from_slice::<Record>(bytes).is_ok();
         let looks_own = starts_like(br#"{"id":"#) || starts_like(br#"{"line":"#);
-        self.lines > 1 || is_result || (looks_own && !is_whole)
+        // A power cut may leave zeros where a file had grown.
+        let is_unwritten = self.lines > 1 && bytes.contains(&0);
+        is_unwritten || is_result || (looks_own && !is_whole)
     }
 
     /// Refuses the result that was read last, unless it is of the task with this origin.

@@ -72,3 +72,12 @@ fn a_link_stays_a_link() {
     space.shell(script).exits(0);
     assert!(space.read("page").starts_with("<!doctype html>"));
 }
+
+#[test]
+fn a_note_at_the_end_of_results_is_not_taken_for_a_line_that_was_cut_short() {
+    let space = with_results();
+    let noted = space.read("r.jsonl") + "regrade this";
+    space.write("r.jsonl", &noted);
+    space.judge("batch s.jsonl --output r.jsonl").exits(2);
+    assert_eq!(space.read("r.jsonl"), noted);
+}
