@@ -74,6 +74,9 @@ fn case(test: &TestResult, run: &Run) -> TestCase {
     };
     let mut case = TestCase::new(text(&test.name), status);
     case.set_time(time_of([test]));
+    if let Some(doubt) = &test.doubt {
+        case.set_system_out(harmless(format!("warning: {doubt}")));
+    }
     if let Some(evidence) = &test.evidence
         && !evidence.stderr.is_empty()
     {
@@ -94,6 +97,7 @@ fn body(test: &TestResult, run: &Run) -> String {
     }
     let warnings = first_lines(run.warnings.as_deref().unwrap_or_default());
     for (label, words) in [
+        ("warning", test.doubt.clone().unwrap_or_default()),
         ("cause", test.diagnosis.clone().unwrap_or_default()),
         ("interaction", evidence.transcript),
         ("stderr", evidence.stderr),

@@ -13,6 +13,7 @@ use crate::engine::{Report, Run};
 use crate::error::{Error, Result};
 use crate::report::style::text;
 use crate::report::units::headline;
+use crate::report::warnings::warnings;
 
 pub fn render(report: &Report) -> Result<String> {
     let by_problem = report.by_problem();
@@ -29,6 +30,7 @@ pub fn render(report: &Report) -> Result<String> {
         "title": headline(report),
         "class": class_table(&report.totals, &by_problem),
         "unjudged": unjudged,
+        "warnings": Vec::from_iter(warnings(report).iter().map(harmless)),
         "problems": problems,
     });
 
