@@ -8,7 +8,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::elf::Binary;
 use super::off_limits::Access;
 use super::real_names::RealNames;
-use super::trial::Setup;
+use super::trial::setup::Setup;
 use crate::error::Result;
 use crate::files::{self, Stamp};
 use crate::paths::relative;

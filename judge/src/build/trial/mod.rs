@@ -5,7 +5,7 @@
 
 mod failure;
 mod samples;
-mod setup;
+pub mod setup;
 
 pub use failure::{FailedSample, Failure};
 pub use samples::Samples;
