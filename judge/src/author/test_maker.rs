@@ -7,7 +7,7 @@ use crate::check::last_lines;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::input_format::Reach;
-use crate::judging::{self, BuiltProblem, Case, Slot};
+use crate::judging::{self, Attempt, BuiltProblem, Case, Slot};
 use crate::paths::shown;
 use crate::workspace::{Problem, Verdict};
 
@@ -81,14 +81,7 @@ impl<'a> TestMaker<'a> {
         let Some(failed) = judging::make_answer(slot, &self.built, solution, case)? else {
             return Ok(());
         };
-        let stderr = last_lines(failed.stderr.summary.as_bytes());
-        let name = shown(&solution.path);
-        let message = format!("{name} gave no answer ({})\n{stderr}", failed.ruling);
-        let mut message = message.trim_end().to_owned();
-        if let Some(doubt) = failed.ruling.doubt {
-            message += &format!("\nwarning: {doubt}");
-        }
-        Err(Error::Refused(message))
+        Err(Error::Refused(why_no_answer(solution, &failed)))
     }
 
     /// An answer must pass as an output for its own test.
@@ -106,5 +99,16 @@ impl<'a> TestMaker<'a> {
                 "the checker refuses the answer ({ruling})"
             ))),
         }
+    }
+}
+
+/// For a solution whose run for an answer failed.
+pub fn why_no_answer(solution: &Program, failed: &Attempt) -> String {
+    let stderr = last_lines(failed.stderr.summary.as_bytes());
+    let name = shown(&solution.path);
+    let message = format!("{name} gave no answer ({})\n{stderr}", failed.ruling);
+    match &failed.ruling.doubt {
+        Some(doubt) => format!("{}\nwarning: {doubt}", message.trim_end()),
+        None => message.trim_end().to_owned(),
     }
 }

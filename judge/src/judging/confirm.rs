@@ -9,17 +9,18 @@ use std::path::Path;
 use rustix::process::{Resource, getrlimit};
 
 use super::built_problem::BuiltProblem;
-use super::limits::{finished_in_margin, time_margin, was_starved};
+use super::limits::{finished_in_margin, may_have_gained_time, time_margin, was_starved};
 use super::machine::Trial;
 use super::slot::{Seat, Slot};
 use super::solution::Solution;
 use super::toolchain_trial::try_toolchain;
+use super::ulimits;
 use crate::build::{Failure, Program};
 use crate::check::Ruling;
 use crate::error::{Error, FileContext, Result};
 use crate::files;
 use crate::paths::shown;
-use crate::sandbox::{Exit, InheritedLimit, Usage};
+use crate::sandbox::Usage;
 use crate::workspace::{Limits, Problem, Verdict};
 
 /// `usage` and `stderr` are those of the solution's run that got this ruling.
@@ -33,14 +34,12 @@ pub fn confirm(
     let verdict = ruling.verdict;
     let mut doubts = vec![
         doubt_about_load(solution.limits, verdict, usage),
+        doubt_about_suspension(solution.limits, verdict, usage),
         doubt_about_memory(solution, usage),
     ];
     if verdict.is_failure() && verdict != Verdict::JudgeError {
         check_files(slot, solution.program)?;
-        let inherited = InheritedLimit::tighter_than(solution.budget(0));
-        check_cpu_ulimit(&inherited, usage)?;
-        doubts.push(doubt_about_ulimits(inherited, verdict, usage.exit));
-
+        doubts.push(ulimits::doubt_about(solution, verdict, usage, stderr)?);
         doubts.push(match try_toolchain(slot, solution)? {
             Trial::Passed => None,
             Trial::OverLimit { exceeded, doubt } => (exceeded == verdict).then_some(doubt),
@@ -79,13 +78,18 @@ pub fn confirm_rejection_by(slot: &Slot, problem: &Problem, tool: &Program) -> R
     }
 }
 
-fn check_files(slot: &Slot, program: &Program) -> Result<()> {
+pub fn check_is_whole(program: &Program) -> Result<()> {
     if program.has_lost_files() {
         return Err(Error::Judge(format!(
             "the build of {} was deleted while it was in use; judge it again",
             shown(&program.path)
         )));
     }
+    Ok(())
+}
+
+fn check_files(slot: &Slot, program: &Program) -> Result<()> {
+    check_is_whole(program)?;
     if !slot.file("").exists() {
         return Err(Error::Judge(
             "the judge's temporary folder was deleted while it was in use; judge it again".into(),
@@ -110,42 +114,14 @@ pub fn check_room_in(folder: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The kernel kills a program at `ulimit -t`, although it may have time left.
-fn check_cpu_ulimit(inherited: &[InheritedLimit], usage: &Usage) -> Result<()> {
-    let was_killed = usage.stopped.is_none()
-        && matches!(usage.exit, Exit::Signal(libc::SIGKILL | libc::SIGXCPU));
-    for limit in inherited {
-        let is_reached = usage.cpu.as_secs_f64() > 0.9 * limit.value as f64;
-        if limit.resource == Resource::Cpu && was_killed && is_reached {
-            return Err(Error::Judge(format!(
-                "it was killed before its time limit, since the judge was started under \
-                 `{limit}`; raise that"
-            )));
-        }
+fn doubt_about_suspension(limits: Limits, verdict: Verdict, usage: &Usage) -> Option<String> {
+    if verdict == Verdict::TimeLimit || !may_have_gained_time(limits, usage) {
+        return None;
     }
-    Ok(())
-}
-
-fn doubt_about_ulimits(
-    mut inherited: Vec<InheritedLimit>,
-    verdict: Verdict,
-    exit: Exit,
-) -> Option<String> {
-    inherited.retain(|limit| could_cause(limit.resource, verdict, exit));
-    let cause = InheritedLimit::describe(&inherited)?;
     Some(format!(
-        "{cause}, which leaves less than the problem allows and may be the cause of this {verdict}"
+        "the judge was suspended for {:.1} s, which did not count as the program's wall time",
+        usage.suspended.as_secs_f64()
     ))
-}
-
-fn could_cause(resource: Resource, verdict: Verdict, exit: Exit) -> bool {
-    match resource {
-        Resource::Cpu => false,
-        Resource::Stack => verdict == Verdict::RuntimeError && exit.is_signal(),
-        // In Python and Java, a thread can die of these while the program ends well.
-        Resource::As | Resource::Data | Resource::Nproc => verdict != Verdict::OutputLimit,
-        _ => verdict == Verdict::RuntimeError,
-    }
 }
 
 fn doubt_about_memory(solution: Solution, usage: &Usage) -> Option<String> {

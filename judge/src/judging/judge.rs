@@ -3,11 +3,12 @@
 use super::attempt::Attempt;
 use super::built_problem::BuiltProblem;
 use super::case::Case;
-use super::confirm::{confirm, confirm_checking};
+use super::confirm::{check_is_whole, confirm, confirm_checking};
 use super::fork_trial::forks_are_proved;
 use super::interactive::Interaction;
 use super::slot::Slot;
 use super::solution::Solution;
+use super::ulimits::confirm_answer;
 use super::{batch, forks, passes, retry};
 use crate::build::Program;
 use crate::error::{Error, Result};
@@ -24,7 +25,9 @@ pub fn judge(
     let solution = Solution::new(built.problem, program);
     let attempt = retry::fairly(slot, solution, &|slot, solution| {
         judge_once(slot, built, solution, case)
-    })?;
+    });
+    // A program that is gone cannot even be started.
+    let attempt = attempt.or_else(|error| check_is_whole(program).and(Err(error)))?;
     confirmed(slot, built, solution, attempt)
 }
 
@@ -140,5 +143,9 @@ pub fn make_answer(
         }
     };
     let attempt = confirmed(slot, built, solution, attempt)?;
-    Ok(attempt.ruling.is_rejection().then_some(attempt))
+    if attempt.ruling.is_rejection() {
+        return Ok(Some(attempt));
+    }
+    confirm_answer(solution, &attempt.stderr.summary)?;
+    Ok(None)
 }

@@ -30,6 +30,7 @@ mod spool;
 mod stderr;
 mod tool;
 mod toolchain_trial;
+mod ulimits;
 mod validator;
 mod visualizer;
 

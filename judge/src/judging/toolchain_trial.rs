@@ -58,7 +58,7 @@ fn try_under(slot: &mut Slot, problem: &Problem, setup: &Setup, limits: Limits) 
     };
 
     if matches!(verdict, Verdict::TimeLimit | Verdict::MemoryLimit) {
-        let Some((_, other_failure)) = run(slot, sample.under(GENEROUS))? else {
+        let Some((other_verdict, other_failure)) = run(slot, sample.under(GENEROUS))? else {
             return Ok(Trial::OverLimit {
                 exceeded: verdict,
                 doubt: format!(
@@ -68,7 +68,9 @@ fn try_under(slot: &mut Slot, problem: &Problem, setup: &Setup, limits: Limits) 
                 ),
             });
         };
-        failure = other_failure;
+        if other_verdict != verdict {
+            failure = other_failure;
+        }
     }
     Ok(Trial::Failed(FailedSample::new(setup, failure)))
 }

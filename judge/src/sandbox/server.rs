@@ -47,6 +47,7 @@ pub fn main(args: Vec<OsString>) -> ExitCode {
     let _ = rustix::process::setsid();
     // SAFETY: the judge passes the socket as stdin, which nothing else in this process uses.
     let socket = unsafe { UnixStream::from_raw_fd(0) };
+    posix::reset_signals();
     let judge = std::os::unix::process::parent_id();
     let kill_orphans = platform::adopt_orphans(isolation);
 

@@ -33,6 +33,56 @@ fn an_inherited_limit_is_named_and_a_soft_one_is_lifted() {
 }
 
 #[test]
+fn every_report_and_command_names_the_limit() {
+    let space = Space::sum("", &format!("{DEEP}{ADD}"));
+    space
+        .write("in.format", "a:1..9 b:1..9")
+        .write("a.sh", "echo 3");
+    for line in [
+        "run --format junit 2> /dev/null",
+        "run --html page &> /dev/null || cat page",
+        "stress sum --solution a.sh --generator in.format",
+    ] {
+        space
+            .shell(&format!("ulimit -s 8192; judge {line}"))
+            .says("ulimit -s 8192");
+    }
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn a_limit_that_python_meets_is_named_and_gives_no_answer() {
+    let space = Space::unsolved("memory_limit = 1024");
+    let unlimited =
+        "import resource; resource.setrlimit(resource.RLIMIT_STACK, (-1, -1)); print(3)";
+    space.write("solutions/sum.py", unlimited);
+    space
+        .shell("ulimit -s 4000000; judge run")
+        .says("`ulimit -s 4000000`");
+
+    let in_thread = "import threading; threading.stack_size(1 << 20)
+threading.Thread(target=lambda: print(len(bytes(600 << 20)))).start()";
+    space.write("solutions/sum.py", in_thread);
+    let add = space.shell("ulimit -v 500000; echo 1 2 | judge add sum");
+    add.exits(3).says("`ulimit -v 500000`");
+    assert_eq!(space.names_in("testdata/sum"), ["1.ans", "1.in"]);
+}
+
+#[test]
+fn a_program_inherits_no_blocked_or_ignored_signal() {
+    let body = "sigset_t set; sigprocmask(0, 0, &set);
+        if (sigismember(&set, SIGALRM) || signal(SIGUSR1, SIG_DFL) != SIG_DFL) return 1;";
+    let launcher = "sigset_t set; alarm(0); sigemptyset(&set); sigaddset(&set, SIGALRM);
+        sigprocmask(SIG_BLOCK, &set, 0); signal(SIGUSR1, SIG_IGN); execvp(argv[1], argv + 1);";
+    let space = Space::sum("", &format!("{body}{ADD}"));
+    space.write("launch.c", c(launcher));
+    space
+        .shell("gcc -o launch launch.c; ./launch judge run")
+        .exits(0)
+        .says("AC");
+}
+
+#[test]
 fn a_limit_that_cannot_be_the_cause_is_not_named() {
     let space = Space::sum("", "return 1;");
     space

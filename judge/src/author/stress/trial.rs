@@ -3,13 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::author::test_maker::TestMaker;
+use crate::author::test_maker::{TestMaker, why_no_answer};
 use crate::build::Program;
 use crate::check::{Ruling, excerpt, last_lines};
 use crate::error::Result;
 use crate::files;
 use crate::judging::{self, Case, Slot, Symptom};
-use crate::paths::shown;
 use crate::workspace::Verdict;
 
 /// A failure's input and answer are held in memory.
@@ -63,11 +62,7 @@ impl Trials<'_> {
             ) {
                 return Ok(Trial::Unanswered);
             }
-            return Ok(Trial::Broken(format!(
-                "{} gave no answer ({})",
-                shown(&self.reference.path),
-                failed.ruling
-            )));
+            return Ok(Trial::Broken(why_no_answer(&self.reference, &failed)));
         }
         let attempt = judging::judge(slot, built, &self.suspect, &case)?;
         Ok(match attempt.ruling.verdict {

@@ -1,4 +1,5 @@
-//! The limits that the judge itself was started under, as by `ulimit`. Every program inherits them.
+//! The limits that the judge itself was started under, as by `ulimit`, and its signal settings.
+//! Every program would inherit them.
 
 use std::fmt;
 use std::time::Duration;
@@ -36,15 +37,13 @@ impl InheritedLimit {
             (Resource::Nofile, ENOUGH_FILES),
             (Resource::Nproc, ENOUGH_TASKS),
         ];
-        let mut tight = Vec::new();
-        for (resource, needed) in needs {
-            if let Some(value) = getrlimit(resource).maximum
-                && value < needed
-            {
-                tight.push(Self { resource, value });
-            }
-        }
-        tight
+        let if_tight = |(resource, needed)| Self::on(resource).filter(|limit| limit.value < needed);
+        needs.into_iter().filter_map(if_tight).collect()
+    }
+
+    pub fn on(resource: Resource) -> Option<Self> {
+        let value = getrlimit(resource).maximum?;
+        Some(Self { resource, value })
     }
 
     /// Those that could keep a compiler or a runtime from working.
@@ -83,6 +82,21 @@ impl fmt::Display for InheritedLimit {
             _ => ('u', 1),
         };
         write!(f, "ulimit -{flag} {}", self.value / unit)
+    }
+}
+
+/// Undoes what the judge's launcher blocked or ignored, since programs would inherit that too.
+pub fn reset_signals() {
+    const LAST_STANDARD_SIGNAL: i32 = 31;
+    // SAFETY: zero is a valid `sigset_t`, and these calls set no handler.
+    unsafe {
+        let mut none: libc::sigset_t = std::mem::zeroed();
+        libc::sigemptyset(&mut none);
+        libc::sigprocmask(libc::SIG_SETMASK, &none, std::ptr::null_mut());
+        // A supervisor must outlive a pipe whose reader has gone.
+        for signal in (1..=LAST_STANDARD_SIGNAL).filter(|&signal| signal != libc::SIGPIPE) {
+            libc::signal(signal, libc::SIG_DFL);
+        }
     }
 }
 

@@ -1,0 +1,85 @@
+//! Tells whether a limit that the judge was started under may be the cause of how a solution ended.
+
+use rustix::process::Resource;
+
+use super::solution::Solution;
+use crate::error::{Error, Result};
+use crate::paths::shown;
+use crate::sandbox::{Exit, InheritedLimit, Usage};
+use crate::workspace::Verdict;
+
+const SIGNS_OF_REFUSED_SETRLIMIT: [&str; 3] = ["maximum limit", "setrlimit", "ulimit"];
+const SIGNS_OF_DEAD_THREAD: [&str; 2] = ["MemoryError", "can't start new thread"];
+
+/// For a run that failed. It is an error if such a limit is surely the cause.
+pub fn doubt_about(
+    solution: Solution,
+    verdict: Verdict,
+    usage: &Usage,
+    stderr: &str,
+) -> Result<Option<String>> {
+    let mut tight = InheritedLimit::tighter_than(solution.budget(0));
+    check_cpu_ulimit(&tight, usage)?;
+    tight.retain(|limit| could_cause(limit.resource, verdict, usage.exit, stderr));
+    // Many templates ask for a stack without any limit.
+    let was_refused = |words: &&str| stderr.contains(words);
+    if tight.is_empty() && SIGNS_OF_REFUSED_SETRLIMIT.iter().any(was_refused) {
+        tight.extend(InheritedLimit::on(Resource::Stack));
+    }
+    let cause = InheritedLimit::describe(&tight);
+    Ok(cause.map(|cause| format!("{cause}, which may be the cause of this {verdict}")))
+}
+
+fn could_cause(resource: Resource, verdict: Verdict, exit: Exit, stderr: &str) -> bool {
+    let has_crashed = verdict == Verdict::RuntimeError;
+    match resource {
+        Resource::Cpu => false,
+        Resource::Stack => has_crashed && exit.is_signal(),
+        Resource::As | Resource::Data | Resource::Nproc => match verdict {
+            // In Python and Java, a thread can die of these while the program ends well.
+            Verdict::WrongAnswer | Verdict::PresentationError => !stderr.is_empty(),
+            _ => verdict != Verdict::OutputLimit,
+        },
+        _ => has_crashed,
+    }
+}
+
+/// The kernel kills a program at `ulimit -t`, although it may have time left.
+fn check_cpu_ulimit(inherited: &[InheritedLimit], usage: &Usage) -> Result<()> {
+    let was_killed = usage.stopped.is_none()
+        && matches!(usage.exit, Exit::Signal(libc::SIGKILL | libc::SIGXCPU));
+    for limit in inherited {
+        let is_reached = usage.cpu.as_secs_f64() > 0.9 * limit.value as f64;
+        if limit.resource == Resource::Cpu && was_killed && is_reached {
+            return Err(Error::Judge(format!(
+                "it was killed before its time limit, since the judge was started under \
+                 `{limit}`; raise that"
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// An output is no answer if a thread of the solution's died of an inherited limit.
+pub fn confirm_answer(solution: Solution, stderr: &str) -> Result<()> {
+    let Some(sign) = SIGNS_OF_DEAD_THREAD
+        .iter()
+        .find(|sign| stderr.contains(*sign))
+    else {
+        return Ok(());
+    };
+    let mut tight = InheritedLimit::tighter_than(solution.budget(0));
+    tight.retain(|limit| {
+        matches!(
+            limit.resource,
+            Resource::As | Resource::Data | Resource::Nproc
+        )
+    });
+    match InheritedLimit::describe(&tight) {
+        Some(cause) => Err(Error::Judge(format!(
+            "{} met `{sign}`, so its output is no answer; {cause}, so raise that",
+            shown(&solution.program.path)
+        ))),
+        None => Ok(()),
+    }
+}
