@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
+use super::compilers::is_c_compiler;
 use super::error::BuildError;
-use super::invoke::Invocation;
+use super::invoke::{Finished, Invocation};
 use crate::files::{self, Stamp};
 use crate::paths::{absolute, name_of, parent_of, real};
 use crate::sandbox::{Cancel, Exit};
@@ -31,7 +32,15 @@ const RUNTIME_PARTS: [&str; 7] = [
 pub struct Toolchain {
     root: PathBuf,
     cancel: Cancel,
-    answers: Mutex<HashMap<Vec<OsString>, String>>,
+    answers: Mutex<HashMap<Vec<OsString>, Answer>>,
+}
+
+/// What a tool said when it was asked about itself.
+#[derive(Clone)]
+struct Answer {
+    exit: Exit,
+    stdout: String,
+    stderr: String,
 }
 
 /// What a language's `build` and `run` commands start with. It may have only one, or the same for
@@ -97,11 +106,33 @@ impl Toolchain {
             Some(command) if is_shim(compiler) => self.ask_by_name(command, language)?,
             _ => String::new(),
         };
+        let mut facts = version;
+        if is_script(compiler) && language.build.get(..1).is_some_and(is_c_compiler) {
+            facts += &self.flags_added_by(compiler)?;
+        }
         Ok(files::digest(&(
             compiler.as_os_str(),
             Stamp::of(compiler),
-            version,
+            facts,
         )))
+    }
+
+    /// A script before gcc or clang may read flags from anywhere. `-###` shows those that arrive.
+    fn flags_added_by(&self, script: &Path) -> Result<String, BuildError> {
+        let ask = |flags: &[&str]| {
+            let mut args = vec![OsString::from(script)];
+            args.extend(flags.iter().map(OsString::from));
+            self.answer_to(args, &self.root)
+        };
+        let answer = ask(&["--version", "-###"])?;
+        if answer.stdout.contains("clang") {
+            return Ok(ask(&["-###", "-E", "-x", "c", "/dev/null"])?.stderr);
+        }
+        // The other lines name temporary files.
+        let lines = answer.stderr.lines();
+        Ok(lines
+            .filter(|line| line.starts_with("COLLECT_GCC_OPTIONS"))
+            .collect())
     }
 
     /// As [`Self::ask`], for a command of the language's.
@@ -118,8 +149,22 @@ impl Toolchain {
         self.ask(args, &self.root)
     }
 
-    /// What a short command prints. It runs once, however often it is asked.
+    /// What a short command prints. It is an error if the command fails.
     pub fn ask(&self, args: Vec<OsString>, folder: &Path) -> Result<String, BuildError> {
+        let tool = PathBuf::from(&args[0]);
+        let answer = self.answer_to(args, folder)?;
+        if answer.exit != Exit::SUCCESS {
+            return Err(BuildError::Unavailable(format!(
+                "`{}` is installed but does not work: {}",
+                name_of(&tool),
+                answer.stderr
+            )));
+        }
+        Ok(answer.stdout)
+    }
+
+    /// A command that succeeds runs once, however often it is asked.
+    fn answer_to(&self, args: Vec<OsString>, folder: &Path) -> Result<Answer, BuildError> {
         let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(answer) = answers.get(&args) {
             return Ok(answer.clone());
@@ -131,17 +176,16 @@ impl Toolchain {
             time_limit: QUESTION_TIME,
             enclosure: None,
         };
-        let mut answer = Vec::new();
-        let finished = question.run(&mut answer, &self.cancel)?;
-        if finished.exit != Exit::SUCCESS {
-            return Err(BuildError::Unavailable(format!(
-                "`{}` is installed but does not work: {}",
-                name_of(Path::new(&args[0])),
-                finished.stderr
-            )));
+        let mut stdout = Vec::new();
+        let Finished { exit, stderr } = question.run(&mut stdout, &self.cancel)?;
+        let answer = Answer {
+            exit,
+            stdout: String::from_utf8_lossy(&stdout).into_owned(),
+            stderr,
+        };
+        if exit == Exit::SUCCESS {
+            answers.insert(args, answer.clone());
         }
-        let answer = String::from_utf8_lossy(&answer).into_owned();
-        answers.insert(args, answer.clone());
         Ok(answer)
     }
 

@@ -133,7 +133,7 @@ fn a_changed_flag_or_compiler_is_seen() {
     let install = |own: u8| {
         space.write(
             "cc",
-            format!("#!/bin/sh\necho >> calls\nexec gcc -DOWN={own} \"$@\""),
+            format!("#!/bin/sh\ntest $1 = --version || echo >> calls\nexec gcc -DOWN={own} \"$@\""),
         );
         space.shell("chmod +x cc").exits(0);
     };

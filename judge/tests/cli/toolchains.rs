@@ -176,3 +176,19 @@ fn a_result_is_not_reused_once_a_shared_library_has_changed() {
     let edit = "echo 'int deep() { return 4; }' | gcc -xc -shared -fPIC -o opt/lib/libdeep.so -";
     space.shell(&format!("{edit}; {run}")).exits(1).says("WA");
 }
+
+#[test]
+fn a_build_is_not_reused_once_a_script_adds_other_flags() {
+    for flags in ["@FILE", "$(cat FILE)"] {
+        let space = Space::sum("", "printf(\"%d\", SUM);");
+        let flags = flags.replace("FILE", &space.path("flags").display().to_string());
+        with_tool(&space, "gcc", &format!("exec /usr/bin/gcc {flags} \"$@\""));
+        space.write("flags", "-DSUM=3");
+        space.shell("chmod +x opt/bin/gcc").exits(0);
+        let run = "PATH=$PWD/opt/bin:$PATH JUDGE_LOG=debug judge run";
+        space.shell(run).exits(0);
+        space.shell(run).exits(0).never_says("not reusing");
+        space.write("flags", "-DSUM=4");
+        space.shell(run).exits(1).says("WA");
+    }
+}
