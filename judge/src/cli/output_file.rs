@@ -13,6 +13,17 @@ use crate::workspace::{Languages, is_test_file, text};
 /// How much of a file is read to tell whether it is an earlier output.
 const RECOGNISED_WITHIN: u64 = 64 << 10;
 
+/// What a drawing program leaves in an SVG that a person made with it.
+const EDITORS_MARKS: [&str; 7] = [
+    "xmlns:inkscape",
+    "xmlns:sodipodi",
+    "Adobe Illustrator",
+    "Generator: Sketch",
+    "mxfile",
+    "excalidraw",
+    "xmlns:serif",
+];
+
 /// What is to be written. Each kind has a flag of its own.
 #[derive(Clone, Copy)]
 pub enum OutputKind {
@@ -93,7 +104,7 @@ impl OutputKind {
     fn earlier_one(self) -> &'static str {
         match self {
             Self::Page => "a page that the judge wrote",
-            Self::Picture => "an SVG picture",
+            Self::Picture => "a visualizer's picture",
             Self::Summary => "a batch's summary",
             Self::Results => "a batch's results",
         }
@@ -103,7 +114,9 @@ impl OutputKind {
         match self {
             Self::Page => start.starts_with("<!doctype html>") && start.contains("<title>judge: "),
             Self::Picture => {
-                start.starts_with('<') && start.contains("<svg") && !start.contains("<html")
+                let is_svg =
+                    start.starts_with('<') && start.contains("<svg") && !start.contains("<html");
+                is_svg && !EDITORS_MARKS.iter().any(|mark| start.contains(mark))
             }
             Self::Summary => serde_json::from_str::<serde_json::Value>(start)
                 .is_ok_and(|json| json.get("schema").is_some() && json.get("pass_at").is_some()),

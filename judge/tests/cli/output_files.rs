@@ -29,8 +29,10 @@ fn no_flag_replaces_a_source_a_test_a_setting_or_an_input() {
         "notes.html",
         "<!doctype html><title>Mine</title><html><svg/>",
     );
+    space.write("figure.svg", "<svg xmlns:inkscape='inkscape'/>");
     for command in COMMANDS {
         for victim in [
+            "figure.svg",
             "solutions/sum.sh",
             "new.py",
             "judge.toml",
