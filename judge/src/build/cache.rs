@@ -10,15 +10,16 @@ use std::time::{Duration, SystemTime};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use tempfile::TempDir;
+use tempfile::{NamedTempFile, TempDir};
 
 use super::request::Request;
 use crate::error::{Error, FileContext, Result};
 use crate::files::{self, Stamp};
-use crate::paths::shown;
+use crate::paths::{name_of, shown};
 
 const RECORD: &str = "last-build";
 const READ_FILES: &str = "last-read";
+const BUILD_PREFIX: &str = "build-";
 const LARGEST_RECORD: u64 = 64 << 20;
 /// Another judge may still be running an older build, so it is kept for this long after being
 /// replaced.
@@ -28,6 +29,13 @@ const GRACE: Duration = Duration::from_secs(3600);
 pub struct CacheEntry {
     folder: PathBuf,
     program: PathBuf,
+}
+
+/// The folder of a new build, which disappears unless it is passed to [`CacheEntry::store`].
+pub struct Draft {
+    folder: TempDir,
+    /// Lies beside the folder, and shows whether a cleaner took the files and left the folders.
+    marker: NamedTempFile,
 }
 
 /// All that a build was made from.
@@ -111,21 +119,23 @@ impl CacheEntry {
         paths.into_iter().map(PathBuf::from).collect()
     }
 
-    /// A folder for a new build, which disappears unless it is passed to [`Self::store`].
-    pub fn draft(&self) -> Result<TempDir> {
+    pub fn draft(&self) -> Result<Draft> {
         if self.folder.is_file() {
             fs::remove_file(&self.folder).cannot("remove", &self.folder)?;
         }
         files::make_folder(&self.folder)?;
-        tempfile::Builder::new()
-            .prefix("build-")
-            .tempdir_in(&self.folder)
-            .cannot("write in", &self.folder)
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(BUILD_PREFIX);
+        let place = &self.folder;
+        Ok(Draft {
+            folder: builder.tempdir_in(place).cannot("write in", place)?,
+            marker: builder.tempfile_in(place).cannot("write in", place)?,
+        })
     }
 
-    /// A compiler whose folder was deleted under it reports that as the program's fault.
-    pub fn check_draft(&self, draft: &TempDir) -> Result<()> {
-        if draft.path().exists() {
+    /// A compiler whose files were deleted under it reports that as the program's fault.
+    pub fn check_draft(&self, draft: &Draft) -> Result<()> {
+        if draft.path().exists() && draft.marker.path().exists() {
             return Ok(());
         }
         Err(Error::Judge(format!(
@@ -136,7 +146,7 @@ impl CacheEntry {
 
     pub fn store(
         &self,
-        draft: TempDir,
+        draft: Draft,
         ingredients: Ingredients,
         warnings: String,
     ) -> Result<Record> {
@@ -163,7 +173,7 @@ impl CacheEntry {
         }
         let with_value = |name: &String| (name.clone(), std::env::var_os(name));
         let record = Record {
-            folder: draft.keep().into(),
+            folder: draft.folder.keep().into(),
             made: SystemTime::now(),
             artifacts,
             warnings,
@@ -186,7 +196,10 @@ impl CacheEntry {
         }
         for old in files::entries(&self.folder).unwrap_or_default() {
             let age = modified(&old).and_then(|time| time.elapsed().ok());
-            if old.is_dir() && old != newest.folder() && age > Some(GRACE) {
+            if name_of(&old).starts_with(BUILD_PREFIX)
+                && old != newest.folder()
+                && age > Some(GRACE)
+            {
                 let _ = files::remove_tree(&old);
             }
         }
@@ -208,6 +221,12 @@ impl CacheEntry {
         // Whatever is in the way, a folder included, is only a damaged cache.
         let _ = files::remove_tree(&path);
         files::write_atomically(&path, &postcard::to_stdvec(value).unwrap_or_default()[..])
+    }
+}
+
+impl Draft {
+    pub fn path(&self) -> &Path {
+        self.folder.path()
     }
 }
 

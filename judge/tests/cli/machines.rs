@@ -134,9 +134,11 @@ fn a_deleted_build_is_a_judge_error() {
     assert_eq!(judge.0.wait().unwrap().code(), Some(3));
     space.wait_for_log("was deleted while it was in use");
 
-    let build = "['sh', '-c', 'rm -r .judge; gcc -o $0 $1', '{binary}', '{source}']";
-    let settings = format!("languages.c.build = {build}");
-    space.write("judge.toml", settings).run("").runs_get("JE");
+    for cleaner in ["rm -r .judge", "find .judge -type f -delete; exit 1"] {
+        let build = format!("['sh', '-c', '{cleaner}; gcc -o $0 $1', '{{binary}}', '{{source}}']");
+        space.write("judge.toml", format!("languages.c.build = {build}"));
+        space.run("").runs_get("JE").says("was deleted while");
+    }
 }
 
 #[test]
