@@ -10,7 +10,7 @@ use super::compilers::is_c_compiler;
 use super::error::BuildError;
 use super::invoke::{Finished, Invocation};
 use crate::files::{self, Stamp};
-use crate::paths::{absolute, name_of, parent_of, real};
+use crate::paths::{absolute, name_of, parent_of, real, shown};
 use crate::sandbox::{Cancel, Exit};
 use crate::workspace::Language;
 
@@ -26,6 +26,19 @@ const RUNTIME_PARTS: [&str; 7] = [
     "conf",
     "release",
     "pyvenv.cfg",
+];
+
+/// Words by which a script shows that it sets an interpreter up, and does not only pick one.
+const SIGNS_OF_SETTING_UP: [&str; 9] = [
+    "LD_LIBRARY_PATH=",
+    "export PYTHON",
+    "PYTHONPATH=",
+    "PYTHONOPTIMIZE=",
+    "CLASSPATH=",
+    "_OPTIONS=",
+    " -X",
+    " -O",
+    " --stack",
 ];
 
 /// The tools that are installed, as seen from a workspace's root.
@@ -48,6 +61,8 @@ struct Answer {
 pub struct LanguageTools {
     pub compiler: Option<PathBuf>,
     pub interpreter: Option<PathBuf>,
+    /// A warning, if the interpreter is run without a script that would have set it up.
+    pub doubt: Option<String>,
 }
 
 impl Toolchain {
@@ -61,10 +76,15 @@ impl Toolchain {
 
     pub fn tools_of(&self, language: &Language) -> Result<LanguageTools, BuildError> {
         let runner = tool_named_by(&language.run);
-        let interpreter = match runner {
-            Some(name) => Some(self.interpreter(name, language)?),
-            None => None,
-        };
+        let (mut interpreter, mut doubt) = (None, None);
+        if let Some(name) = runner {
+            let found = self.find(name, language)?;
+            let located = self.behind_shim(&found, language)?;
+            if located != found {
+                doubt = doubt_of_bypassing(&found, &located, language);
+            }
+            interpreter = Some(located);
+        }
         let compiler = match tool_named_by(&language.build) {
             same if same == runner => interpreter.clone(),
             Some(name) => Some(self.find(name, language)?),
@@ -73,6 +93,7 @@ impl Toolchain {
         Ok(LanguageTools {
             compiler,
             interpreter,
+            doubt,
         })
     }
 
@@ -88,16 +109,15 @@ impl Toolchain {
     }
 
     /// The interpreter itself, since a shim would be slow and could not work in the sandbox.
-    fn interpreter(&self, name: &str, language: &Language) -> Result<PathBuf, BuildError> {
-        let found = self.find(name, language)?;
+    fn behind_shim(&self, found: &Path, language: &Language) -> Result<PathBuf, BuildError> {
         if let Some(locate) = &language.locate
-            && is_shim(&found)
+            && is_shim(found)
             && let Some(located) = self.ask_by_name(locate, language)?.lines().last()
             && files::is_executable(Path::new(located))
         {
             return Ok(located.into());
         }
-        Ok(found)
+        Ok(found.to_owned())
     }
 
     /// Changes when the compiler does.
@@ -217,6 +237,23 @@ impl Toolchain {
     pub fn holds_workspace(&self, folder: &Path) -> bool {
         self.root.starts_with(folder)
     }
+}
+
+fn doubt_of_bypassing(shim: &Path, interpreter: &Path, language: &Language) -> Option<String> {
+    if !is_script(shim) {
+        return None;
+    }
+    let script = files::read_start(shim, 64 << 10).ok()?;
+    let script = String::from_utf8_lossy(&script);
+    let mut signs = SIGNS_OF_SETTING_UP.iter();
+    let sign = signs.find(|sign| script.contains(*sign))?.trim();
+    Some(format!(
+        "programs are run by {}, without the script {}, so its `{sign}` has no effect on them; \
+         put what they need in `env` or `run` under [languages.{}] in judge.toml",
+        shown(interpreter),
+        shown(shim),
+        language.name
+    ))
 }
 
 /// A command that starts with a placeholder runs what the build made.

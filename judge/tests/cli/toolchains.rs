@@ -192,3 +192,13 @@ fn a_build_is_not_reused_once_a_script_adds_other_flags() {
         space.shell(run).exits(1).says("WA");
     }
 }
+
+#[test]
+fn a_bypassed_script_is_named_if_it_sets_the_interpreter_up() {
+    let space = Space::unsolved("");
+    space.write("solutions/sum.py", "print(3)");
+    with_tool(&space, "python3", "exec /usr/bin/python3 \"$@\"");
+    judged(&space, "run").exits(0).never_says("warning");
+    with_tool(&space, "python3", "exec /usr/bin/python3 -O \"$@\"");
+    judged(&space, "run").exits(0).says("`-O` has no effect");
+}

@@ -107,6 +107,7 @@ impl<'a> SourceBuild<'a> {
             self.surroundings,
         )?;
         program.doubts.append(&mut doubts);
+        program.doubts.extend(self.tools.doubt);
         Ok(program)
     }
 
