@@ -18,8 +18,10 @@ pub enum BuildError {
 /// How the message of a build that ran out of time starts.
 pub(super) const TOOK_MORE_THAN: &str = "the build took more than";
 
+const FETCH_REMEDY: &str = "run `cargo fetch` in the crate while Cargo is online";
+
 /// Compilers report the machine's troubles in the same way as the program's. Each has its remedy.
-const MACHINE_TROUBLES: [(&str, &str); 7] = [
+const MACHINE_TROUBLES: [(&str, &str); 9] = [
     ("No space left on device", "free some disk space"),
     ("Disk quota exceeded", "free some disk space"),
     ("Too many open files", "raise `ulimit -n` or lower --jobs"),
@@ -33,6 +35,8 @@ const MACHINE_TROUBLES: [(&str, &str); 7] = [
         "free some memory or lower --jobs",
     ),
     ("spurious network error", "check the network"),
+    ("you're using offline mode", FETCH_REMEDY),
+    ("but --offline was specified", FETCH_REMEDY),
 ];
 
 impl BuildError {

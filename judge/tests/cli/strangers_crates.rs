@@ -126,3 +126,12 @@ fn dependencies_are_fetched_first_from_where_the_user_says() {
     );
     judged(&space).runs_get("CE").says("no matching package");
 }
+
+#[test]
+fn a_dependency_that_offline_cargo_lacks_is_a_judge_error() {
+    let space = class_of("[dependencies]\nnever-fetched = '1'", THREE);
+    space.write(".cargo/config.toml", "net.offline = true");
+    judged(&space).runs_get("JE").says("offline");
+    space.write("Cargo.toml", "workspace.members = ['class/a']");
+    space.run("--solution class/a").exits(3).says("cargo fetch");
+}

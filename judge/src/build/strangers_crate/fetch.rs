@@ -9,11 +9,12 @@ use crate::error::Error;
 use crate::sandbox::Exit;
 
 /// How Cargo says that the machine, and not the crate, is at fault.
-const SIGNS_OF_NO_NETWORK: [&str; 6] = [
+const SIGNS_OF_NO_NETWORK: [&str; 7] = [
     "spurious network error",
     "failed to download",
     "failed to update registry",
     "download of",
+    "--offline",
     "No space left on device",
     "Disk quota exceeded",
 ];
