@@ -18,7 +18,7 @@ pub const LIBRARY_PATH_VARIABLE: &str = "LD_LIBRARY_PATH";
 pub const QUESTION_TIME: Duration = Duration::from_secs(30);
 
 /// The parts of an installation that an interpreter needs.
-const RUNTIME_PARTS: [&str; 7] = [
+const RUNTIME_PARTS: [&str; 8] = [
     "bin",
     "lib",
     "lib64",
@@ -26,6 +26,7 @@ const RUNTIME_PARTS: [&str; 7] = [
     "conf",
     "release",
     "pyvenv.cfg",
+    "share/zoneinfo",
 ];
 
 /// Words by which a script shows that it sets an interpreter up, and does not only pick one.

@@ -202,3 +202,14 @@ fn a_bypassed_script_is_named_if_it_sets_the_interpreter_up() {
     with_tool(&space, "python3", "exec /usr/bin/python3 -O \"$@\"");
     judged(&space, "run").exits(0).says("`-O` has no effect");
 }
+
+#[test]
+fn an_interpreter_may_read_the_time_zones_of_its_installation() {
+    let space = Space::unsolved("");
+    let zone = space.path("opt/share/zoneinfo/UTC");
+    space
+        .write("opt/share/zoneinfo/UTC", "3")
+        .write("solutions/sum.sh", format!("cat {zone:?}"));
+    with_tool(&space, "bash", "exec /bin/bash \"$@\"");
+    judged(&space, "run").exits(0);
+}
