@@ -213,3 +213,16 @@ fn an_interpreter_may_read_the_time_zones_of_its_installation() {
     with_tool(&space, "bash", "exec /bin/bash \"$@\"");
     judged(&space, "run").exits(0);
 }
+
+#[test]
+fn a_class_is_told_the_cause_of_its_judge_errors_once() {
+    let space = Space::unsolved("");
+    with_tool(&space, "bash", "case $1 in -n) exit; esac; exit 1");
+    let mut line = String::from("run");
+    for student in 0..8 {
+        space.write(&format!("class/{student}.sh"), "echo 3");
+        line += &format!(" --solution class/{student}.sh");
+    }
+    let outcome = judged(&space, &line).exits(3);
+    assert_eq!(outcome.stdout.matches("does not work here").count(), 1);
+}

@@ -1,5 +1,7 @@
 //! The table of runs, and the last line.
 
+use std::collections::HashSet;
+
 use super::failure::describe_failure;
 use super::view::View;
 use crate::engine::{Report, Run, TestResult, full_score, out_of};
@@ -30,12 +32,22 @@ pub fn render(report: &Report, view: &View) -> String {
         }
     }
     output += &totals(report);
+    let mut causes_shown = HashSet::new();
     for run in runs {
-        if is_detailed && run.verdict.is_failure() {
+        // A judge error is the teacher's to mend, so even a class shows each cause once.
+        let has_new_cause = run.verdict == Verdict::JudgeError && causes_shown.insert(cause(run));
+        if has_new_cause || is_detailed && run.verdict.is_failure() {
             output += &format!("\n{}", describe_failure(run, view));
         }
     }
     format!("{output}\n{}\n", last_line(report, view, is_detailed))
+}
+
+/// Without the solution's own name, with which a message may start.
+fn cause(run: &Run) -> String {
+    let of_test = run.first_failure().and_then(|test| test.message.as_deref());
+    let message = of_test.or(run.message.as_deref()).unwrap_or_default();
+    message.replace(&run.solution, "")
 }
 
 fn indented(alignment: &str, rows: &[Vec<String>]) -> String {
