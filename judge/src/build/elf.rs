@@ -31,6 +31,12 @@ impl Binary {
         })
     }
 
+    /// The loader passes over a library for another kind of machine, such as a 32-bit one.
+    pub fn can_load(&self, library: &Self) -> bool {
+        let (own, other) = (&self.headers.ehdr, &library.headers.ehdr);
+        (own.class, own.e_machine) == (other.class, other.e_machine)
+    }
+
     /// The size of the largest segment, which holds a program's static arrays.
     pub fn largest_segment(&self) -> Option<u64> {
         let segments = self.headers.segments().iter();

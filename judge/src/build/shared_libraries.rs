@@ -79,6 +79,7 @@ fn needed_by(executable: &Path, mut folders: Vec<PathBuf>) -> BTreeSet<PathBuf> 
             }
             for path in folders.iter().map(|folder| folder.join(&name)) {
                 if let Some(library) = Binary::open(&path)
+                    && binary.can_load(&library)
                     && found.insert(path)
                 {
                     unread.push(library);
@@ -91,4 +92,24 @@ fn needed_by(executable: &Path, mut folders: Vec<PathBuf>) -> BTreeSet<PathBuf> 
 
 fn is_systems(path: &Path) -> bool {
     SYSTEM_FOLDERS.iter().any(|folder| path.starts_with(folder))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_library_for_another_machine_is_not_needed() {
+        const MACHINE_OFFSET: usize = 18;
+        let folder = tempfile::tempdir().unwrap();
+        let (shell, library) = (Path::new("/bin/sh"), folder.path().join("libc.so.6"));
+        let is_needed = |bytes: &[u8]| {
+            std::fs::write(&library, bytes).unwrap();
+            needed_by(shell, vec![folder.path().into()]).contains(&library)
+        };
+        let mut bytes = std::fs::read(shell).unwrap();
+        assert!(is_needed(&bytes));
+        bytes[MACHINE_OFFSET] += 1;
+        assert!(!is_needed(&bytes));
+    }
 }
