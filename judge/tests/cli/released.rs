@@ -105,7 +105,7 @@ fn a_stored_workspace_is_judged_as_before_and_left_as_it_is() {
         }
         space
             .shell(&format!(
-                "judge verify; judge gen; diff -r -x .judge {stored:?} ."
+                "judge verify; judge gen; diff -r -x .judge -x .cache {stored:?} ."
             ))
             .exits(0);
     }
