@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::program::Program;
-use super::toolchain::is_script;
+use super::wrapper::is_script;
 use crate::files::{self, Stamp};
 use crate::paths::{name_of, real};
 

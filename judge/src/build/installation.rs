@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::error::BuildError;
 use super::toolchain::{Toolchain, is_shim, matching};
+use super::wrapper::Wrapper;
 use crate::files;
 use crate::paths::{name_of, parent_of, real};
 use crate::workspace::{Language, Languages};
 
-const LONGEST_SCRIPT: u64 = 64 << 10;
 const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
 
 /// What compilers read beyond what every program may. A final `*` matches the rest of a name.
@@ -79,15 +79,20 @@ impl<'a> Installation<'a> {
         self.add_tool(&compiler, &language.habits.installation_parts);
         if let Some(interpreter) = interpreter_of_script(&compiler) {
             self.add_tool(&interpreter, &[]);
-            self.add_variables_of(&compiler);
+            self.add_tools_behind(&compiler);
         }
         Ok(Some(compiler))
     }
 
-    /// A script may find the real tool by a variable, as in `exec "$TOOLS/bin/g++" "$@"`.
-    fn add_variables_of(&mut self, script: &Path) {
-        let text = files::read_start(script, LONGEST_SCRIPT).unwrap_or_default();
-        for after_sign in String::from_utf8_lossy(&text).split('$').skip(1) {
+    /// A script names the real tool, or finds it by a variable, as in `exec "$TOOLS/bin/g++" "$@"`.
+    fn add_tools_behind(&mut self, script: &Path) {
+        let Some(wrapper) = Wrapper::read(script) else {
+            return;
+        };
+        for tool in wrapper.named_tools() {
+            self.grant_installation_of(&tool, &[]);
+        }
+        for after_sign in wrapper.text.split('$').skip(1) {
             let rest = after_sign.trim_start_matches('{');
             let mut words = rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
             if let Some(name) = words.next().filter(|name| !name.is_empty())

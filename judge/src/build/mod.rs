@@ -37,6 +37,7 @@ mod source;
 mod strangers_crate;
 mod toolchain;
 mod trial;
+mod wrapper;
 
 pub use builder::Builder;
 pub use cargo::CrateIndex;

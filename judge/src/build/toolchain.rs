@@ -9,6 +9,7 @@ use std::time::Duration;
 use super::compilers::is_c_compiler;
 use super::error::BuildError;
 use super::invoke::{Finished, Invocation};
+use super::wrapper::{Wrapper, is_script};
 use crate::files::{self, Stamp};
 use crate::paths::{absolute, name_of, parent_of, real, shown};
 use crate::sandbox::{Cancel, Exit};
@@ -27,19 +28,6 @@ const RUNTIME_PARTS: [&str; 8] = [
     "release",
     "pyvenv.cfg",
     "share/zoneinfo",
-];
-
-/// Words by which a script shows that it sets an interpreter up, and does not only pick one.
-const SIGNS_OF_SETTING_UP: [&str; 9] = [
-    "LD_LIBRARY_PATH=",
-    "export PYTHON",
-    "PYTHONPATH=",
-    "PYTHONOPTIMIZE=",
-    "CLASSPATH=",
-    "_OPTIONS=",
-    " -X",
-    " -O",
-    " --stack",
 ];
 
 /// The tools that are installed, as seen from a workspace's root.
@@ -241,15 +229,10 @@ impl Toolchain {
 }
 
 fn doubt_of_bypassing(shim: &Path, interpreter: &Path, language: &Language) -> Option<String> {
-    if !is_script(shim) {
-        return None;
-    }
-    let script = files::read_start(shim, 64 << 10).ok()?;
-    let script = String::from_utf8_lossy(&script);
-    let mut signs = SIGNS_OF_SETTING_UP.iter();
-    let sign = signs.find(|sign| script.contains(*sign))?.trim();
+    let script = Wrapper::read(shim)?;
+    let line = script.line_of_set_up()?;
     Some(format!(
-        "programs are run by {}, without the script {}, so its `{sign}` has no effect on them; \
+        "programs are run by {}, without the script {}, so its `{line}` has no effect on them; \
          put what they need in `env` or `run` under [languages.{}] in judge.toml",
         shown(interpreter),
         shown(shim),
@@ -260,10 +243,6 @@ fn doubt_of_bypassing(shim: &Path, interpreter: &Path, language: &Language) -> O
 /// A command that starts with a placeholder runs what the build made.
 fn tool_named_by(command: &[String]) -> Option<&String> {
     command.first().filter(|name| !name.contains('{'))
-}
-
-pub fn is_script(tool: &Path) -> bool {
-    files::read_start(tool, 2).is_ok_and(|start| start == b"#!")
 }
 
 /// A script, or a link to a program of another name, may pick a different tool each time it runs.

@@ -179,18 +179,43 @@ fn a_result_is_not_reused_once_a_shared_library_has_changed() {
 
 #[test]
 fn a_build_is_not_reused_once_a_script_adds_other_flags() {
-    for flags in ["@FILE", "$(cat FILE)"] {
-        let space = Space::sum("", "printf(\"%d\", SUM);");
-        let flags = flags.replace("FILE", &space.path("flags").display().to_string());
-        with_tool(&space, "gcc", &format!("exec /usr/bin/gcc {flags} \"$@\""));
-        space.write("flags", "-DSUM=3");
-        space.shell("chmod +x opt/bin/gcc").exits(0);
-        let run = "PATH=$PWD/opt/bin:$PATH JUDGE_LOG=debug judge run";
-        space.shell(run).exits(0);
-        space.shell(run).exits(0).never_says("not reusing");
-        space.write("flags", "-DSUM=4");
-        space.shell(run).exits(1).says("WA");
+    let space = Space::sum("", "printf(\"%d\", SUM);");
+    let script = format!("exec /usr/bin/gcc $(head {:?}) \"$@\"", space.path("flags"));
+    with_tool(&space, "gcc", &script);
+    space.write("flags", "-DSUM=3");
+    space.shell("chmod +x opt/bin/gcc").exits(0);
+    let run = "PATH=$PWD/opt/bin:$PATH JUDGE_LOG=debug judge run";
+    space.shell(run).exits(0);
+    space.shell(run).exits(0).never_says("not reusing");
+    space.write("flags", "-DSUM=4");
+    space.shell(run).exits(1).says("WA");
+}
+
+#[test]
+fn a_build_is_not_reused_if_a_script_loads_settings() {
+    let space = Space::unsolved("");
+    let script = format!(". {:?}; exec /usr/bin/gcc \"$@\"", space.path("settings"));
+    with_tool(&space, "gcc", &script);
+    space.shell("chmod +x opt/bin/gcc").exits(0);
+    let source = format!("#include <sum.h>\n{}", c("printf(\"%d\", SUM);"));
+    space.write("solutions/sum.c", source);
+    for (sum, code) in [(3, 0), (4, 1)] {
+        let folder = space.path(&format!("module-{sum}"));
+        space
+            .write(&format!("module-{sum}/sum.h"), format!("#define SUM {sum}"))
+            .write("settings", format!("export CPATH={folder:?}"));
+        space.shell("PATH=$PWD/opt/bin:$PATH judge run").exits(code);
     }
+}
+
+#[test]
+fn a_stranger_gets_the_compiler_that_a_script_names() {
+    let space = Space::sum("", ADD);
+    space.write("real/bin/gcc", "#!/bin/sh\nexec /usr/bin/gcc \"$@\"");
+    space.shell("chmod +x real/bin/gcc").exits(0);
+    let script = format!("exec {:?} \"$@\"", space.path("real/bin/gcc"));
+    with_tool(&space, "gcc", &script);
+    judged(&space, "run --untrusted").exits(0);
 }
 
 #[test]
@@ -199,8 +224,11 @@ fn a_bypassed_script_is_named_if_it_sets_the_interpreter_up() {
     space.write("solutions/sum.py", "print(3)");
     with_tool(&space, "python3", "exec /usr/bin/python3 \"$@\"");
     judged(&space, "run").exits(0).never_says("warning");
-    with_tool(&space, "python3", "exec /usr/bin/python3 -O \"$@\"");
-    judged(&space, "run").exits(0).says("`-O` has no effect");
+    for line in ["export PYTHONOPTIMIZE=1", ". /dev/null"] {
+        let script = format!("{line}\nexec /usr/bin/python3 \"$@\"");
+        with_tool(&space, "python3", &script);
+        judged(&space, "run").says(&format!("`{line}` has no effect"));
+    }
 }
 
 #[test]

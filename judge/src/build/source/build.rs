@@ -17,7 +17,8 @@ use crate::build::compilers::is_go;
 use crate::build::error::BuildError;
 use crate::build::program::Program;
 use crate::build::request::Request;
-use crate::build::toolchain::{LanguageTools, is_script};
+use crate::build::toolchain::LanguageTools;
+use crate::build::wrapper::{Wrapper, is_script};
 use crate::files::{self, Stamp};
 use crate::workspace::{Language, SiteFlags};
 
@@ -212,6 +213,10 @@ impl<'a> SourceBuild<'a> {
         let warnings = warnings?;
         if !layout.compiles_copies() && self.sources.have_changed(self.language) {
             gap = Some("a source was saved while it was being built".into());
+        }
+        let wrapper = self.tools.compiler.as_deref().and_then(Wrapper::read);
+        if wrapper.is_some_and(|script| script.loads_settings()) {
+            gap = Some("its compiler is a script that takes settings from other files".into());
         }
         let ingredients = Ingredients {
             key,

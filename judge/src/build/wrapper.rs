@@ -1,0 +1,85 @@
+//! Reads a script that stands in for a compiler or an interpreter, to see what it may add.
+
+use std::path::{Path, PathBuf};
+
+use crate::files;
+use crate::paths::parent_of;
+
+const LONGEST_SCRIPT: u64 = 64 << 10;
+
+/// The commands, and then the other words, with which a shell script takes settings from elsewhere.
+const LOADING_COMMANDS: [&str; 4] = [".", "source", "module", "ml"];
+const SIGNS_OF_READING: [&str; 4] = ["$(cat ", "`cat ", "$(<", " @"];
+
+/// Words by which a script shows that it sets an interpreter up, and does not only pick one.
+const SIGNS_OF_SETTING_UP: [&str; 9] = [
+    "LD_LIBRARY_PATH=",
+    "export PYTHON",
+    "PYTHONPATH=",
+    "PYTHONOPTIMIZE=",
+    "CLASSPATH=",
+    "_OPTIONS=",
+    " -X",
+    " -O",
+    " --stack",
+];
+
+/// The text of such a script.
+pub struct Wrapper {
+    pub text: String,
+}
+
+impl Wrapper {
+    /// `None` if the tool is no script.
+    pub fn read(tool: &Path) -> Option<Self> {
+        if !is_script(tool) {
+            return None;
+        }
+        let start = files::read_start(tool, LONGEST_SCRIPT).ok()?;
+        let text = String::from_utf8_lossy(&start).into_owned();
+        Some(Self { text })
+    }
+
+    /// Whether it takes settings from other files, which may change while it does not.
+    pub fn loads_settings(&self) -> bool {
+        self.lines().any(loads_settings)
+    }
+
+    /// The first line that may give an interpreter flags or variables.
+    pub fn line_of_set_up(&self) -> Option<&str> {
+        self.lines().find(|line| {
+            loads_settings(line) || SIGNS_OF_SETTING_UP.iter().any(|sign| line.contains(sign))
+        })
+    }
+
+    /// The tools that it names by their whole path, as in `exec /opt/gcc/bin/g++ "$@"`.
+    pub fn named_tools(&self) -> Vec<PathBuf> {
+        let words = self
+            .lines()
+            .flat_map(|line| line.split([' ', '"', '\'', '=']));
+        let mut tools = Vec::from_iter(words.map(PathBuf::from));
+        tools.retain(|tool| {
+            tool.is_absolute() && parent_of(tool).ends_with("bin") && files::is_executable(tool)
+        });
+        tools
+    }
+
+    fn lines(&self) -> impl Iterator<Item = &str> {
+        let lines = self.text.lines().map(str::trim);
+        lines.filter(|line| !line.starts_with('#'))
+    }
+}
+
+pub fn is_script(tool: &Path) -> bool {
+    files::read_start(tool, 2).is_ok_and(|start| start == b"#!")
+}
+
+fn loads_settings(line: &str) -> bool {
+    let is_loading = |command: &str| {
+        let mut words = command.split_whitespace();
+        let name = words.find(|word| !["then", "else", "do"].contains(word));
+        name.is_some_and(|name| LOADING_COMMANDS.contains(&name))
+    };
+    line.split([';', '&', '|']).any(is_loading)
+        || SIGNS_OF_READING.iter().any(|sign| line.contains(sign))
+}
