@@ -68,6 +68,10 @@ impl<'a> OutputFile<'a> {
         if self.path.is_dir() {
             return self.refuse("is a folder");
         }
+        if extension_of(self.path) == "in" && !self.path.exists() {
+            let (flag, file) = (self.kind.flag(), shown(self.path));
+            unusable!("{file} would be taken for a test's input; name another file after {flag}");
+        }
         if !self.path.is_file() {
             return Ok(());
         }

@@ -83,3 +83,10 @@ fn a_note_at_the_end_of_results_is_not_taken_for_a_line_that_was_cut_short() {
     space.judge("batch s.jsonl --output r.jsonl").exits(2);
     assert_eq!(space.read("r.jsonl"), noted);
 }
+
+#[test]
+fn a_report_does_not_become_a_test() {
+    let space = with_results();
+    space.judge("run --html testdata/sum/9.in").exits(2);
+    assert!(!space.path("testdata/sum/9.in").exists());
+}
