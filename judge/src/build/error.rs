@@ -32,7 +32,7 @@ const MACHINE_TROUBLES: [(&str, &str); 9] = [
     ),
     (
         "Killed signal terminated program",
-        "free some memory or lower --jobs",
+        "free some memory, lower --jobs, or raise `ulimit -t`",
     ),
     ("spurious network error", "check the network"),
     ("you're using offline mode", FETCH_REMEDY),
