@@ -18,7 +18,7 @@ use crate::engine::{Engine, Shard, Stopping};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::Slot;
-use crate::paths::absolute;
+use crate::paths::{absolute, shown};
 
 /// How far, for each job, reading may run ahead of a slow line whose result must come first.
 const LINES_AHEAD: usize = 512;
@@ -67,7 +67,14 @@ pub fn judge_batch(engine: &Engine, batch: &Batch, print: Printer) -> Result<Opt
     let log = Mutex::new(VerdictLog::create(&folder.join("verdicts"))?);
     let mut writer = Writer::new(&log, print);
     if let Some(path) = &batch.output {
-        writer.resume(ResultsFile::open(path)?, &mut tasks)?;
+        let kept = writer.resume(ResultsFile::open(path)?, &mut tasks)?;
+        if kept > 0 {
+            engine.warn(&format!(
+                "the results up to line {kept} of {} are kept from an earlier run; \
+                 if a compiler or an interpreter has changed since, name another file after --output",
+                shown(path)
+            ));
+        }
     }
 
     let mut private = vec![folder, absolute(&batch.submissions)];

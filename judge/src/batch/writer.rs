@@ -45,11 +45,14 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes to a file instead of printing, and passes over the tasks that it has results of.
-    pub fn resume(&mut self, mut file: ResultsFile, tasks: &mut Tasks) -> Result<()> {
+    /// Gives their number.
+    pub fn resume(&mut self, mut file: ResultsFile, tasks: &mut Tasks) -> Result<usize> {
+        let mut kept = 0;
         while let Some(record) = file.next_earlier()? {
             let task = tasks.next().transpose()?;
             file.check_origin(&record, task.as_ref().and_then(|task| task.origin.as_ref()))?;
             self.tally.add(&record);
+            kept += 1;
             if let Some(Ok(submission)) = task.map(|task| task.submission)
                 && let Outcome::Judged { judgement, .. } = record.outcome
                 && self.log().claim(&submission.digest)?
@@ -58,7 +61,7 @@ impl<'a> Writer<'a> {
             }
         }
         self.file = Some(file);
-        Ok(())
+        Ok(kept)
     }
 
     /// Turns count from 0. Gives how many results that has let it write.

@@ -90,3 +90,10 @@ fn a_report_does_not_become_a_test() {
     space.judge("run --html testdata/sum/9.in").exits(2);
     assert!(!space.path("testdata/sum/9.in").exists());
 }
+
+#[test]
+fn a_batch_says_which_results_it_kept() {
+    let again = "batch s.jsonl --output r.jsonl";
+    let outcome = with_results().judge(again).exits(0);
+    outcome.says("up to line 1 of r.jsonl are kept");
+}
