@@ -58,9 +58,7 @@ impl Batch {
     pub fn run(self) -> Result<Status> {
         self.check_inputs()?;
         let inputs = [&self.submissions].into_iter().chain(&self.problems);
-        if let Some(results) = &self.output {
-            OutputFile::new(results, OutputKind::Results, inputs.clone())?;
-        }
+        OutputFile::of_flag(self.output.as_deref(), OutputKind::Results, inputs.clone())?;
         let summary = self.summary.file(inputs.chain(&self.output))?;
 
         let workspace = Workspace::find_or_loose()?.with_overrides(Overrides {

@@ -80,8 +80,7 @@ impl Check {
             .into_iter()
             .chain(&self.input)
             .chain(&self.answer);
-        let checked = |path| OutputFile::new(path, OutputKind::Picture, inputs);
-        let drawing = self.draw.as_deref().map(checked).transpose()?;
+        let drawing = OutputFile::of_flag(self.draw.as_deref(), OutputKind::Picture, inputs)?;
 
         let engine = JobsFlag::default().engine(workspace)?;
         let Checked { ruling, picture } = check(

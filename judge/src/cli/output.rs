@@ -72,8 +72,7 @@ impl Output {
         &self,
         inputs: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<Option<OutputFile<'_>>> {
-        let checked = |path| OutputFile::new(path, OutputKind::Page, inputs);
-        self.html.as_deref().map(checked).transpose()
+        OutputFile::of_flag(self.html.as_deref(), OutputKind::Page, inputs)
     }
 }
 

@@ -40,12 +40,16 @@ pub struct OutputFile<'a> {
 }
 
 impl<'a> OutputFile<'a> {
-    /// `others` are the files that the command reads, or writes for another flag.
-    pub fn new(
-        path: &'a Path,
+    /// `None` if the flag was not given. `others` are the files that the command reads, or writes
+    /// for another flag.
+    pub fn of_flag(
+        path: Option<&'a Path>,
         kind: OutputKind,
         others: impl IntoIterator<Item = impl AsRef<Path>>,
-    ) -> Result<Self> {
+    ) -> Result<Option<Self>> {
+        let Some(path) = path else {
+            return Ok(None);
+        };
         let file = Self { path, kind };
         let is_device = path.exists() && !path.is_file() && !path.is_dir();
         let mut others = others.into_iter();
@@ -53,7 +57,7 @@ impl<'a> OutputFile<'a> {
             return file.refuse("this command uses too");
         }
         file.check_content()?;
-        Ok(file)
+        Ok(Some(file))
     }
 
     pub fn write(&self, content: &str) -> Result<()> {

@@ -28,8 +28,7 @@ impl SummaryFlags {
         &self,
         others: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<Option<OutputFile<'_>>> {
-        let checked = |path| OutputFile::new(path, OutputKind::Summary, others);
-        self.summary.as_deref().map(checked).transpose()
+        OutputFile::of_flag(self.summary.as_deref(), OutputKind::Summary, others)
     }
 
     /// Writes the file, and gives the line for people with the exit code.
