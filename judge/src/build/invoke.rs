@@ -67,8 +67,7 @@ impl Invocation<'_> {
 
     fn timeout(&self, usage: &Usage) -> BuildError {
         let limit = TimeLimit(self.time_limit);
-        let own_time = usage.wall.saturating_sub(usage.waited_for_core);
-        if own_time.max(usage.cpu) <= self.time_limit {
+        if usage.own_wall().max(usage.cpu) <= self.time_limit {
             let fault = format!("the machine is too busy to finish a build in {limit}");
             return Error::Judge(format!("{fault}; lower --jobs, or try again later")).into();
         }

@@ -115,8 +115,8 @@ pub fn finished_in_margin(limits: Limits, usage: &Usage) -> bool {
 
 /// Whether it was past the wall limit only because it waited for a core.
 pub fn was_starved(limits: Limits, usage: &Usage) -> bool {
-    let own_time = usage.wall.saturating_sub(usage.waited_for_core);
-    usage.cpu <= limits.time.0 && usage.wall > wall_limit(limits) && own_time <= wall_limit(limits)
+    let limit = wall_limit(limits);
+    usage.cpu <= limits.time.0 && usage.wall > limit && usage.own_wall() <= limit
 }
 
 /// Whether it could have been past the wall limit, had the judge not been suspended.

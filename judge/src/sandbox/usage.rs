@@ -48,6 +48,13 @@ pub enum Stop {
     Asked,
 }
 
+impl Usage {
+    /// Its wall time, less the wait for a core.
+    pub fn own_wall(&self) -> Duration {
+        self.wall.saturating_sub(self.waited_for_core)
+    }
+}
+
 impl Exit {
     pub const SUCCESS: Self = Self::Code(0);
 
