@@ -111,11 +111,10 @@ impl Toolchain {
 
     /// Changes when the compiler does.
     pub fn identity(&self, compiler: &Path, language: &Language) -> Result<String, BuildError> {
-        let version = match &language.version {
+        let mut facts = match &language.version {
             Some(command) if is_shim(compiler) => self.ask_by_name(command, language)?,
             _ => String::new(),
         };
-        let mut facts = version;
         if is_script(compiler) && language.build.get(..1).is_some_and(is_c_compiler) {
             facts += &self.flags_added_by(compiler)?;
         }

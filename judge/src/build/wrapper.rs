@@ -7,8 +7,9 @@ use crate::paths::parent_of;
 
 const LONGEST_SCRIPT: u64 = 64 << 10;
 
-/// The commands, and then the other words, with which a shell script takes settings from elsewhere.
+/// The commands with which a shell script loads settings from another file.
 const LOADING_COMMANDS: [&str; 4] = [".", "source", "module", "ml"];
+/// Words by which it reads flags from another file.
 const SIGNS_OF_READING: [&str; 4] = ["$(cat ", "`cat ", "$(<", " @"];
 
 /// Words by which a script shows that it sets an interpreter up, and does not only pick one.
