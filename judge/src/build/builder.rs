@@ -8,6 +8,7 @@ use super::cache::CacheEntry;
 use super::cargo::{Cargo, CrateIndex, Target, build_crates};
 use super::checks::Checks;
 use super::error::BuildError;
+use super::interpreters;
 use super::kind::Kind;
 use super::list::BuildList;
 use super::program::Program;
@@ -195,6 +196,7 @@ impl Builder {
         for (request, outcome) in &mut outcomes {
             if let Ok(program) = outcome {
                 surroundings.grant_listed(request, &self.workspace.config.readable, program);
+                interpreters::grant(request, program, surroundings);
                 shared_libraries::grant(request, program, surroundings);
                 if request.checks().is_some() {
                     program.env.extend(Checks::environment());

@@ -10,7 +10,7 @@ use crate::files;
 use crate::paths::{name_of, parent_of, real};
 use crate::workspace::{Language, Languages};
 
-const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
+pub const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
 
 /// What compilers read beyond what every program may. A final `*` matches the rest of a name.
 const SYSTEM_FILES: [&str; 7] = [

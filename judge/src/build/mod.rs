@@ -20,6 +20,7 @@ mod error;
 mod forkable;
 mod input_tool;
 mod installation;
+mod interpreters;
 mod invoke;
 mod java;
 mod kind;

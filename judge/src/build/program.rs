@@ -17,8 +17,7 @@ use crate::sandbox::Command;
 const MAX_HEAP: &str = "{max_heap_mib}";
 
 /// What every program's environment starts with.
-const BASIC_ENV: [(&str, &str); 5] = [
-    ("PATH", "/usr/local/bin:/usr/bin:/bin"),
+const BASIC_ENV: [(&str, &str); 4] = [
     ("LANG", "C.UTF-8"),
     // The leak check traces the program, which the sandbox forbids, and a leak is no verdict.
     // Freed memory that is held back for checking would count against the limit.

@@ -254,3 +254,16 @@ fn a_class_is_told_the_cause_of_its_judge_errors_once() {
     let outcome = judged(&space, &line).exits(3);
     assert_eq!(outcome.stdout.matches("does not work here").count(), 1);
 }
+
+#[test]
+fn a_script_starts_the_interpreter_that_the_user_would_get() {
+    let space = Space::unsolved("");
+    with_tool(&space, "python3", "echo 3");
+    space
+        .write("a.sh", "python3 -c 'print(4)'")
+        .write("folder/run", "#!/bin/sh\nexec python3 -c 'print(4)'")
+        .write("opt/bin/bare", "#!/usr/bin/env python3\nprint(4)");
+    for flags in ["a.sh", "folder", "opt/bin/bare", "folder --untrusted"] {
+        judged(&space, &format!("run --solution {flags}")).exits(0);
+    }
+}

@@ -23,4 +23,4 @@ mod survey;
 pub use build::SourceBuild;
 pub use enclose::files_of_toolchains;
 pub use reads::{HeaderSearch, header_search};
-pub use surroundings::Surroundings;
+pub use surroundings::{Surroundings, listed_paths};

@@ -156,7 +156,7 @@ fn submissions_in(class: &Path, problem_ids: &[String]) -> Result<Vec<PathBuf>> 
 }
 
 /// The language's `readable` paths, and the files that its `run` command names.
-pub(super) fn listed_paths(language: &Language, root: &Path) -> Vec<PathBuf> {
+pub fn listed_paths(language: &Language, root: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<PathBuf> = language.run.iter().map(PathBuf::from).collect();
     paths.retain(|word| word.is_absolute() && word.is_file());
     for pattern in &language.readable {
