@@ -9,6 +9,7 @@ use std::path::Path;
 use rustix::process::{Resource, getrlimit};
 
 use super::built_problem::BuiltProblem;
+use super::hints::doubt_about_missing_feature;
 use super::limits::{finished_in_margin, may_have_gained_time, time_margin, was_starved};
 use super::machine::Trial;
 use super::slot::{Seat, Slot};
@@ -49,6 +50,7 @@ pub fn confirm(
                 stderr,
             ))?),
         });
+        doubts.push(doubt_about_missing_feature(stderr));
     }
     if ruling.doubt.is_none() {
         ruling.doubt = doubts.into_iter().flatten().next();

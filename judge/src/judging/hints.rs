@@ -1,4 +1,4 @@
-//! Names the likely cause of a crash that would puzzle its author.
+//! Names the likely cause of a failure that would puzzle its author.
 
 use crate::build::Program;
 use crate::sandbox::{Exit, Usage};
@@ -19,7 +19,7 @@ const BY_WORDS: [(&[&str], &str); 5] = [
     ),
     (
         &["ModuleNotFoundError"],
-        "; if the module is your own, put it beside the program, or its folder on PYTHONPATH",
+        "; install the module, or if it is your own, put it beside the program or on PYTHONPATH",
     ),
     (
         &["error while loading shared libraries"],
@@ -54,6 +54,53 @@ pub fn cause_of_crash(program: &Program, usage: &Usage, stderr: &str) -> String 
         }
     }
     String::new()
+}
+
+/// Why a real judge might not fail a program that wrote this to stderr: it may offer something
+/// that this machine or the sandbox lacks.
+pub fn doubt_about_missing_feature(stderr: &str) -> Option<String> {
+    for line in stderr.lines() {
+        if line.contains("Function not implemented") || line.contains("SemLock") {
+            return Some(
+                "the sandbox refused something that a real judge may allow, such as the socket or \
+                 the shared memory of Python's multiprocessing; sandbox = \"off\" in judge.toml \
+                 allows it"
+                    .into(),
+            );
+        }
+        if let Some(module) = missing_module(line) {
+            return Some(format!(
+                "the interpreter here finds no module `{module}`, which a real judge may have"
+            ));
+        }
+        if let Some(command) = missing_command(line) {
+            return Some(format!(
+                "the script finds no command `{command}`, which a real judge may have; if it is \
+                 installed, give its whole path, and list its folder under `readable` in judge.toml"
+            ));
+        }
+    }
+    None
+}
+
+/// Reads the complaint of Python, or of Node.
+fn missing_module(line: &str) -> Option<&str> {
+    let starts = [
+        "ModuleNotFoundError: No module named '",
+        "Error: Cannot find module '",
+    ];
+    let rest = starts.iter().find_map(|start| line.strip_prefix(start))?;
+    Some(rest.split_once('\'')?.0)
+}
+
+/// Reads the complaint of a shell, or of `env`.
+fn missing_command(line: &str) -> Option<&str> {
+    let mut endings = vec![": command not found", ": not found"];
+    if line.contains("env: ") {
+        endings.push(": No such file or directory");
+    }
+    let start = endings.iter().find_map(|end| line.strip_suffix(end))?;
+    Some(start.rsplit_once(": ")?.1.trim_matches(['\'', '‘', '’']))
 }
 
 fn gibibytes(bytes: u64) -> String {

@@ -267,3 +267,23 @@ fn a_script_starts_the_interpreter_that_the_user_would_get() {
         judged(&space, &format!("run --solution {flags}")).exits(0);
     }
 }
+
+#[test]
+fn a_failure_for_want_of_what_a_real_judge_may_have_is_doubted() {
+    let space = Space::unsolved("");
+    for (language, source, doubt) in [
+        (
+            "python",
+            "import socket; socket.socket()",
+            "the sandbox refused",
+        ),
+        ("python", "import heapqq", "no module `heapqq`"),
+        ("shell", "rubyy -e 1; echo 4", "no command `rubyy`"),
+        ("shell", "env rubyy", "no command `rubyy`"),
+    ] {
+        let line = serde_json::json!({"problem": "sum", "language": language, "source": source});
+        space.write("s.jsonl", line.to_string());
+        let result = &space.judge("batch s.jsonl").lines()[0];
+        assert!(result["doubt"].to_string().contains(doubt), "{result}");
+    }
+}
