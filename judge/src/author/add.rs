@@ -110,7 +110,7 @@ fn try_solution(
 ) -> Result<Ruling> {
     Ok(match programs.solution(maker.problem, path) {
         Ok(program) => judging::judge(slot, &maker.built, &program, case)?.ruling,
-        Err(BuildError::Compile(words)) => Ruling::new(Verdict::CompileError, words),
+        Err(BuildError::Compile(error)) => Ruling::new(Verdict::CompileError, error.to_string()),
         Err(other) => Ruling::new(Verdict::JudgeError, other.to_string()),
     })
 }

@@ -77,8 +77,12 @@ impl Grader<'_> {
         let builder = &self.engine.builder;
         let program = match builder.build_once(&request, folder, &self.surroundings) {
             Ok(program) => program,
-            Err(BuildError::Compile(words)) => {
-                return Ok(untested(ready, Verdict::CompileError, words));
+            Err(BuildError::Compile(error)) => {
+                let judgement = untested(ready, Verdict::CompileError, error.to_string());
+                return Ok(Judgement {
+                    doubt: error.doubt,
+                    ..judgement
+                });
             }
             Err(BuildError::Unavailable(why)) => {
                 return Ok(untested(ready, Verdict::JudgeError, why));

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::cache::CacheEntry;
 use super::cargo::{Cargo, CrateIndex, Target, build_crates};
 use super::checks::Checks;
-use super::error::BuildError;
+use super::error::{BuildError, CompileError};
 use super::interpreters;
 use super::kind::Kind;
 use super::list::BuildList;
@@ -124,10 +124,9 @@ impl Builder {
     /// A compile error stands only if the toolchain can build a right program.
     fn confirmed(&self, request: &Request, error: BuildError) -> BuildError {
         match (&error, self.setup_of(request)) {
-            (BuildError::Compile(words), Some(setup)) => {
-                self.samples
-                    .confirm_compile_error(words, &setup, &self.building_samples())
-            }
+            (BuildError::Compile(CompileError { words, .. }), Some(setup)) => self
+                .samples
+                .confirm_compile_error(words, &setup, &self.building_samples()),
             _ => error,
         }
     }

@@ -8,13 +8,14 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
+use rustix::process::Resource;
 use walkdir::WalkDir;
 
 use super::error::BuildError;
 use super::off_limits::Access;
 use crate::error::{Error, FileContext, Result};
 use crate::files;
-use crate::sandbox::{Budget, Command, Exit, Isolation, MOST_TASKS, Stop, Usage};
+use crate::sandbox::{Budget, Command, Exit, InheritedLimit, Isolation, MOST_TASKS, Stop, Usage};
 use crate::workspace::{SandboxMode, Size, Workspace};
 
 const MOST_WRITTEN: u64 = 1 << 30;
@@ -110,13 +111,16 @@ impl Enclosure {
                 self.memory
             )
         } else if usage.stopped == Some(Stop::Disk) || usage.exit == Exit::Signal(libc::SIGXFSZ) {
+            if InheritedLimit::on(Resource::Fsize).is_some_and(|limit| limit.value < MOST_WRITTEN) {
+                return Err(BuildError::of_compiler("File size limit exceeded"));
+            }
             format!("wrote more than {}", Size(MOST_WRITTEN))
         } else if usage.stopped == Some(Stop::Tasks) {
             format!("had more than {MOST_TASKS} processes and threads at once")
         } else {
             return Ok(());
         };
-        Err(BuildError::Compile(format!("the build {fault}")))
+        Err(BuildError::compile(format!("the build {fault}")))
     }
 
     /// For a build whose changes of permissions were ignored: makes all its files executable. That
@@ -154,9 +158,9 @@ impl Enclosure {
         if is_full {
             BuildError::of_compiler(words)
         } else if words.to_lowercase().contains("permission denied") {
-            BuildError::Compile(format!("{words}\n{HINT}"))
+            BuildError::compile(format!("{words}\n{HINT}"))
         } else {
-            BuildError::Compile(words.to_owned())
+            BuildError::compile(words.to_owned())
         }
     }
 

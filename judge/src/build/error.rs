@@ -1,18 +1,36 @@
 //! Why a program could not be built.
 
+use std::fmt;
+
 use crate::error::Error;
 
 /// Only [`Self::Compile`] is the program's own fault.
 #[derive(Debug, Clone, thiserror::Error)]
 pub enum BuildError {
-    /// The compiler's words.
     #[error("{0}")]
-    Compile(String),
+    Compile(CompileError),
     /// Its language is unknown or not installed.
     #[error("{0}")]
     Unavailable(String),
     #[error(transparent)]
     Other(#[from] Error),
+}
+
+/// A build that failed through the program's own fault.
+#[derive(Debug, Clone)]
+pub struct CompileError {
+    pub words: String,
+    /// Why the fault may be the machine's after all.
+    pub doubt: Option<String>,
+}
+
+impl fmt::Display for CompileError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.doubt {
+            Some(doubt) => write!(f, "{}\nwarning: {doubt}", self.words),
+            None => f.write_str(&self.words),
+        }
+    }
 }
 
 /// How the message of a build that ran out of time starts.
@@ -39,7 +57,36 @@ const MACHINE_TROUBLES: [(&str, &str); 9] = [
     ("but --offline was specified", FETCH_REMEDY),
 ];
 
+/// How compilers and their runtimes say that memory was refused. These are in lower case.
+const SIGNS_OF_REFUSED_MEMORY: [&str; 9] = [
+    "memory exhausted",
+    "out of memory",
+    "cannot allocate memory",
+    "memory allocation of",
+    "bad_alloc",
+    "memoryerror",
+    "insufficient memory",
+    "could not reserve",
+    "failed to map segment",
+];
+
+/// Whether a compiler's words show that it met a limit such as those of `ulimit`.
+pub(super) fn shows_lack_of_resources(words: &str) -> bool {
+    let lower_case = words.to_lowercase();
+    SIGNS_OF_REFUSED_MEMORY
+        .iter()
+        .any(|sign| lower_case.contains(sign))
+        || MACHINE_TROUBLES
+            .iter()
+            .any(|(sign, remedy)| words.contains(sign) && remedy.contains("ulimit"))
+}
+
 impl BuildError {
+    /// A compile error that is not in doubt.
+    pub(super) fn compile(words: String) -> Self {
+        Self::Compile(CompileError { words, doubt: None })
+    }
+
     /// The error for a compiler that failed with these words.
     pub(super) fn of_compiler(words: &str) -> Self {
         for (trouble, remedy) in MACHINE_TROUBLES {
@@ -48,6 +95,6 @@ impl BuildError {
                 return Error::Judge(fault).into();
             }
         }
-        Self::Compile(words.trim_end().to_owned())
+        Self::compile(words.trim_end().to_owned())
     }
 }

@@ -41,7 +41,7 @@ impl Invocation<'_> {
         cancel.check()?;
         if stderr.length > MOST_OUTPUT || outcome.as_ref().is_ok_and(|run| run.exceeded_output) {
             let fault = format!("the build printed more than {}", Size(MOST_OUTPUT));
-            return Err(BuildError::Compile(format!(
+            return Err(BuildError::compile(format!(
                 "{fault}\n{}",
                 stderr.summary.text()
             )));
@@ -71,7 +71,7 @@ impl Invocation<'_> {
             let fault = format!("the machine is too busy to finish a build in {limit}");
             return Error::Judge(format!("{fault}; lower --jobs, or try again later")).into();
         }
-        BuildError::Compile(format!(
+        BuildError::compile(format!(
             "{TOOK_MORE_THAN} {limit}; `build_time_limit` in judge.toml allows it longer"
         ))
     }

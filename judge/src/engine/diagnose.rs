@@ -120,7 +120,7 @@ fn try_each_build(
         let programs = engine.builder.build(&list, 1)?;
         let program = match programs.get(&request) {
             Ok(program) => program,
-            Err(BuildError::Compile(words)) if Checks::are_missing(&words) => {
+            Err(BuildError::Compile(error)) if Checks::are_missing(&error.words) => {
                 warn_of_missing_sanitizers(engine);
                 return Ok(Diagnosis::Unknown);
             }

@@ -287,3 +287,20 @@ fn a_failure_for_want_of_what_a_real_judge_may_have_is_doubted() {
         assert!(result["doubt"].to_string().contains(doubt), "{result}");
     }
 }
+
+#[test]
+fn a_compiler_that_meets_an_inherited_limit_blames_nobody() {
+    let space = Space::unsolved("");
+    let script = "case $* in *sample*|*-version*) exec /usr/bin/gcc \"$@\"; esac
+        grep -qs -- large \"$@\" && echo 'virtual memory exhausted' >&2 && exit 1
+        exec /usr/bin/gcc \"$@\"";
+    with_tool(&space, "gcc", script);
+    let as_line = |source| serde_json::json!({"problem": "sum", "language": "c", "source": source});
+    let lines = ["// large", "typo", "char a[80 << 20] = {1}; int main() {}"].map(as_line);
+    space.write("s.jsonl", lines.map(|line| line.to_string()).join("\n"));
+    let outcome = space
+        .shell("chmod +x opt/bin/*; ulimit -v 3000000 -f 40000; PATH=$PWD/opt/bin:$PATH judge batch s.jsonl")
+        .exits(3)
+        .lines_get("JE CE JE");
+    assert!(outcome.lines()[1]["doubt"].to_string().contains("ulimit"));
+}

@@ -122,7 +122,7 @@ fn prove(header: &StoredHeader) -> Result<(), BuildError> {
         seen = probe.macros(Some(header))?;
     }
     if seen != wanted {
-        return Err(BuildError::Compile("the header changes macros".into()));
+        return Err(BuildError::compile("the header changes macros".into()));
     }
     Ok(())
 }

@@ -69,7 +69,7 @@ impl<'a> Probe<'a> {
 
     pub fn macros(&self, header: Option<&StoredHeader>) -> Result<Macros, BuildError> {
         let object = self.run_compiler("probe.cpp", &["-c"], header)?;
-        let unreadable = || BuildError::Compile("the probe's macros are not in its object".into());
+        let unreadable = || BuildError::compile("the probe's macros are not in its object".into());
         let start = memmem::find(&object, START.as_bytes()).ok_or_else(unreadable)? + START.len();
         let length = memmem::find(&object[start..], END.as_bytes()).ok_or_else(unreadable)?;
         let list = String::from_utf8_lossy(&object[start..][..length]);

@@ -139,7 +139,7 @@ impl Recipe {
         };
         let finished = invocation.run(&mut io::sink(), &Cancel::default())?;
         if finished.exit != Exit::SUCCESS {
-            return Err(BuildError::Compile(finished.stderr));
+            return Err(BuildError::compile(finished.stderr));
         }
         Ok(())
     }

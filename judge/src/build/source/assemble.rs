@@ -84,7 +84,7 @@ fn choose_main_class(layout: &Layout, program: &mut Program) -> Result<String, B
         &program.path,
         entry,
     ) else {
-        return Err(BuildError::Compile(
+        return Err(BuildError::compile(
             "it has no `main`; in Java that is `public static void main(String[])`".into(),
         ));
     };

@@ -176,17 +176,17 @@ impl Compiled {
     ) -> Result<String, BuildError> {
         let Self { exit, words, .. } = self;
         if exit != Exit::SUCCESS && words.is_empty() {
-            Err(BuildError::Compile(format!("the compiler {exit}")))
+            Err(BuildError::compile(format!("the compiler {exit}")))
         } else if exit != Exit::SUCCESS {
             Err(match (enclosure, &layout.sources.withheld) {
                 (None, _) => BuildError::of_compiler(&words),
                 (Some(enclosure), None) => enclosure.failure(&words),
                 (Some(_), Some(file)) => {
-                    BuildError::Compile(format!("{words}\n{} was left out: {HINT}", shown(file)))
+                    BuildError::compile(format!("{words}\n{} was left out: {HINT}", shown(file)))
                 }
             })
         } else if layout.language.is_native() && !files::is_executable(&layout.binary()) {
-            Err(BuildError::Compile(format!(
+            Err(BuildError::compile(format!(
                 "the build made no executable at {{binary}}\n{words}"
             )))
         } else {

@@ -91,7 +91,7 @@ impl<'a> Surroundings<'a> {
         if !is_borrowed && target.starts_with(real(bounds)) {
             return Ok(());
         }
-        Err(BuildError::Compile(format!(
+        Err(BuildError::compile(format!(
             "{} is a link to {}, which is not its own; replace it with a copy",
             shown(&request.path),
             shown(&target)

@@ -110,7 +110,7 @@ impl CrateBuild<'_> {
         let mut names = RealNames::default();
         names.add_folder(&copy, &self.target.folder);
         let with_real_names = |error| match error {
-            BuildError::Compile(words) => BuildError::Compile(names.apply(&words)),
+            BuildError::Compile(error) => BuildError::compile(names.apply(&error.words)),
             other => other,
         };
 

@@ -42,7 +42,7 @@ pub fn fetch(
                 if SIGNS_OF_NO_NETWORK.iter().any(|sign| words.contains(sign)) {
                     Error::Judge(format!("cannot fetch the crate's dependencies:\n{words}")).into()
                 } else {
-                    BuildError::Compile(words)
+                    BuildError::compile(words)
                 },
             );
         }

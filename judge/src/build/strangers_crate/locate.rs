@@ -41,7 +41,7 @@ impl StrangersCrate {
             binaries.retain(|one| Some(one.binary.as_str()) == default);
         }
         binaries.pop().ok_or_else(|| {
-            BuildError::Compile(format!(
+            BuildError::compile(format!(
                 "{} has no single binary; give it a src/main.rs, or a `default-run`",
                 shown(folder)
             ))

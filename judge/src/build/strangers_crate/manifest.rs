@@ -40,7 +40,7 @@ pub struct Checker<'a> {
 pub fn read(file: &Path) -> Result<Table, BuildError> {
     text::read_config(file)?
         .parse()
-        .map_err(|error| BuildError::Compile(format!("{}: {error}", shown(file))))
+        .map_err(|error| BuildError::compile(format!("{}: {error}", shown(file))))
 }
 
 impl Checker<'_> {
@@ -48,7 +48,7 @@ impl Checker<'_> {
     /// anything that was not seen here.
     pub fn safe_copy(&mut self, file: &Path) -> Result<String, BuildError> {
         let folder = parent_of(file);
-        let refuse = |fault: String| BuildError::Compile(format!("{}: {fault}", shown(file)));
+        let refuse = |fault: String| BuildError::compile(format!("{}: {fault}", shown(file)));
         let mut manifest = read(file)?;
 
         for keys in DEPENDENCY_LISTS {

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::failure::{FailedSample, Failure};
 use super::setup::Setup;
-use crate::build::error::BuildError;
+use crate::build::error::{BuildError, CompileError, shows_lack_of_resources};
 use crate::build::memo::Memo;
 use crate::build::program::Program;
 use crate::build::request::Request;
-use crate::error::{FileContext, Result};
+use crate::error::{Error, FileContext, Result};
 use crate::files;
 use crate::sandbox::InheritedLimit;
 
@@ -46,8 +46,10 @@ impl Samples {
     /// A compile error with these words, if the toolchain can build a right program.
     pub fn confirm_compile_error(&self, words: &str, setup: &Setup, build: Build) -> BuildError {
         match self.doubt_about(words, setup, build) {
-            Ok(None) => BuildError::Compile(words.to_owned()),
-            Ok(Some(doubt)) => BuildError::Compile(format!("{words}\nwarning: {doubt}")),
+            Ok(doubt) => BuildError::Compile(CompileError {
+                words: words.to_owned(),
+                doubt,
+            }),
             Err(error) => error.into(),
         }
     }
@@ -56,8 +58,18 @@ impl Samples {
         if let Some(failed) = self.try_building(setup, build)? {
             return failed.doubt_about(&Failure::of_build(words)).map(Some);
         }
-        let cause = InheritedLimit::describe(&InheritedLimit::tight_for_tools());
-        Ok(cause.map(|cause| format!("{cause}, which may be too little for the compiler")))
+        let Some(cause) = InheritedLimit::describe(&InheritedLimit::tight_for_tools()) else {
+            return Ok(None);
+        };
+        if let Some(complaint) = words.lines().find(|line| shows_lack_of_resources(line)) {
+            return Err(Error::Judge(format!(
+                "cannot build on this machine: {}\n{cause}; raise that",
+                complaint.trim()
+            )));
+        }
+        Ok(Some(format!(
+            "{cause}, which may be too little for the compiler"
+        )))
     }
 }
 
@@ -65,7 +77,7 @@ fn build_in(folder: &Path, setup: &Setup, build: Build) -> Result<Result<Program
     log::debug!("trying {} on a sample", setup.name());
     match build(&setup.write_sample(&folder.join("source"))?, folder) {
         Ok(program) => Ok(Ok(program)),
-        Err(BuildError::Compile(words) | BuildError::Unavailable(words)) => {
+        Err(BuildError::Compile(CompileError { words, .. }) | BuildError::Unavailable(words)) => {
             Ok(Err(FailedSample::new(setup, Failure::of_build(&words))))
         }
         Err(BuildError::Other(error)) => Err(error),

@@ -188,8 +188,9 @@ fn check_edition(parcel: &mut Parcel, submissions: &[PathBuf]) -> Result<()> {
     for file in submissions {
         let sidecar = BuildSettings::file_for(file);
         std::fs::remove_file(&sidecar).cannot("remove", &sidecar)?;
-        if let Err(BuildError::Compile(words)) = programs.solution(&problem, file) {
-            let cause = words
+        if let Err(BuildError::Compile(error)) = programs.solution(&problem, file) {
+            let cause = error
+                .words
                 .lines()
                 .find(|line| line.starts_with("error"))
                 .unwrap_or_default();
