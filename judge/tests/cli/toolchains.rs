@@ -304,3 +304,13 @@ fn a_compiler_that_meets_an_inherited_limit_blames_nobody() {
         .lines_get("JE CE JE");
     assert!(outcome.lines()[1]["doubt"].to_string().contains("ulimit"));
 }
+
+#[test]
+fn a_compiler_that_fails_once_without_naming_the_source_is_run_again() {
+    let space = Space::sum("", ADD);
+    let script = "case $* in *sum.c*) mkdir once 2> /dev/null && echo server busy && exit 1; esac
+        exec /usr/bin/gcc \"$@\"";
+    with_tool(&space, "gcc", script);
+    judged(&space, "run").exits(0);
+    assert!(space.path("once").exists());
+}

@@ -1,4 +1,4 @@
-//! Runs a language's `build` command once.
+//! Runs a language's `build` command.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -16,7 +16,7 @@ use crate::build::error::BuildError;
 use crate::build::invoke::Invocation;
 use crate::build::precompiled::{Offer, Supply};
 use crate::files;
-use crate::paths::{relative, shown};
+use crate::paths::{name_of, relative, shown};
 use crate::sandbox::{Exit, Summary};
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -43,6 +43,15 @@ pub struct Compiled {
 
 impl Compiler<'_> {
     pub fn run(&self, layout: &Layout) -> Result<Compiled, BuildError> {
+        let compiled = self.run_once(layout)?;
+        if compiled.exit == Exit::SUCCESS || compiled.is_about_sources(layout) {
+            return Ok(compiled);
+        }
+        log::debug!("building again, since the compiler's complaint names no source");
+        self.run_once(layout)
+    }
+
+    fn run_once(&self, layout: &Layout) -> Result<Compiled, BuildError> {
         let units = layout.units_to_compile();
         if let Some(own) = layout.sources.script_behind_driver(layout.language) {
             let checked = self.invoke(layout, self.command(layout, &units[own..]), None)?;
@@ -168,6 +177,14 @@ impl Compiler<'_> {
 }
 
 impl Compiled {
+    /// A complaint that names no source, such as "licence server busy", may be of a passing fault.
+    /// A `build` script has no sources to name, and may not be safe to run twice.
+    fn is_about_sources(&self, layout: &Layout) -> bool {
+        let sources = layout.sources;
+        let is_named = |path: &Path| self.words.contains(&name_of(path));
+        sources.units.is_empty() || sources.all().any(|file| is_named(&file.path))
+    }
+
     /// The compiler's warnings, if it made a program.
     pub fn outcome(
         self,
