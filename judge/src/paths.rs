@@ -83,3 +83,12 @@ pub fn extension_of(path: &Path) -> String {
 pub fn parent_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }
+
+/// The folder that a program is, or else the one that it is in.
+pub fn home_of(program: &Path) -> &Path {
+    if program.is_dir() {
+        program
+    } else {
+        parent_of(program)
+    }
+}

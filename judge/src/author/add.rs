@@ -2,9 +2,7 @@
 
 use std::path::Path;
 
-pub use super::intake::STDIN;
 use super::intake::receive_test_file;
-pub use super::naming::Naming;
 use super::naming::unanswered_test;
 use super::test_files::{TestFiles, TestPaths};
 use super::test_maker::TestMaker;
@@ -15,7 +13,10 @@ use crate::engine::Engine;
 use crate::error::{Error, Result, unusable};
 use crate::files;
 use crate::judging::{self, Case, Slot};
-use crate::workspace::{Origin, Problem, Transaction, Verdict};
+use crate::workspace::{Origin, Problem, Solution, Transaction, Verdict};
+
+pub use super::intake::STDIN;
+pub use super::naming::Naming;
 
 /// What `judge add` is given.
 pub struct NewTest<'a> {
@@ -44,7 +45,7 @@ pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
         Err(error) if needs_answer => unusable!("{error}; or give the answer with --answer FILE"),
         found => found.ok(),
     };
-    if let Origin::Loose { program, .. } = &problem.origin {
+    if let (Origin::Loose { .. }, Some(program)) = (&problem.origin, &main) {
         engine
             .builder
             .check_is_program(&Request::solution(problem, program))?;
@@ -105,10 +106,10 @@ fn try_solution(
     slot: &mut Slot,
     maker: &TestMaker,
     programs: &Programs,
-    path: &Path,
+    solution: &Solution,
     case: &Case,
 ) -> Result<Ruling> {
-    Ok(match programs.solution(maker.problem, path) {
+    Ok(match programs.solution(maker.problem, solution) {
         Ok(program) => judging::judge(slot, &maker.built, &program, case)?.ruling,
         Err(BuildError::Compile(error)) => Ruling::new(Verdict::CompileError, error.to_string()),
         Err(other) => Ruling::new(Verdict::JudgeError, other.to_string()),

@@ -11,11 +11,12 @@ use crate::error::{Error, Result};
 use crate::judging::{self, Case, Console, Feed, Slot, Symptom};
 use crate::paths::absolute;
 use crate::sandbox::Usage;
-use crate::workspace::{Judging, Limits, Problem, Test, TestFolder, Verdict, Workspace};
+use crate::workspace::{Judging, Limits, Problem, Solution, Test, TestFolder, Verdict, Workspace};
 
 /// A program that is built, and waits for its input.
 pub struct TryOut {
     problem: Problem,
+    solution: Solution,
     program: Arc<Program>,
     slot: Slot,
 }
@@ -32,14 +33,15 @@ impl TryOut {
     pub fn build(engine: &Engine, named: &Path) -> Result<Self> {
         let workspace = &engine.workspace;
         let problem = problem_of(workspace, named)?;
-        let path = workspace.main_solution(&problem)?;
-        let request = Request::solution(&problem, &path);
+        let solution = workspace.main_solution(&problem)?;
+        let request = Request::solution(&problem, &solution);
         engine.builder.check_is_program(&request)?;
         let mut list = BuildList::default();
-        list.add_solution(&problem, &path);
+        list.add_solution(&problem, &solution);
         let program = engine.build(&list)?.get(&request).map_err(unbuilt)?;
         Ok(Self {
             problem,
+            solution,
             program,
             slot: engine.slot()?,
         })
@@ -72,7 +74,7 @@ impl TryOut {
         problem.spec.judging = Judging::default();
         let patient = Patient {
             problem: &problem,
-            solution: &self.program.path,
+            solution: &self.solution,
             symptom,
         };
         let test = Test {

@@ -33,7 +33,7 @@ pub struct Catalog<'a> {
 type Preparation = OnceLock<Result<Arc<ReadyProblem>>>;
 
 pub struct ReadyProblem {
-    pub problem: Problem,
+    pub problem: Arc<Problem>,
     pub tests: Arc<[Test]>,
     pub checkers: Programs,
     /// The folder of a row's tests, which goes when this does, and their size.
@@ -101,7 +101,7 @@ impl<'a> Catalog<'a> {
         }
         Ok(ReadyProblem {
             checkers: self.engine.builder.build(&checkers_of(&problem), 1)?,
-            problem: problem.for_strangers(),
+            problem: problem.into(),
             tests: tests.into(),
             unpacked,
         })

@@ -1,7 +1,6 @@
 //! Builds and judges one submission, and leaves nothing of it behind.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::catalog::{Catalog, ReadyProblem};
 use super::record::Judgement;
@@ -12,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::Slot;
 use crate::paths::shown;
-use crate::workspace::{Problem, Verdict};
+use crate::workspace::{Solution, Trust, Verdict};
 
 /// A submission's judgement, or why its line cannot be judged.
 pub type Grade = Result<Judgement, String>;
@@ -64,11 +63,12 @@ impl Grader<'_> {
             .join("source/main")
             .with_extension(language.usual_extension());
         files::write(&source, &submission.source)?;
-        let problem = Arc::new(Problem {
+        let problem = &ready.problem;
+        let source = Solution {
+            trust: Trust::untrusted(&source),
             language: Some(language.name.clone()),
-            ..ready.problem.clone()
-        });
-
+            path: source,
+        };
         let built = match self.engine.built_problem(&problem, &ready.checkers) {
             Err(Error::Judge(fault)) => return Ok(untested(ready, Verdict::JudgeError, fault)),
             other => other?,

@@ -56,7 +56,7 @@ impl<'a> Kind<'a> {
                 languages.named(&name).map_err(unknown)?,
             ));
         }
-        let of_cargo = match &request.bounds {
+        let of_cargo = match request.trust.own_files() {
             None => crates.target(path)?.map(Box::new).map(Self::Cargo),
             Some(bounds) => StrangersCrate::find(path, bounds)?.map(Self::StrangersCrate),
         };

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::request::Request;
-use crate::workspace::Problem;
+use crate::workspace::{Problem, Solution};
 
 /// What to build, and what the solutions in it must not be able to read.
 #[derive(Debug, Default)]
@@ -45,8 +45,8 @@ impl BuildList {
         }
     }
 
-    pub fn add_solution(&mut self, problem: &Problem, path: &Path) {
-        self.add_for(problem, Request::solution(problem, path));
+    pub fn add_solution(&mut self, problem: &Problem, solution: &Solution) {
+        self.add_for(problem, Request::solution(problem, solution));
     }
 
     /// A solution under any profile.

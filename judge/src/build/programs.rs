@@ -11,7 +11,7 @@ use super::request::Request;
 use crate::error::{Error, Result};
 use crate::input_format::{InputFormat, is_format_file};
 use crate::paths::shown;
-use crate::workspace::Problem;
+use crate::workspace::{Problem, Solution};
 
 pub type Built = Result<Arc<Program>, BuildError>;
 
@@ -27,14 +27,14 @@ impl Programs {
     }
 
     /// A solution, for which not building is a verdict.
-    pub fn solution(&self, problem: &Problem, path: &Path) -> Built {
-        self.get(&Request::solution(problem, path))
+    pub fn solution(&self, problem: &Problem, solution: &Solution) -> Built {
+        self.get(&Request::solution(problem, solution))
     }
 
     /// A solution that the command cannot do without.
-    pub fn needed_solution(&self, problem: &Problem, path: &Path) -> Result<Arc<Program>> {
-        self.solution(problem, path)
-            .map_err(|error| as_error(error, path, Error::Refused))
+    pub fn needed_solution(&self, problem: &Problem, solution: &Solution) -> Result<Arc<Program>> {
+        self.solution(problem, solution)
+            .map_err(|error| as_error(error, &solution.path, Error::Refused))
     }
 
     /// A program of the problem's. It is nobody's verdict if that does not build.

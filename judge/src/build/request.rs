@@ -7,8 +7,8 @@ use serde::Serialize;
 use super::checks::Checks;
 use crate::error::Result;
 use crate::files;
-use crate::paths::{parent_of, real};
-use crate::workspace::{Language, Problem, Site};
+use crate::paths::real;
+use crate::workspace::{Language, Problem, Site, Solution, Trust};
 
 /// One program under one profile. Each has a cache entry of its own.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,8 +19,7 @@ pub struct Request {
     pub language: Option<String>,
     /// The problem's `include` folder.
     pub include: Option<PathBuf>,
-    /// Only a stranger's program has these: the file or folder that holds all that is its own.
-    pub bounds: Option<PathBuf>,
+    pub trust: Trust,
 }
 
 /// How a program is built and run.
@@ -41,29 +40,24 @@ impl Request {
             profile: Profile::Tool,
             language: None,
             include: None,
-            bounds: problem.strangers.bounds_of_tool(path),
+            trust: problem.untrusted_programs.trust_of(path),
         }
     }
 
-    pub fn solution(problem: &Problem, path: &Path) -> Self {
-        let mut bounds = problem.strangers.bounds_of_solution(path, &problem.id);
-        if problem.spec.untrusted && problem.spec.include.is_some() {
-            // A stranger's files are compiled with it.
-            bounds.get_or_insert_with(|| home_of(path).to_owned());
-        }
+    pub fn solution(problem: &Problem, solution: &Solution) -> Self {
         Self {
-            path: path.to_owned(),
+            path: solution.path.clone(),
             profile: Profile::Solution(problem.site),
-            language: problem.language.clone(),
+            language: solution.language.clone(),
             include: problem.spec.include.clone(),
-            bounds,
+            trust: solution.trust.clone(),
         }
     }
 
-    pub fn checked(problem: &Problem, path: &Path, checks: Checks) -> Self {
+    pub fn checked(problem: &Problem, solution: &Solution, checks: Checks) -> Self {
         Self {
             profile: Profile::Checked(problem.site, checks),
-            ..Self::solution(problem, path)
+            ..Self::solution(problem, solution)
         }
     }
 
@@ -79,7 +73,7 @@ impl Request {
     /// The files under a folder of its own. A stranger's link may lead anywhere, such as to `/`, so
     /// one that leaves the bounds is only listed.
     pub(super) fn files_in(&self, folder: &Path) -> Result<Vec<PathBuf>> {
-        match &self.bounds {
+        match self.trust.own_files() {
             Some(bounds) => files::walk_within(folder, &real(bounds)),
             None => files::walk(folder),
         }
@@ -101,7 +95,7 @@ impl Request {
 
     pub(super) fn digest(&self) -> String {
         let include = self.include.as_deref().map(Path::as_os_str);
-        let bounds = self.bounds.as_deref().map(Path::as_os_str);
+        let bounds = self.trust.own_files().map(Path::as_os_str);
         files::digest(&(
             self.path.as_os_str(),
             self.profile,
@@ -109,14 +103,5 @@ impl Request {
             include,
             bounds,
         ))
-    }
-}
-
-/// The folder that a program is, or else the one that it is in.
-pub(super) fn home_of(program: &Path) -> &Path {
-    if program.is_dir() {
-        program
-    } else {
-        parent_of(program)
     }
 }

@@ -36,7 +36,7 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
     let mut paths = needed_by(&executable, [&listed[..], &CONFIGURED_FOLDERS].concat());
 
     // A stranger's executable may name any file as its library.
-    if request.bounds.is_some() && executable.starts_with(&program.folder) {
+    if request.trust.is_untrusted() && executable.starts_with(&program.folder) {
         paths.retain(|library| {
             let known = files_of_toolchains(surroundings).iter();
             let mut known = known.chain(&listed).chain(&*CONFIGURED_FOLDERS);

@@ -41,7 +41,7 @@ impl Bundle {
         })?;
         let problem = workspace.problem_or_program(&self.problem, None)?;
         let solution = match &self.solution {
-            Some(path) => absolute(path),
+            Some(path) => workspace.solution(&problem, &absolute(path)),
             None => workspace.main_solution(&problem)?,
         };
         let source = bundle(&JobsFlag::default().engine(workspace)?, &problem, &solution)?;

@@ -26,7 +26,7 @@ impl New {
         new_problem(&workspace, id, self.language.as_deref())?;
         let problem = workspace.problem(id)?;
         let settings = text(shown(&problem.settings_file()));
-        let solution = text(shown(&workspace.main_solution(&problem)?));
+        let solution = text(shown(&workspace.main_solution(&problem)?.path));
         let add = command_line(&["judge", "add", id]);
         let run = command_line(&["judge", "run", id]);
         print(format!(

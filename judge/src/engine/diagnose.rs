@@ -1,6 +1,5 @@
 //! Looks for the cause of a failure. Nothing here changes a verdict, a time or an exit code.
 
-use std::path::Path;
 use std::sync::Once;
 
 use super::event::Event;
@@ -11,7 +10,7 @@ use crate::build::{BuildError, BuildList, Checks, Request};
 use crate::error::{Error, Result};
 use crate::judging::{self, BuiltProblem, Case, Examination, Slot, Symptom};
 use crate::paths::shown;
-use crate::workspace::Problem;
+use crate::workspace::{Problem, Solution};
 
 /// What came of looking.
 #[derive(Debug, Clone, PartialEq)]
@@ -27,7 +26,7 @@ pub enum Diagnosis {
 /// A solution that failed a test.
 pub struct Patient<'a> {
     pub problem: &'a Problem,
-    pub solution: &'a Path,
+    pub solution: &'a Solution,
     pub symptom: Symptom,
 }
 
@@ -98,7 +97,7 @@ pub fn diagnose(
     match outcome {
         Err(Error::Cancelled) => Err(Error::Cancelled),
         Err(error) => {
-            let solution = shown(patient.solution);
+            let solution = shown(&patient.solution.path);
             engine.warn(&format!("no diagnosis of {solution}: {error}"));
             Ok(Diagnosis::Unknown)
         }

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::{self, Slot};
 use crate::paths::quoted;
-use crate::workspace::{Language, Problem, TestFolder};
+use crate::workspace::{Language, Problem, Solution, TestFolder, Trust};
 
 /// Whether a language can be used here. The paths are those of its interpreter or compiler.
 pub enum Health {
@@ -34,7 +34,7 @@ pub fn try_strangers_build(engine: &Engine) -> Result<Vec<(&'static str, bool)>>
     let slot = engine.slot()?;
     let private = slot.file("private");
     files::write(&private, "private")?;
-    let problem = problem_in(engine).for_strangers();
+    let problem = problem_in(engine);
 
     let state = || {
         private
@@ -56,9 +56,14 @@ pub fn try_strangers_build(engine: &Engine) -> Result<Vec<(&'static str, bool)>>
         let program = folder_of(engine).join(format!("build-{}", promises.len()));
         files::write_atomically(&program.join("build"), script.as_bytes())?;
         let mut list = BuildList::default();
-        list.add_solution(&problem, &program);
+        let solution = Solution {
+            trust: Trust::untrusted(&program),
+            language: None,
+            path: program,
+        };
+        list.add_solution(&problem, &solution);
         let before = state();
-        let built = engine.build(&list)?.solution(&problem, &program);
+        let built = engine.build(&list)?.solution(&problem, &solution);
         promises.push((promise, built.is_ok() && state() == before));
     }
     Ok(promises)
@@ -78,9 +83,14 @@ fn health_of(engine: &Engine, slot: &mut Slot, language: &Language) -> Result<He
         Ok(tools) => tools.interpreter.or(tools.compiler).unwrap_or_default(),
         Err(error) => return Ok(Health::Missing(error.to_string())),
     };
-    let own = problem_in(engine);
-    for problem in [&own, &own.for_strangers()] {
-        let request = Request::solution(problem, &folder_of(engine).join("sample"));
+    let (problem, path) = (&problem_in(engine), folder_of(engine).join("sample"));
+    for trust in [Trust::Trusted, Trust::untrusted(&path)] {
+        let solution = Solution {
+            path: path.clone(),
+            language: None,
+            trust,
+        };
+        let request = Request::solution(problem, &solution);
         let Some(setup) = Setup::of_source(&request, language) else {
             return Ok(Health::Untried(tool));
         };

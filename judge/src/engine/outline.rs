@@ -47,14 +47,14 @@ pub fn skipped_run(entry: &Entry, indices: &[usize], workspace: &Workspace) -> R
             .collect(),
         main: entry.is_main,
         loose: matches!(problem.origin, Origin::Loose { .. }),
-        untrusted: problem.strangers.wrote_solutions,
+        untrusted: entry.class.is_some() || workspace.distrusts_solutions(),
         limits: Some(problem.limits.into()),
         site: (problem.site != Site::Generic).then_some(problem.site),
         groups: groups
             .iter()
             .map(|group| skipped_group(group, &entry.tests))
             .collect(),
-        ..Run::new(&problem.id, &workspace.label(&entry.solution))
+        ..Run::new(&problem.id, &workspace.label(&entry.solution.path))
     }
 }
 

@@ -42,8 +42,12 @@ impl OutputStore {
             return folder;
         }
         // Two solutions in different folders may have one name.
-        let digest = files::digest(&workspace.label(&entry.solution));
-        folder.join(format!("{}-{}", name_of(&entry.solution), &digest[..6]))
+        let digest = files::digest(&workspace.label(&entry.solution.path));
+        folder.join(format!(
+            "{}-{}",
+            name_of(&entry.solution.path),
+            &digest[..6]
+        ))
     }
 
     /// The files are `stem` with `.txt` and `.err`.

@@ -8,7 +8,7 @@ use super::results::Unjudged;
 use super::shard::Shard;
 use crate::build::BuildList;
 use crate::error::{Result, suggest, unusable};
-use crate::workspace::{Patterns, Problem, Test, Verdict};
+use crate::workspace::{Patterns, Problem, Solution, Test, Verdict};
 
 /// The input of [`super::judge_plan`].
 #[derive(Default)]
@@ -30,7 +30,7 @@ pub struct Entry {
     pub problem: Arc<Problem>,
     /// All of the problem's tests.
     pub tests: Arc<[Test]>,
-    pub solution: PathBuf,
+    pub solution: Solution,
     pub is_main: bool,
     /// The folder of submissions that the solution is from.
     pub class: Option<PathBuf>,
@@ -58,7 +58,7 @@ impl Stopping {
 }
 
 impl Entry {
-    pub fn new(problem: &Arc<Problem>, tests: &Arc<[Test]>, solution: PathBuf) -> Self {
+    pub fn new(problem: &Arc<Problem>, tests: &Arc<[Test]>, solution: Solution) -> Self {
         Self {
             problem: problem.clone(),
             tests: tests.clone(),
@@ -92,7 +92,7 @@ impl Plan {
         let distinct = self.entries.iter();
         let distinct = distinct.filter(move |entry| problems.insert(&entry.problem.id));
         let tests = distinct.flat_map(|entry| entry.tests.iter());
-        let solutions = self.entries.iter().map(|entry| &entry.solution);
+        let solutions = self.entries.iter().map(|entry| &entry.solution.path);
         solutions.chain(tests.flat_map(Test::files))
     }
 

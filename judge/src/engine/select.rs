@@ -33,21 +33,12 @@ pub fn problems(engine: &Engine, named: &[String], solutions: &[PathBuf]) -> Res
         if let Some(main) = main {
             entries.push(Entry {
                 is_main: true,
-                ..Entry::new(&problem, &tests, main)
+                ..Entry::new(&problem, &tests, workspace.solution(&problem, &main))
             });
         }
-        let for_class = Arc::new(problem.for_strangers());
-        for found in submissions::find(engine, solutions, &problem)? {
-            let problem = if found.class.is_some() {
-                &for_class
-            } else {
-                &problem
-            };
-            entries.push(Entry {
-                class: found.class,
-                ..Entry::new(problem, &tests, found.path)
-            });
-        }
+        entries.extend(submissions::entries_for(
+            engine, solutions, &problem, &tests,
+        )?);
     }
     if entries.is_empty() {
         unusable!(
@@ -93,8 +84,8 @@ pub fn usable_problems<T>(
 pub fn loose(engine: &Engine, programs: &[PathBuf], folder: &TestFolder) -> Result<Plan> {
     let mut plan = Plan::default();
     for program in programs {
-        let solution = absolute(program);
-        let problem = engine.workspace.loose_problem(&solution, folder.clone());
+        let problem = engine.workspace.loose_problem(program, folder.clone());
+        let solution = engine.workspace.solution(&problem, &absolute(program));
         engine
             .builder
             .check_is_program(&Request::solution(&problem, &solution))?;

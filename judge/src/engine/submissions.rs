@@ -2,48 +2,53 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::plan::Entry;
 use super::services::Engine;
 use crate::build::{Request, is_program_folder};
 use crate::error::Result;
 use crate::files;
 use crate::paths::{absolute, name_of, shown, stem_of};
-use crate::workspace::{Problem, natural_order};
+use crate::workspace::{Problem, Solution, Test, Trust, natural_order};
 
-/// A solution other than the main one.
-pub struct Submission {
-    pub path: PathBuf,
-    /// The folder of submissions that it was found in.
-    pub class: Option<PathBuf>,
-}
-
-/// Each path is a program, or a folder of submissions.
-pub fn find(engine: &Engine, paths: &[PathBuf], problem: &Problem) -> Result<Vec<Submission>> {
-    let mut found = Vec::new();
+/// An entry for each solution that `paths` name. A path is a program, or a class's folder.
+pub fn entries_for(
+    engine: &Engine,
+    paths: &[PathBuf],
+    problem: &Arc<Problem>,
+    tests: &Arc<[Test]>,
+) -> Result<Vec<Entry>> {
+    let mut entries = Vec::new();
     for path in paths.iter().map(|path| absolute(path)) {
         if path.is_dir() && !is_program_folder(&path) {
-            for submission in in_class(engine, &path, &problem.for_strangers())? {
-                found.push(Submission {
-                    path: submission,
+            for solution in solutions_in_class(engine, &path, problem)? {
+                entries.push(Entry {
                     class: Some(path.clone()),
+                    ..Entry::new(problem, tests, solution)
                 });
             }
         } else {
+            let solution = engine.workspace.solution(problem, &path);
             engine
                 .builder
-                .check_is_program(&Request::solution(problem, &path))?;
-            found.push(Submission { path, class: None });
+                .check_is_program(&Request::solution(problem, &solution))?;
+            entries.push(Entry::new(problem, tests, solution));
         }
     }
     let mut seen = HashSet::new();
-    found.retain(|submission| seen.insert(submission.path.clone()));
-    Ok(found)
+    entries.retain(|entry| seen.insert(entry.solution.path.clone()));
+    Ok(entries)
 }
 
 /// A submission is a file, a student's folder that is one program, or `STUDENT/PROBLEM.ext`.
-fn in_class(engine: &Engine, class: &Path, problem: &Problem) -> Result<Vec<PathBuf>> {
-    let is_program = |path: &Path| {
-        let request = Request::solution(problem, path);
+fn solutions_in_class(engine: &Engine, class: &Path, problem: &Problem) -> Result<Vec<Solution>> {
+    let submitted = |path: &Path, student: &Path| Solution {
+        trust: Trust::untrusted(student),
+        ..engine.workspace.solution(problem, path)
+    };
+    let is_program = |path: &Path, student: &Path| {
+        let request = Request::solution(problem, &submitted(path, student));
         engine.builder.check_is_program(&request).is_ok()
     };
     let ids = engine.workspace.problem_ids()?;
@@ -52,15 +57,12 @@ fn in_class(engine: &Engine, class: &Path, problem: &Problem) -> Result<Vec<Path
     let mut found = Vec::new();
     for student in students {
         let mut by_problem = files::entries(&student)?;
-        by_problem.retain(|file| ids.contains(&stem_of(file)) && is_program(file));
+        by_problem.retain(|file| ids.contains(&stem_of(file)) && is_program(file, &student));
         if !by_problem.is_empty() {
-            found.extend(
-                by_problem
-                    .into_iter()
-                    .filter(|file| stem_of(file) == problem.id),
-            );
-        } else if is_program(&student) {
-            found.push(student);
+            by_problem.retain(|file| stem_of(file) == problem.id);
+            found.extend(by_problem.iter().map(|file| submitted(file, &student)));
+        } else if is_program(&student, &student) {
+            found.push(submitted(&student, &student));
         } else {
             engine.warn(&format!(
                 "{} is in no known language, and was left out",

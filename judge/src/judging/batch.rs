@@ -12,7 +12,7 @@ use super::confirm::check_room_in;
 use super::forks;
 use super::limits::{Ended, explain_wrong_output};
 use super::slot::{Seat, Slot, sandbox_failed};
-use super::solution::Solution;
+use super::solution::SolutionRunner;
 use super::spool::Spool;
 use super::stderr::Stderr;
 use crate::build::Program;
@@ -33,7 +33,7 @@ pub fn judge(
     slot: &mut Slot,
     checker: &Checker<Arc<Program>>,
     named: &NamedFiles,
-    solution: Solution,
+    solution: SolutionRunner,
     case: &Case,
 ) -> Result<Attempt> {
     let mut spool = Spool::new(&case.answer, slot.file("output")).cannot("read", &case.answer)?;
@@ -54,7 +54,7 @@ pub fn judge(
 pub fn answer(
     slot: &mut Slot,
     named: &NamedFiles,
-    solution: Solution,
+    solution: SolutionRunner,
     case: &Case,
 ) -> Result<Attempt> {
     let mut file = files::recreate(&case.answer).cannot("write", &case.answer)?;
@@ -78,7 +78,7 @@ impl Unchecked {
 fn execute(
     slot: &mut Slot,
     named: &NamedFiles,
-    solution: Solution,
+    solution: SolutionRunner,
     case: &Case,
     sink: &mut dyn Write,
 ) -> Result<Unchecked> {

@@ -13,7 +13,7 @@ use super::hints::doubt_about_missing_feature;
 use super::limits::{finished_in_margin, may_have_gained_time, time_margin, was_starved};
 use super::machine::Trial;
 use super::slot::{Seat, Slot};
-use super::solution::Solution;
+use super::solution::SolutionRunner;
 use super::toolchain_trial::try_toolchain;
 use super::ulimits;
 use crate::build::{Failure, Program};
@@ -27,7 +27,7 @@ use crate::workspace::{Limits, Problem, Verdict};
 /// `usage` and `stderr` are those of the solution's run that got this ruling.
 pub fn confirm(
     slot: &Slot,
-    solution: Solution,
+    solution: SolutionRunner,
     ruling: &mut Ruling,
     usage: &Usage,
     stderr: &str,
@@ -71,7 +71,7 @@ pub fn confirm_checking(slot: &Slot, built: &BuiltProblem, ruling: &Ruling) -> R
 /// A checker or validator whose runtime cannot start may exit with 1, which reads as a rejection.
 pub fn confirm_rejection_by(slot: &Slot, problem: &Problem, tool: &Program) -> Result<()> {
     check_files(slot, tool)?;
-    let as_solution = Solution::new(problem, tool).under(Limits::default());
+    let as_solution = SolutionRunner::new(problem, tool).under(Limits::default());
     match try_toolchain(slot, as_solution)? {
         Trial::Failed(failed) if failed.is_conclusive() => {
             Err(failed.error().about(shown(&tool.path)))
@@ -126,7 +126,7 @@ fn doubt_about_suspension(limits: Limits, verdict: Verdict, usage: &Usage) -> Op
     ))
 }
 
-fn doubt_about_memory(solution: Solution, usage: &Usage) -> Option<String> {
+fn doubt_about_memory(solution: SolutionRunner, usage: &Usage) -> Option<String> {
     let (asked, applied) = (solution.problem.limits.memory, solution.limits.memory);
     if usage.memory <= asked.0 || usage.memory > applied.0 {
         return None;

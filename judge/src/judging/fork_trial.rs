@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::forks::stdin_with;
 use super::slot::Slot;
-use super::solution::Solution;
+use super::solution::SolutionRunner;
 use super::toolchain_trial::GENEROUS;
 use crate::build::user_cache;
 use crate::error::{Error, Result};
@@ -29,7 +29,7 @@ struct Ending {
 }
 
 /// `interpreter` is the solution's [`crate::build::Program::forkable_interpreter`].
-pub fn forks_are_proved(slot: &mut Slot, solution: Solution, interpreter: &str) -> bool {
+pub fn forks_are_proved(slot: &mut Slot, solution: SolutionRunner, interpreter: &str) -> bool {
     let machine = slot.machine.clone();
     machine.fork_trials.recall_or(interpreter.to_owned(), || {
         let file = outcome_file(machine.builder.cache(), interpreter);
@@ -58,7 +58,7 @@ fn outcome_file(workspaces_cache: &Path, interpreter: &str) -> PathBuf {
     cache.join("fork-trials").join(key)
 }
 
-fn compare(slot: &mut Slot, solution: Solution) -> Result<bool> {
+fn compare(slot: &mut Slot, solution: SolutionRunner) -> Result<bool> {
     let script = slot.file("fork-trial/trial.py");
     files::write(&script, FORK_TRIAL_SCRIPT)?;
     for (place, input) in FORK_TRIAL_INPUTS.into_iter().enumerate() {
@@ -78,7 +78,7 @@ fn compare(slot: &mut Slot, solution: Solution) -> Result<bool> {
 /// Runs the solution's own command, but on the trial's script.
 fn run(
     slot: &mut Slot,
-    solution: Solution,
+    solution: SolutionRunner,
     script: &Path,
     input: &str,
     is_forked: bool,

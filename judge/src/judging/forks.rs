@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::limits::{time_margin, wall_limit};
 use super::slot::Slot;
-use super::solution::Solution;
+use super::solution::SolutionRunner;
 use crate::error::{FileContext, Result};
 use crate::files;
 use crate::sandbox::{Stop, Usage};
@@ -22,7 +22,7 @@ const LARGEST_INPUT: u64 = 4 << 20;
 const MEMORY_DOUBT: u64 = 16 << 20;
 const TIME_DOUBT: Duration = Duration::from_millis(20);
 
-pub fn may_fork(slot: &Slot, solution: Solution, test: &str, input: &Path) -> bool {
+pub fn may_fork(slot: &Slot, solution: SolutionRunner, test: &str, input: &Path) -> bool {
     let (problem, program) = (solution.problem, solution.program);
     slot.machine.may_fork
         && matches!(problem.spec.judging, Judging::Batch { .. })

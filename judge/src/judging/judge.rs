@@ -7,7 +7,7 @@ use super::confirm::{check_is_whole, confirm, confirm_checking};
 use super::fork_trial::forks_are_proved;
 use super::interactive::Interaction;
 use super::slot::Slot;
-use super::solution::Solution;
+use super::solution::SolutionRunner;
 use super::ulimits::confirm_answer;
 use super::{batch, forks, passes, retry};
 use crate::build::Program;
@@ -22,7 +22,7 @@ pub fn judge(
     program: &Program,
     case: &Case,
 ) -> Result<Attempt> {
-    let solution = Solution::new(built.problem, program);
+    let solution = SolutionRunner::new(built.problem, program);
     let attempt = retry::fairly(slot, solution, &|slot, solution| {
         judge_once(slot, built, solution, case)
     });
@@ -35,7 +35,7 @@ pub fn judge(
 fn confirmed(
     slot: &Slot,
     built: &BuiltProblem,
-    solution: Solution,
+    solution: SolutionRunner,
     mut attempt: Attempt,
 ) -> Result<Attempt> {
     let Attempt {
@@ -63,9 +63,9 @@ fn judge_by_forking(
     program: &Program,
     case: &Case,
 ) -> Result<Attempt> {
-    let fork = Solution {
+    let fork = SolutionRunner {
         is_forked: true,
-        ..Solution::new(built.problem, program)
+        ..SolutionRunner::new(built.problem, program)
     };
     if let Some(interpreter) = &program.forkable_interpreter
         && forks::may_fork(slot, fork, &case.name, &case.input)
@@ -90,7 +90,7 @@ fn judge_by_forking(
 pub(super) fn judge_once(
     slot: &mut Slot,
     built: &BuiltProblem,
-    solution: Solution,
+    solution: SolutionRunner,
     case: &Case,
 ) -> Result<Attempt> {
     match &built.judging {
@@ -117,7 +117,7 @@ pub fn make_answer(
     case: &Case,
 ) -> Result<Option<Attempt>> {
     let problem = built.problem;
-    let solution = Solution::new(problem, program);
+    let solution = SolutionRunner::new(problem, program);
     let attempt = match &built.judging {
         Judging::Batch { files, .. } => retry::fairly(slot, solution, &|slot, solution| {
             batch::answer(slot, files, solution, case)

@@ -13,7 +13,7 @@ use super::checker::ask_checker;
 use super::feedback::{Consultation, INTERACTORS_FILE, NEXT_PASS_FILE};
 use super::interactive::Interaction;
 use super::slot::{Seat, Slot};
-use super::solution::Solution;
+use super::solution::SolutionRunner;
 use super::tool::{MOST_WRITTEN, ToolRunner};
 use super::{arguments, batch};
 use crate::build::Program;
@@ -36,7 +36,7 @@ enum Goal {
 /// One run of the solution.
 struct Turn<'a> {
     pass: &'a Pass<Arc<Program>>,
-    solution: Solution<'a>,
+    solution: SolutionRunner<'a>,
     case: &'a Case,
     /// Where a Kattis tool's files are kept from pass to pass.
     feedback: &'a Path,
@@ -45,7 +45,7 @@ struct Turn<'a> {
 pub fn judge(
     slot: &mut Slot,
     passes: &Passes<Arc<Program>>,
-    solution: Solution,
+    solution: SolutionRunner,
     case: &Case,
 ) -> Result<Attempt> {
     let case = case.with_decoded_answer(slot, solution.problem)?;
@@ -56,7 +56,7 @@ pub fn judge(
 pub fn answer(
     slot: &mut Slot,
     passes: &Passes<Arc<Program>>,
-    solution: Solution,
+    solution: SolutionRunner,
     case: &Case,
 ) -> Result<Attempt> {
     files::write(&case.answer, "")?;
@@ -66,7 +66,7 @@ pub fn answer(
 fn run_all(
     slot: &mut Slot,
     passes: &Passes<Arc<Program>>,
-    solution: Solution,
+    solution: SolutionRunner,
     mut case: Case,
     goal: Goal,
 ) -> Result<Attempt> {

@@ -3,7 +3,7 @@
 use super::attempt::Attempt;
 use super::limits::{is_doubtful_timeout, may_have_gained_time};
 use super::slot::Slot;
-use super::solution::Solution;
+use super::solution::SolutionRunner;
 use crate::error::Result;
 use crate::sandbox::LEAST_MEASURED_MEMORY;
 use crate::workspace::Verdict;
@@ -11,11 +11,11 @@ use crate::workspace::Verdict;
 /// What Java or Node needs besides its heap.
 const RUNTIME_SIZE: u64 = 56 << 20;
 
-type Run<'a> = &'a dyn Fn(&mut Slot, Solution) -> Result<Attempt>;
+type Run<'a> = &'a dyn Fn(&mut Slot, SolutionRunner) -> Result<Attempt>;
 
 /// A collector lets garbage fill whatever heap it is given. So a solution gets the whole limit at
 /// first, for the sake of a large live heap, and less if the process then grew past the limit.
-pub fn fairly(slot: &mut Slot, solution: Solution, run: Run) -> Result<Attempt> {
+pub fn fairly(slot: &mut Slot, solution: SolutionRunner, run: Run) -> Result<Attempt> {
     let mut attempt = alone_if_doubtful(slot, solution, run)?;
     let limit = solution.limits.memory.0;
     if attempt.usage.memory > limit && attempt.usage.memory < 2 * LEAST_MEASURED_MEMORY {
@@ -30,7 +30,7 @@ pub fn fairly(slot: &mut Slot, solution: Solution, run: Run) -> Result<Attempt> 
             break;
         }
         log::debug!("trying again with a heap of {} MiB", heap >> 20);
-        let again = alone_if_doubtful(slot, Solution { heap, ..solution }, run)?;
+        let again = alone_if_doubtful(slot, SolutionRunner { heap, ..solution }, run)?;
         if again.ruling.verdict == Verdict::TimeLimit {
             // It spends its time collecting, so it does need the memory.
             break;
@@ -45,7 +45,7 @@ pub fn smaller_heaps(limit: u64) -> [u64; 2] {
     [beside_runtime.max(limit / 2), beside_runtime.min(limit / 2)]
 }
 
-fn alone_if_doubtful(slot: &mut Slot, solution: Solution, run: Run) -> Result<Attempt> {
+fn alone_if_doubtful(slot: &mut Slot, solution: SolutionRunner, run: Run) -> Result<Attempt> {
     let machine = slot.machine.clone();
     let mut attempt = machine.beside_others(|| run(slot, solution))?;
     if may_have_gained_time(solution.limits, &attempt.usage) {

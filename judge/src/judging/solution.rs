@@ -13,7 +13,7 @@ use crate::workspace::{Limits, Problem, Size, TimeLimit, Verdict};
 
 /// How to run a solution, and how to read its end.
 #[derive(Clone, Copy)]
-pub struct Solution<'a> {
+pub struct SolutionRunner<'a> {
     pub problem: &'a Problem,
     pub program: &'a Program,
     pub limits: Limits,
@@ -35,7 +35,7 @@ pub fn limits_for(problem: &Problem, program: &Program) -> Limits {
     }
 }
 
-impl<'a> Solution<'a> {
+impl<'a> SolutionRunner<'a> {
     pub fn new(problem: &'a Problem, program: &'a Program) -> Self {
         Self {
             problem,

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::limits;
 use super::machine::Trial;
 use super::slot::Slot;
-use super::solution::Solution;
+use super::solution::SolutionRunner;
 use crate::build::{FailedSample, Failure, SAMPLE_ANSWER, SAMPLE_INPUT, Setup};
 use crate::error::{Error, FileContext, Result};
 use crate::files;
@@ -21,7 +21,7 @@ pub const GENEROUS: Limits = Limits {
 };
 
 /// The trial of the solution's setup under its limits. It is made once for all that share those.
-pub fn try_toolchain(slot: &Slot, solution: Solution) -> Result<Trial> {
+pub fn try_toolchain(slot: &Slot, solution: SolutionRunner) -> Result<Trial> {
     let Some(setup) = &solution.program.setup else {
         return Ok(Trial::Passed);
     };
@@ -51,7 +51,7 @@ fn try_under(slot: &mut Slot, problem: &Problem, setup: &Setup, limits: Limits) 
         Ok(program) => program,
         Err(failed) => return Ok(Trial::Failed(failed)),
     };
-    let sample = Solution::new(problem, &program);
+    let sample = SolutionRunner::new(problem, &program);
     let output = GENEROUS.output;
     let Some((verdict, mut failure)) = run(slot, sample.under(Limits { output, ..limits }))? else {
         return Ok(Trial::Passed);
@@ -76,7 +76,7 @@ fn try_under(slot: &mut Slot, problem: &Problem, setup: &Setup, limits: Limits) 
 }
 
 /// `None` if it gave the right answer.
-fn run(slot: &mut Slot, sample: Solution) -> Result<Option<(Verdict, Failure)>> {
+fn run(slot: &mut Slot, sample: SolutionRunner) -> Result<Option<(Verdict, Failure)>> {
     let input = slot.file("input");
     files::write(&input, SAMPLE_INPUT)?;
     let (mut stdout, mut log) = (Summary::default(), sample.stderr_log(slot));

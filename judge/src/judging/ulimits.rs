@@ -2,7 +2,7 @@
 
 use rustix::process::Resource;
 
-use super::solution::Solution;
+use super::solution::SolutionRunner;
 use crate::error::{Error, Result};
 use crate::paths::shown;
 use crate::sandbox::{Exit, InheritedLimit, Usage};
@@ -13,7 +13,7 @@ const SIGNS_OF_DEAD_THREAD: [&str; 2] = ["MemoryError", "can't start new thread"
 
 /// For a run that failed. It is an error if such a limit is surely the cause.
 pub fn doubt_about(
-    solution: Solution,
+    solution: SolutionRunner,
     verdict: Verdict,
     usage: &Usage,
     stderr: &str,
@@ -61,7 +61,7 @@ fn check_cpu_ulimit(inherited: &[InheritedLimit], usage: &Usage) -> Result<()> {
 }
 
 /// An output is no answer if a thread of the solution's died of an inherited limit.
-pub fn confirm_answer(solution: Solution, stderr: &str) -> Result<()> {
+pub fn confirm_answer(solution: SolutionRunner, stderr: &str) -> Result<()> {
     let Some(sign) = SIGNS_OF_DEAD_THREAD
         .iter()
         .find(|sign| stderr.contains(*sign))

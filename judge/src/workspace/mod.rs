@@ -22,12 +22,12 @@ mod root;
 mod site;
 mod spec;
 mod state;
-mod strangers;
 mod test_folder;
 mod testdata;
 pub mod text;
 mod toml_file;
 mod transaction;
+mod trust;
 mod verdict;
 
 pub use build_settings::BuildSettings;
@@ -55,4 +55,5 @@ pub use testdata::{
     is_plain_name, is_test_file, too_large,
 };
 pub use transaction::Transaction;
+pub use trust::{Solution, Trust};
 pub use verdict::Verdict;

@@ -28,8 +28,6 @@ pub enum JudgingOverride {
 impl Overrides {
     pub(super) fn apply(&self, mut problem: Problem) -> Problem {
         problem.site = self.site.unwrap_or(problem.site);
-        problem.language = self.language.clone();
-        problem.strangers.wrote_solutions = self.untrusted;
         problem.limits = self.limits.over(problem.limits);
         if let Some(judging) = self.judging.clone() {
             problem.spec.judging = judging.over(problem.spec.judging);

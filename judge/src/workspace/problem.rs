@@ -10,9 +10,9 @@ use super::limits::Limits;
 use super::problem_toml::{PROBLEM_FILE, read_spec};
 use super::site::Site;
 use super::spec::{Spec, TestArgs};
-use super::strangers::Strangers;
 use super::test_folder::{FolderKind, TestFolder};
 use super::testdata::{FILES_SUFFIX, Test, pair_tests};
+use super::trust::UntrustedPrograms;
 use crate::error::{Error, Result, suggest, unusable};
 use crate::files;
 use crate::paths::{absolute, name_of, quoted, shown};
@@ -26,9 +26,7 @@ pub struct Problem {
     /// These two are those of `spec`, or else the workspace's defaults.
     pub limits: Limits,
     pub site: Site,
-    /// The name of the language that its solutions are in, whatever their extensions.
-    pub language: Option<String>,
-    pub strangers: Strangers,
+    pub untrusted_programs: UntrustedPrograms,
     pub spec: Spec,
     pub origin: Origin,
 }
@@ -51,7 +49,8 @@ impl Problem {
         let mut problem = Self::new(id, folder, testdata, spec, defaults);
         if problem.spec.untrusted {
             let main = root.join("solutions").join(id);
-            problem.strangers = Strangers::of_untrusted(&problem.folder, &problem.programs(), main);
+            problem.untrusted_programs =
+                UntrustedPrograms::new(&problem.folder, &problem.programs(), main);
         }
         Ok(problem)
     }
@@ -69,8 +68,7 @@ impl Problem {
             testdata,
             limits: spec.limits.over(defaults.limits),
             site: spec.site.unwrap_or(defaults.site),
-            language: None,
-            strangers: Strangers::default(),
+            untrusted_programs: UntrustedPrograms::default(),
             spec,
             origin: Origin::Workspace,
         }
@@ -85,13 +83,6 @@ impl Problem {
             },
             ..Self::new(&id, folder.clone(), folder, Spec::default(), defaults)
         }
-    }
-
-    /// The same problem, for solutions that strangers wrote.
-    pub fn for_strangers(&self) -> Self {
-        let mut problem = self.clone();
-        problem.strangers.wrote_solutions = true;
-        problem
     }
 
     /// What the user calls it.

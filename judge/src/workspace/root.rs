@@ -12,6 +12,7 @@ use super::spec::Spec;
 use super::state::{self, STATE_FOLDER};
 use super::test_folder::TestFolder;
 use super::transaction::Transaction;
+use super::trust::{Solution, Trust};
 use crate::error::{FileContext, Result, suggest, unusable};
 use crate::files;
 use crate::paths::{self, name_of};
@@ -172,11 +173,35 @@ impl Workspace {
         MainSolutions::find(&self.root, &self.config.languages)
     }
 
-    pub fn main_solution(&self, problem: &Problem) -> Result<PathBuf> {
-        match &problem.origin {
-            Origin::Workspace => self.main_solutions()?.of(&problem.id),
-            Origin::Loose { program, .. } => Ok(program.clone()),
+    pub fn main_solution(&self, problem: &Problem) -> Result<Solution> {
+        let path = match &problem.origin {
+            Origin::Workspace => self.main_solutions()?.of(&problem.id)?,
+            Origin::Loose { program, .. } => program.clone(),
+        };
+        Ok(self.solution(problem, &path))
+    }
+
+    /// A solution that the user or the problem's settings name, with the trust and the language
+    /// that the command's flags give it.
+    pub fn solution(&self, problem: &Problem, path: &Path) -> Solution {
+        let mut trust = problem.untrusted_programs.trust_of(path);
+        if self.overrides.untrusted && trust != Trust::untrusted(path) {
+            trust = Trust::from_flag(path, &problem.id);
+        } else if !trust.is_untrusted() && problem.spec.untrusted && problem.spec.include.is_some()
+        {
+            // The problem's included files are compiled with it.
+            trust = Trust::untrusted(paths::home_of(path));
         }
+        Solution {
+            path: path.to_owned(),
+            language: self.overrides.language.clone(),
+            trust,
+        }
+    }
+
+    /// Whether `--untrusted` was given.
+    pub fn distrusts_solutions(&self) -> bool {
+        self.overrides.untrusted
     }
 
     /// A path as reports name it: relative to the root, so that it is the same on every machine.

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use super::c::inline_headers;
 use super::rust::bundle_crates;
-use crate::build::{BuildError, BuildList, Request, header_search};
+use crate::build::{BuildError, BuildList, header_search};
 use crate::engine::Engine;
 use crate::error::{Result, unusable};
 use crate::files;
 use crate::paths::{extension_of, shown};
-use crate::workspace::Problem;
+use crate::workspace::{Problem, Solution};
 
 /// What most judges allow.
 const USUAL_SOURCE_LIMIT: usize = 64 << 10;
@@ -57,25 +57,26 @@ pub fn as_one_file(
 }
 
 /// [`as_one_file`], for a solution that is to be submitted.
-pub fn bundle(engine: &Engine, problem: &Problem, solution: &Path) -> Result<Vec<u8>> {
+pub fn bundle(engine: &Engine, problem: &Problem, solution: &Solution) -> Result<Vec<u8>> {
     let Some(OneFile { source, extension }) =
-        as_one_file(engine, solution, problem.language.as_deref())?
+        as_one_file(engine, &solution.path, solution.language.as_deref())?
     else {
         unusable!(
             "{} cannot be bundled, as only Rust and a file of C or C++ can; submit it as it is",
-            shown(solution)
+            shown(&solution.path)
         );
     };
 
-    let draft = format!("bundle/{}.{extension}", problem.id);
-    let mut problem = problem.clone();
-    problem.strangers.wrote_solutions = Request::solution(&problem, solution).bounds.is_some();
-    check_builds(
-        engine,
-        &problem,
-        &engine.state_folder().join(draft),
-        &source,
-    )?;
+    let path = engine
+        .state_folder()
+        .join(format!("bundle/{}.{extension}", problem.id));
+    files::write_atomically(&path, &source[..])?;
+    let draft = Solution {
+        trust: solution.trust.for_copy(&path),
+        language: solution.language.clone(),
+        path,
+    };
+    check_builds(engine, problem, &draft)?;
     if source.len() > USUAL_SOURCE_LIMIT {
         engine.warn(&format!(
             "the bundle is {} KiB, and many judges take only 64",
@@ -86,14 +87,13 @@ pub fn bundle(engine: &Engine, problem: &Problem, solution: &Path) -> Result<Vec
 }
 
 /// Better to learn it here than from a real judge.
-fn check_builds(engine: &Engine, problem: &Problem, draft: &Path, source: &[u8]) -> Result<()> {
-    files::write_atomically(draft, source)?;
+fn check_builds(engine: &Engine, problem: &Problem, draft: &Solution) -> Result<()> {
     let mut list = BuildList::default();
     list.add_solution(problem, draft);
     if let Err(BuildError::Compile(words)) = engine.build(&list)?.solution(problem, draft) {
         unusable!(
             "the bundle, kept as {}, does not build by itself:\n{words}",
-            shown(draft)
+            shown(&draft.path)
         );
     }
     Ok(())

@@ -14,7 +14,7 @@ use crate::engine::{Engine, Unjudged, select};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::paths::{relative, shown};
-use crate::workspace::{Problem, Test, Transaction};
+use crate::workspace::{Problem, Solution, Test, Transaction};
 
 /// What generating did to one problem's tests.
 #[derive(Default)]
@@ -50,7 +50,8 @@ pub fn generate(
         if problem.spec.generators.is_empty() && ledger::read(&problem.testdata).is_empty() {
             return Ok(None);
         }
-        Ok(Some((problem, main_solutions.of(id)?)))
+        let main = workspace.solution(&problem, &main_solutions.of(id)?);
+        Ok(Some((problem, main)))
     })?;
 
     let mut list = BuildList::default();
@@ -66,7 +67,12 @@ pub fn generate(
     Ok(unfinished)
 }
 
-fn update(engine: &Engine, problem: &Problem, main: &Path, programs: &Programs) -> Result<Update> {
+fn update(
+    engine: &Engine,
+    problem: &Problem,
+    main: &Solution,
+    programs: &Programs,
+) -> Result<Update> {
     let root = &engine.workspace.root;
     let maker = TestMaker::new(engine, problem, programs)?;
     let main = programs.needed_solution(problem, main)?;

@@ -68,6 +68,7 @@ pub fn fill_in_tests(
     unanswered: &[Test],
 ) -> Result<()> {
     let mut list = BuildList::of_tools(problem, problem.generator_programs());
+    let main = &engine.workspace.solution(problem, main);
     list.add_solution(problem, main);
     let (maker, programs) = TestMaker::build(engine, problem, list)?;
     let main = programs.needed_solution(problem, main)?;

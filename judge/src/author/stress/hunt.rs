@@ -15,7 +15,7 @@ use crate::files;
 use crate::input_format::is_format_file;
 use crate::judging::{Case, Slot};
 use crate::paths::shown;
-use crate::workspace::{Generator, Origin, Problem, Seeds};
+use crate::workspace::{Generator, Origin, Problem, Seeds, Solution};
 
 /// What `judge stress` is given.
 pub struct Options {
@@ -38,7 +38,7 @@ pub struct Outcome {
 /// A failure, and where it came from.
 pub struct Found {
     pub failure: Failure,
-    solution: PathBuf,
+    solution: Solution,
     /// The generator, its seed and its arguments.
     pub origin: Vec<String>,
     pub seed: u64,
@@ -60,12 +60,7 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
         }
         list.add_tools(problem, [&generator.program]);
     }
-    // --language is about the suspect alone.
-    let mut for_reference = problem.clone();
-    if options.against.is_some() || reference != suspect {
-        for_reference.language = None;
-    }
-    for (problem, solution) in [(problem, &suspect), (&for_reference, &reference)] {
+    for solution in [&suspect, &reference] {
         engine
             .builder
             .check_is_program(&Request::solution(problem, solution))?;
@@ -91,7 +86,7 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
         maker,
         suspect: programs.needed_solution(problem, &suspect)?,
         reference: programs
-            .needed_solution(&for_reference, &reference)
+            .needed_solution(problem, &reference)
             .map_err(Error::into_judges)?,
     };
 
@@ -100,7 +95,7 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
     if searched.unanswered > 0 {
         let skipped = format!(
             "{} exceeded a limit on {} of the inputs, which were skipped",
-            shown(&reference),
+            shown(&reference.path),
             searched.unanswered
         );
         if searched.unanswered >= tried && searched.hit.is_none() {
@@ -111,13 +106,13 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
         engine.warn(&skipped);
     }
     if let Some(doubt) = searched.doubt {
-        engine.warn(&format!("{}: {doubt}", shown(&suspect)));
+        engine.warn(&format!("{}: {doubt}", shown(&suspect.path)));
     }
     let Some(hit) = searched.hit else {
         return Ok(Outcome { tried, found: None });
     };
     if let Some(doubt) = &hit.failure.ruling.doubt {
-        engine.warn(&format!("{}: {doubt}", shown(&suspect)));
+        engine.warn(&format!("{}: {doubt}", shown(&suspect.path)));
     }
     let found = Found {
         solution: suspect,
@@ -135,9 +130,9 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
 }
 
 /// The solution under suspicion, and the one to trust.
-fn rivals(engine: &Engine, problem: &Problem, options: &Options) -> Result<(PathBuf, PathBuf)> {
+fn rivals(engine: &Engine, problem: &Problem, options: &Options) -> Result<(Solution, Solution)> {
     let or_main = |given: &Option<PathBuf>| match given {
-        Some(path) => Ok(path.clone()),
+        Some(path) => Ok(engine.workspace.solution(problem, path)),
         None => engine.workspace.main_solution(problem),
     };
     let judging = &problem.spec.judging;
@@ -153,7 +148,12 @@ fn rivals(engine: &Engine, problem: &Problem, options: &Options) -> Result<(Path
              and cannot tell whether a better one exists",
         );
     }
-    Ok((or_main(&options.solution)?, or_main(&options.against)?))
+    let (suspect, mut reference) = (or_main(&options.solution)?, or_main(&options.against)?);
+    // --language is about the suspect alone.
+    if options.against.is_some() || reference != suspect {
+        reference.language = None;
+    }
+    Ok((suspect, reference))
 }
 
 /// Those that take a seed, each command once.

@@ -32,10 +32,10 @@ pub fn verify(
         TestMaker::add_needs(problem, &mut list);
         list.add_tools(problem, problem.generator_programs());
         for solution in &problem.spec.solutions {
-            list.add_solution(problem, &solution.path);
+            list.add_solution(problem, &workspace.solution(problem, &solution.path));
         }
         if let Ok(main) = main_solutions.of(&problem.id) {
-            list.add_solution(problem, &main);
+            list.add_solution(problem, &workspace.solution(problem, &main));
         }
     }
     let programs = engine.build(&list)?;

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::audit::{Audit, SolutionAudit};
-use super::{expected, timing};
+use super::expected;
+use super::timing;
 use crate::build::{BuildError, Programs};
 use crate::engine::{Engine, Entry, Plan, Run, Stopping, judge_plan};
 use crate::error::Result;
 use crate::paths::relative;
-use crate::workspace::{Expectation, ListedSolution, Problem, Test};
+use crate::workspace::{Expectation, ListedSolution, Problem, Solution, Test};
 
 pub fn audit_solutions(
     engine: &Engine,
@@ -20,20 +21,21 @@ pub fn audit_solutions(
     let mut listed = problem.spec.solutions.clone();
     let main = engine.workspace.main_solution(problem);
     match &main {
-        Ok(path) => {
-            let (path, expectation) = (path.clone(), Expectation::accepted());
+        Ok(main) => {
+            let (path, expectation) = (main.path.clone(), Expectation::accepted());
             listed.insert(0, ListedSolution { path, expectation });
         }
         Err(error) => audit.faults.push(error.to_string()),
     }
-    listed.retain(|solution| is_available(problem, solution, programs, audit));
+    let to_build = |listed: &ListedSolution| engine.workspace.solution(problem, &listed.path);
+    listed.retain(|one| is_available(problem, &to_build(one), programs, audit));
 
     let mut plan = Plan::default();
     for solution in &listed {
         plan.entries.push(Entry {
-            is_main: main.as_ref().is_ok_and(|main| *main == solution.path),
+            is_main: main.as_ref().is_ok_and(|main| main.path == solution.path),
             stopping: stopping_for(&solution.expectation),
-            ..Entry::new(problem, tests, solution.path.clone())
+            ..Entry::new(problem, tests, to_build(solution))
         });
     }
     let runs = judge_plan(engine, &plan)?.runs;
@@ -50,11 +52,11 @@ pub fn audit_solutions(
 /// Packages often have solutions in languages that are not installed.
 fn is_available(
     problem: &Problem,
-    solution: &ListedSolution,
+    solution: &Solution,
     programs: &Programs,
     audit: &mut Audit,
 ) -> bool {
-    let Err(BuildError::Unavailable(reason)) = programs.solution(problem, &solution.path) else {
+    let Err(BuildError::Unavailable(reason)) = programs.solution(problem, solution) else {
         return true;
     };
     let name = relative(&solution.path, &problem.folder).display();

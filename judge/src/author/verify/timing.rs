@@ -108,7 +108,11 @@ fn time_again<'a>(
     let mut plan = Plan::default();
     plan.entries.push(Entry {
         stopping: Stopping::AtTimeLimit,
-        ..Entry::new(&patient, &unfinished.into(), solution.to_owned())
+        ..Entry::new(
+            &patient,
+            &unfinished.into(),
+            engine.workspace.solution(problem, solution),
+        )
     });
     let again = judge_plan(engine, &plan)?.runs.remove(0);
     let is_more = again.count(Verdict::TimeLimit) > 0;

@@ -13,10 +13,10 @@ use crate::build::java;
 use crate::build::kind::is_named_main;
 use crate::build::off_limits::Viewpoint;
 use crate::build::program::Included;
-use crate::build::request::{Request, home_of};
+use crate::build::request::Request;
 use crate::error::{Result, unusable};
 use crate::files;
-use crate::paths::{parent_of, real, relative, shown, stem_of};
+use crate::paths::{home_of, parent_of, real, relative, shown, stem_of};
 use crate::workspace::{BuildSettings, Language};
 
 const MOST_MENTIONED: usize = 2000;
@@ -129,7 +129,7 @@ impl Sources {
             paths.sort();
         }
         let mut sources = Self::none_yet(home_of(program));
-        sources.is_strangers = viewpoint.bounds.is_some();
+        sources.is_strangers = request.trust.is_untrusted();
         for path in paths {
             let file = Arc::new(SourceFile::read(path, language)?);
             if language.claims(&file.path) {

@@ -11,11 +11,11 @@ use crate::build::list::BuildList;
 use crate::build::memo::Memo;
 use crate::build::off_limits::{Access, OffLimits, Viewpoint};
 use crate::build::program::Program;
-use crate::build::request::{Profile, Request, home_of};
+use crate::build::request::{Profile, Request};
 use crate::build::toolchain::{Toolchain, matching};
 use crate::error::Result;
 use crate::files;
-use crate::paths::{parent_of, real, shown, stem_of};
+use crate::paths::{home_of, parent_of, real, shown, stem_of};
 use crate::sandbox::Cancel;
 use crate::workspace::{Language, Workspace};
 
@@ -66,12 +66,12 @@ impl<'a> Surroundings<'a> {
             Profile::Tool => &self.for_tools,
             Profile::Solution(_) | Profile::Checked(..) => &self.for_solutions,
         };
-        off_limits.seen_from(home_of(&request.path), request.bounds.as_deref())
+        off_limits.seen_from(home_of(&request.path), request.trust.own_files())
     }
 
     /// The folder of libraries for all problems. Those are the user's, so a stranger gets none.
     pub(super) fn shared_library(&self, request: &Request) -> Option<&Path> {
-        if request.bounds.is_some() {
+        if request.trust.is_untrusted() {
             return None;
         }
         self.workspace.library_folder()
@@ -79,7 +79,7 @@ impl<'a> Surroundings<'a> {
 
     /// Refuses a stranger's program that is only a link to somebody else's.
     pub fn check_is_own(&self, request: &Request) -> Result<(), BuildError> {
-        let Some(bounds) = &request.bounds else {
+        let Some(bounds) = request.trust.own_files() else {
             return Ok(());
         };
         let target = real(&request.path);
@@ -123,7 +123,7 @@ impl<'a> Surroundings<'a> {
 
     /// What a stranger's build was allowed. One that was allowed more must not be reused.
     pub fn rules_for_strangers(&self, request: &Request) -> Option<String> {
-        request.bounds.as_ref()?;
+        request.trust.own_files()?;
         let config = &self.workspace.config;
         Some(format!("{:?} {:?}", config.sandbox, config.readable))
     }

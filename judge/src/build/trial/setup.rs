@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::build::request::{Profile, Request};
 use crate::error::Result;
 use crate::files;
-use crate::workspace::Language;
+use crate::workspace::{Language, Trust};
 
 pub const SAMPLE_INPUT: &str = "6 7\n";
 pub const SAMPLE_ANSWER: &str = "42";
@@ -72,7 +72,7 @@ impl Setup {
         request.checks().is_none().then_some(Self {
             form,
             profile: request.profile,
-            is_strangers: request.bounds.is_some(),
+            is_strangers: request.trust.is_untrusted(),
         })
     }
 
@@ -121,7 +121,11 @@ impl Setup {
             profile: self.profile,
             language: language_name,
             include: None,
-            bounds: self.is_strangers.then(|| path.clone()),
+            trust: if self.is_strangers {
+                Trust::untrusted(&path)
+            } else {
+                Trust::Trusted
+            },
             path,
         })
     }

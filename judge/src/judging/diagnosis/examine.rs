@@ -12,7 +12,7 @@ use crate::judging::built_problem::BuiltProblem;
 use crate::judging::case::Case;
 use crate::judging::judge::judge_once;
 use crate::judging::slot::Slot;
-use crate::judging::solution::Solution;
+use crate::judging::solution::SolutionRunner;
 use crate::paths::{absolute, shown};
 use crate::sandbox::Stop;
 use crate::workspace::{Size, TimeLimit, Verdict};
@@ -72,7 +72,7 @@ pub fn examine(
     case: &Case,
     symptom: Symptom,
 ) -> Result<Examination> {
-    let mut solution = Solution::new(built.problem, program);
+    let mut solution = SolutionRunner::new(built.problem, program);
     let memory = solution.limits.memory.0;
     solution.limits.time = TimeLimit(Duration::from_secs(match checks {
         Checks::Thorough => 3,

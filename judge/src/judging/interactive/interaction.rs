@@ -17,7 +17,7 @@ use crate::judging::checker::ask_checker;
 use crate::judging::feedback::{Consultation, INTERACTORS_FILE};
 use crate::judging::limits::{explain_wrong_output, failure, wall_limit};
 use crate::judging::slot::{Seat, Slot, sandbox_failed};
-use crate::judging::solution::Solution;
+use crate::judging::solution::SolutionRunner;
 use crate::judging::tool::ToolRunner;
 use crate::sandbox::{Cancel, Exit, Stop, Summary, Usage};
 use crate::workspace::Verdict;
@@ -28,7 +28,7 @@ pub struct Interaction<'a> {
     pub interactor: &'a BuiltTool,
     /// The checker that judges the interactor's file.
     pub then: Option<&'a BuiltTool>,
-    pub solution: Solution<'a>,
+    pub solution: SolutionRunner<'a>,
     pub case: &'a Case,
     /// What the interactor wrote in earlier passes. `None` if the problem has no passes.
     pub earlier_feedback: Option<&'a Path>,

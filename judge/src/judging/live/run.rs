@@ -15,7 +15,7 @@ use crate::judging::confirm::confirm;
 use crate::judging::limits::wall_limit;
 use crate::judging::retry::smaller_heaps;
 use crate::judging::slot::{Slot, sandbox_failed};
-use crate::judging::solution::Solution;
+use crate::judging::solution::SolutionRunner;
 use crate::judging::stderr::StderrLog;
 use crate::sandbox::{
     Cancel, OutputPipe, Stop, Supervisor, Usage, WallClock, exceeds_wall_limit, wait_for_any,
@@ -31,7 +31,7 @@ pub struct Console<'a> {
 }
 
 struct LiveRun<'a, 'b> {
-    solution: Solution<'a>,
+    solution: SolutionRunner<'a>,
     console: Console<'b>,
     stdout: OutputPipe,
     stderr: OutputPipe,
@@ -50,7 +50,7 @@ pub fn run_live(
     feed: Feed,
     console: Console,
 ) -> Result<(Ruling, Usage)> {
-    let mut solution = Solution::new(problem, program);
+    let mut solution = SolutionRunner::new(problem, program);
     // There is no second try, so a collected heap must leave room for its runtime from the start.
     [solution.heap, _] = smaller_heaps(solution.heap);
     let mut command = solution.command(slot, 0)?;

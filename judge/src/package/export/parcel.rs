@@ -50,7 +50,7 @@ impl<'a> Parcel<'a> {
     /// The problem, for building the copies of its programs that are in here.
     pub fn problem_with_copies(&self) -> Problem {
         let mut problem = self.problem.clone();
-        problem.strangers.add_copies(&self.root);
+        problem.untrusted_programs.add_copies(&self.root);
         problem
     }
 

@@ -15,7 +15,7 @@ use crate::engine::{Entry, Plan, Run, judge_plan};
 use crate::error::{FileContext, Result, unusable};
 use crate::files;
 use crate::paths::{extension_of, name_of, shown, stem_of};
-use crate::workspace::{BuildSettings, Expectation, Problem, Site, Test, Verdict, text};
+use crate::workspace::{BuildSettings, Expectation, Problem, Site, Solution, Test, Verdict, text};
 
 const ACCEPTED: &str = "accepted";
 
@@ -31,7 +31,8 @@ pub fn write(parcel: &mut Parcel, problem: &Arc<Problem>, tests: &[Test]) -> Res
     let tests = tests.into();
     let mut plan = Plan::default();
     for (path, _) in &solutions {
-        plan.entries.push(Entry::new(problem, &tests, path.clone()));
+        let solution = parcel.engine.workspace.solution(problem, path);
+        plan.entries.push(Entry::new(problem, &tests, solution));
     }
 
     let mut copies = Vec::new();
@@ -70,7 +71,7 @@ fn solutions_of(parcel: &Parcel) -> Vec<(PathBuf, Expectation)> {
     let mut solutions: Vec<_> = listed
         .map(|one| (one.path.clone(), one.expectation.clone()))
         .collect();
-    if let Ok(main) = parcel.engine.workspace.main_solution(parcel.problem) {
+    if let Ok(Solution { path: main, .. }) = parcel.engine.workspace.main_solution(parcel.problem) {
         let digest = files::digest_file(&main).ok();
         if digest.is_none()
             || solutions
@@ -179,16 +180,17 @@ fn check_edition(parcel: &mut Parcel, submissions: &[PathBuf]) -> Result<()> {
         site: Site::Kattis,
         ..parcel.problem_with_copies()
     };
+    let to_build = |file| parcel.engine.workspace.solution(&problem, file);
     let mut list = BuildList::default();
     for file in submissions {
         settings.write_for(file)?;
-        list.add_solution(&problem, file);
+        list.add_solution(&problem, &to_build(file));
     }
     let programs = parcel.engine.build(&list)?;
     for file in submissions {
         let sidecar = BuildSettings::file_for(file);
         std::fs::remove_file(&sidecar).cannot("remove", &sidecar)?;
-        if let Err(BuildError::Compile(error)) = programs.solution(&problem, file) {
+        if let Err(BuildError::Compile(error)) = programs.solution(&problem, &to_build(file)) {
             let cause = error
                 .words
                 .lines()

@@ -129,8 +129,9 @@ pub fn choose_main_solution(draft: &mut Draft, engine: &Engine) -> Result<()> {
     let problem = draft.problem()?;
     for path in &accepted {
         let mut list = BuildList::default();
-        list.add_solution(&problem, path);
-        if engine.build(&list)?.solution(&problem, path).is_ok() {
+        let solution = engine.workspace.solution(&problem, path);
+        list.add_solution(&problem, &solution);
+        if engine.build(&list)?.solution(&problem, &solution).is_ok() {
             return choose_main(draft, path);
         }
     }

@@ -68,7 +68,11 @@ fn slowest_seconds(engine: &Engine, mut problem: Problem, timed: &[Timed]) -> Re
         tests.retain(|test| rules.iter().any(|rule| rule.is_about(&test.name)));
         plan.entries.push(Entry {
             stopping: Stopping::AtTimeLimit,
-            ..Entry::new(&problem, &tests.into(), solution.clone())
+            ..Entry::new(
+                &problem,
+                &tests.into(),
+                engine.workspace.solution(&problem, solution),
+            )
         });
     }
     let runs = judge_plan(engine, &plan)?.runs;
