@@ -8,7 +8,7 @@ use std::path::Path;
 use tempfile::TempDir;
 
 use crate::author::bundle::inline_headers;
-use crate::batch::{Lines, ProblemRow, Record, Submission};
+use crate::batch::{Lines, ProblemRow, ResultLine, Submission};
 use crate::build::{HeaderSearch, files_in, lines_in, variables_in};
 use crate::check::{Fault, compare, kattis, testlib};
 use crate::input_format::InputFormat;
@@ -157,8 +157,8 @@ fn batch_rows(bytes: &[u8]) {
             assert!(!row.tests.is_empty());
         }
         LANGUAGES.with(|languages| drop(Submission::parse(&line, languages, None)));
-        if let Ok(record) = line.parse::<Record>() {
-            assert_eq!(record.to_line().matches('\n').count(), 1);
+        if let Ok(record) = line.parse::<ResultLine>() {
+            assert_eq!(record.to_json_line().matches('\n').count(), 1);
         }
     }
 }

@@ -7,13 +7,13 @@ use super::naming::unanswered_test;
 use super::test_files::{TestFiles, TestPaths};
 use super::test_maker::TestMaker;
 use super::text_digest::text_digest;
-use crate::build::{BuildError, BuildList, Programs, Request};
+use crate::build::{BuildList, Programs, Request};
 use crate::check::{Ruling, excerpt};
 use crate::engine::Engine;
 use crate::error::{Error, Result, unusable};
 use crate::files;
 use crate::judging::{self, Case, Slot};
-use crate::workspace::{Origin, Problem, Solution, Transaction, Verdict};
+use crate::workspace::{Origin, Problem, Solution, Transaction};
 
 pub use super::intake::STDIN;
 pub use super::naming::Naming;
@@ -111,8 +111,7 @@ fn try_solution(
 ) -> Result<Ruling> {
     Ok(match programs.solution(maker.problem, solution) {
         Ok(program) => judging::judge(slot, &maker.built, &program, case)?.ruling,
-        Err(BuildError::Compile(error)) => Ruling::new(Verdict::CompileError, error.to_string()),
-        Err(other) => Ruling::new(Verdict::JudgeError, other.to_string()),
+        Err(error) => Ruling::new(error.verdict(), error.to_string()),
     })
 }
 

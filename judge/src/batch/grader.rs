@@ -1,20 +1,18 @@
 //! Builds and judges one submission, and leaves nothing of it behind.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::catalog::{Catalog, ReadyProblem};
-use super::record::Judgement;
+use super::record::ResultLine;
 use super::submission::Submission;
-use crate::build::{BuildError, Request, Surroundings};
-use crate::engine::{Engine, Entry, Stopping, judge_in_one_slot};
+use crate::build::{BuildError, Built, Request, Surroundings};
+use crate::engine::{Engine, Entry, Run, RunInProgress, RunOptions, Stopping};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::Slot;
 use crate::paths::shown;
 use crate::workspace::{Solution, Trust, Verdict};
-
-/// A submission's judgement, or why its line cannot be judged.
-pub type Grade = Result<Judgement, String>;
 
 pub struct Grader<'a> {
     pub engine: &'a Engine,
@@ -24,87 +22,98 @@ pub struct Grader<'a> {
 }
 
 impl Grader<'_> {
-    /// An error is the judge's own.
-    pub fn grade(&self, slot: &mut Slot, submission: &Submission) -> Result<Grade> {
+    /// An error is the judge's own failure, which a new slot may cure.
+    pub fn grade(&self, slot: &mut Slot, submission: &Submission) -> Result<ResultLine> {
         let ready = match self.catalog.get(&submission.problem_id) {
-            Err(Error::Usage(fault)) => return Ok(Err(fault)),
+            Err(Error::Usage(fault)) => return Ok(ResultLine::refused(fault)),
             other => other?,
         };
-
         let folder = slot.file("submission");
-        let judged = self.judge_in(&folder, slot, &ready, submission);
+        let run = self.build_and_judge(&folder, slot, &ready, submission);
         let _ = files::remove_tree(&folder);
 
-        let mut judgement = judged?;
-        // The folder's name is different each time, and means nothing to the reader.
-        let prefix = format!("{}/", shown(&folder.join("source")));
-        judgement.message = judgement.message.map(|text| text.replace(&prefix, ""));
-        Ok(Ok(judgement))
-    }
-
-    /// The result for a submission on which [`Self::grade`] failed.
-    pub fn own_failure(&self, submission: &Submission, error: &Error) -> Judgement {
-        let message = error.to_string();
-        match self.catalog.get(&submission.problem_id) {
-            Ok(ready) => untested(&ready, Verdict::JudgeError, message),
-            Err(_) => Judgement::untested(Verdict::JudgeError, 0, message),
+        let mut result = ResultLine::of_run(&run?);
+        if let ResultLine::Judged {
+            message: Some(text),
+            ..
+        } = &mut result
+        {
+            // The folder's name is different each time, and means nothing to the reader.
+            *text = text.replace(&format!("{}/", shown(&folder.join("source"))), "");
         }
+        Ok(result)
     }
 
-    fn judge_in(
+    /// The JE of a submission on which [`Self::grade`] failed.
+    pub fn judge_error(&self, submission: &Submission, error: Error) -> ResultLine {
+        let Ok(ready) = self.catalog.get(&submission.problem_id) else {
+            return ResultLine::of_run(&Run {
+                verdict: Verdict::JudgeError,
+                message: Some(error.to_string()),
+                ..Run::new(&submission.problem_id, "")
+            });
+        };
+        let entry = self.entry_for(&ready, submission, Path::new(""));
+        ResultLine::of_run(&self.start(&entry, &ready, Err(error.into())).finish())
+    }
+
+    fn build_and_judge(
         &self,
         folder: &Path,
         slot: &mut Slot,
         ready: &ReadyProblem,
         submission: &Submission,
-    ) -> Result<Judgement> {
+    ) -> Result<Run> {
+        let entry = self.entry_for(ready, submission, folder);
+        files::write(&entry.solution.path, &submission.source)?;
+        let request = Request::solution(&entry.problem, &entry.solution);
+        let solution = match self
+            .engine
+            .builder
+            .build_once(&request, folder, &self.surroundings)
+        {
+            Err(BuildError::Other(error)) => return Err(error),
+            outcome => outcome.map(Arc::new),
+        };
+
+        let run = self.start(&entry, ready, solution);
+        for position in run.positions() {
+            run.judge_test(slot, position)?;
+        }
+        Ok(run.finish())
+    }
+
+    /// The entry for a submission whose source is to be written under `folder`.
+    fn entry_for(&self, ready: &ReadyProblem, submission: &Submission, folder: &Path) -> Entry {
         let language = submission.language;
-        let source = folder
+        let path = folder
             .join("source/main")
             .with_extension(language.usual_extension());
-        files::write(&source, &submission.source)?;
-        let problem = &ready.problem;
-        let source = Solution {
-            trust: Trust::untrusted(&source),
+        let solution = Solution {
+            trust: Trust::untrusted(&path),
             language: Some(language.name.clone()),
-            path: source,
+            path,
         };
-        let built = match self.engine.built_problem(&problem, &ready.checkers) {
-            Err(Error::Judge(fault)) => return Ok(untested(ready, Verdict::JudgeError, fault)),
-            other => other?,
-        };
-        let request = Request::solution(&problem, &source);
-        let builder = &self.engine.builder;
-        let program = match builder.build_once(&request, folder, &self.surroundings) {
-            Ok(program) => program,
-            Err(BuildError::Compile(error)) => {
-                let judgement = untested(ready, Verdict::CompileError, error.to_string());
-                return Ok(Judgement {
-                    doubt: error.doubt,
-                    ..judgement
-                });
-            }
-            Err(BuildError::Unavailable(why)) => {
-                return Ok(untested(ready, Verdict::JudgeError, why));
-            }
-            Err(BuildError::Other(error)) => return Err(error),
-        };
-
-        let entry = Entry {
+        Entry {
             stopping: self.stopping.clone(),
-            ..Entry::new(&problem, &ready.tests, source)
-        };
-        let run = judge_in_one_slot(self.engine, slot, &entry, &built, &program)?;
-        let mut judgement = Judgement::of(&run);
-        judgement.doubt = judgement.doubt.or(program.doubts.first().cloned());
-        Ok(judgement)
+            ..Entry::new(&ready.problem, &ready.tests, solution)
+        }
     }
-}
 
-fn untested(ready: &ReadyProblem, verdict: Verdict, message: String) -> Judgement {
-    let mut judgement = Judgement::untested(verdict, ready.tests.len(), message);
-    if !ready.problem.spec.groups.is_empty() {
-        judgement.score = Some(0.0);
+    fn start<'a>(
+        &'a self,
+        entry: &'a Entry,
+        ready: &ReadyProblem,
+        solution: Built,
+    ) -> RunInProgress<'a> {
+        let (tests, options) = (entry.tests.iter().collect(), RunOptions::default());
+        RunInProgress::start(
+            self.engine,
+            entry,
+            tests,
+            solution,
+            &ready.checkers,
+            options,
+        )
     }
-    judgement
 }

@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, HashMap};
 use std::path::{Path, PathBuf};
 
 use super::lines::{self, Lines};
-use super::record::{LONGEST_RECORD, Outcome, Record, WholeBatch};
+use super::record::{LONGEST_RECORD, ResultLine, WholeBatch};
 use super::tally::Tally;
 use crate::error::{Error, Result, unusable};
 use crate::paths::shown;
@@ -14,7 +14,7 @@ use crate::paths::shown;
 struct Part {
     name: String,
     lines: Lines,
-    current: Option<Record>,
+    current: Option<ResultLine>,
 }
 
 /// Whether a file holds a batch's results, and not a run's report.
@@ -25,19 +25,15 @@ pub fn holds_results(path: &Path) -> bool {
 /// Shows `each` every result as a line, in the order of its batch.
 pub fn merge_results(paths: &[PathBuf], each: &mut dyn FnMut(&str) -> Result<()>) -> Result<Tally> {
     let mut tally = Tally::default();
-    let mut emit = |record: &Record| {
+    let mut emit = |record: &ResultLine| {
         tally.add(record);
-        each(&record.to_line())
+        each(&record.to_json_line())
     };
 
     let mut batches: Vec<(Option<WholeBatch>, Vec<Part>)> = Vec::new();
     for path in paths {
         let mut part = Part::open(path)?;
-        let Some(origin) = part
-            .current
-            .as_ref()
-            .and_then(|first| first.origin.as_ref())
-        else {
+        let Some(origin) = part.current.as_ref().and_then(ResultLine::origin) else {
             // It is no shard, or is one that had no lines.
             while let Some(record) = part.advance()? {
                 emit(&record)?;
@@ -59,7 +55,7 @@ pub fn merge_results(paths: &[PathBuf], each: &mut dyn FnMut(&str) -> Result<()>
 fn interleave(
     mut parts: Vec<Part>,
     size: Option<u64>,
-    emit: &mut dyn FnMut(&Record) -> Result<()>,
+    emit: &mut dyn FnMut(&ResultLine) -> Result<()>,
 ) -> Result<()> {
     let first_name = parts[0].name.clone();
     let missing = |place| {
@@ -102,11 +98,11 @@ fn interleave(
 
 /// `settings` has the first that was seen for each problem.
 fn check_setting(
-    record: &Record,
+    record: &ResultLine,
     name: &str,
     settings: &mut HashMap<String, String>,
 ) -> Result<()> {
-    if let (Outcome::Judged { problem, .. }, Some(origin)) = (&record.outcome, &record.origin)
+    if let (ResultLine::Judged { problem, .. }, Some(origin)) = (record, record.origin())
         && *settings
             .entry(problem.to_string())
             .or_insert_with(|| origin.setting.clone())
@@ -133,12 +129,12 @@ impl Part {
 
     /// One without an origin among those that have one counts as a repeat.
     fn place(&self) -> Option<u64> {
-        let origin = &self.current.as_ref()?.origin;
-        Some(origin.as_ref().map_or(0, |origin| origin.place))
+        let origin = self.current.as_ref()?.origin();
+        Some(origin.map_or(0, |origin| origin.place))
     }
 
     /// Gives the current result, and reads the next.
-    fn advance(&mut self) -> Result<Option<Record>> {
+    fn advance(&mut self) -> Result<Option<ResultLine>> {
         let next = match self.lines.next().transpose()? {
             None => None,
             Some(line) => Some(line.parse().map_err(|fault| {

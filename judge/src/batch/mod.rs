@@ -22,4 +22,4 @@ pub use merge::{holds_results, merge_results};
 pub use stream::{Batch, judge_batch};
 pub use tally::{Summary, Tally};
 #[cfg(any(test, fuzzing))]
-pub use {lines::Lines, record::Record, rows::ProblemRow, submission::Submission};
+pub use {lines::Lines, record::ResultLine, rows::ProblemRow, submission::Submission};

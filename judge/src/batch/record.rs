@@ -3,51 +3,43 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::engine::Run;
+use super::submission::Submission;
+use crate::engine::{Run, TestResult};
 use crate::workspace::{Size, Verdict};
 
 /// Room for the longest id that a submission can have, and a message.
 pub const LONGEST_RECORD: Size = Size(64 << 20);
 
-#[derive(Serialize, Deserialize)]
-pub struct Record {
-    #[serde(flatten)]
-    pub outcome: Outcome,
-    /// Only where results may be resumed or merged.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub origin: Option<Origin>,
-}
-
-#[derive(Serialize, Deserialize)]
+/// The result for one line of a batch.
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(untagged, expecting = "it is not a result of `judge batch`")]
-pub enum Outcome {
+pub enum ResultLine {
     Judged {
         id: Value,
         problem: Value,
-        #[serde(flatten)]
-        judgement: Judgement,
+        verdict: Verdict,
+        passed: usize,
+        total: usize,
+        score: Option<f64>,
+        message: Option<String>,
+        /// Why a real judge might rule otherwise.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        doubt: Option<String>,
+        /// Present only where results may be resumed or merged.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        origin: Option<Origin>,
     },
+    /// The line cannot be judged, as when it is not JSON or names no known problem.
     Refused {
         line: u64,
         error: String,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        origin: Option<Origin>,
     },
 }
 
-/// What came of one solution.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Judgement {
-    pub verdict: Verdict,
-    pub passed: usize,
-    pub total: usize,
-    pub score: Option<f64>,
-    pub message: Option<String>,
-    /// Why a real judge might rule otherwise.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub doubt: Option<String>,
-}
-
 /// What a result was made from.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Origin {
     /// Its place in the whole batch, from 1. Blank lines do not count.
     pub place: u64,
@@ -65,37 +57,71 @@ pub struct WholeBatch {
     pub digest: String,
 }
 
-impl Record {
-    pub fn to_line(&self) -> String {
-        serde_json::to_string(self).expect("all its keys are strings") + "\n"
-    }
-}
-
-impl Judgement {
-    pub fn of(run: &Run) -> Self {
-        let first_failure = run.first_failure().map(|test| match &test.message {
-            Some(message) => format!("test {}: {message}", test.name),
-            None => format!("test {}", test.name),
-        });
-        Self {
+/// The constructors leave out what [`Self::for_line`] adds, since lines may share a result.
+impl ResultLine {
+    pub fn of_run(run: &Run) -> Self {
+        let doubt_of_test = run.tests.iter().find_map(|test| test.doubt.clone());
+        Self::Judged {
+            id: Value::Null,
+            problem: Value::Null,
             verdict: run.verdict,
             passed: run.count(Verdict::Accepted),
             total: run.tests.len(),
             score: run.score,
-            message: run.message.clone().or(first_failure),
-            doubt: run.tests.iter().find_map(|test| test.doubt.clone()),
+            message: run.message.clone().or(run.first_failure().map(describe)),
+            doubt: doubt_of_test.or(run.doubt.clone()),
+            origin: None,
         }
     }
 
-    /// For a solution that no test was run on.
-    pub fn untested(verdict: Verdict, total: usize, message: String) -> Self {
-        Self {
-            verdict,
-            passed: 0,
-            total,
-            score: None,
-            message: Some(message),
-            doubt: None,
+    pub fn refused(error: String) -> Self {
+        Self::Refused {
+            line: 0,
+            error,
+            origin: None,
         }
+    }
+
+    /// The same result, with the number, the id and the origin of one line.
+    pub fn for_line(
+        mut self,
+        number: u64,
+        submission: Option<Submission>,
+        source: Option<Origin>,
+    ) -> Self {
+        match &mut self {
+            Self::Judged {
+                id,
+                problem,
+                origin,
+                ..
+            } => {
+                if let Some(submission) = submission {
+                    (*id, *problem) = (submission.id, submission.problem);
+                }
+                *origin = source;
+            }
+            Self::Refused { line, origin, .. } => (*line, *origin) = (number, source),
+        }
+        self
+    }
+
+    pub fn origin(&self) -> Option<&Origin> {
+        let (Self::Judged { origin, .. } | Self::Refused { origin, .. }) = self;
+        origin.as_ref()
+    }
+
+    pub fn to_json_line(&self) -> String {
+        serde_json::to_string(self).expect("all its keys are strings") + "\n"
+    }
+}
+
+/// A batch keeps no outputs, so the message of a crash ends with the last line of stderr.
+fn describe(failure: &TestResult) -> String {
+    let name = &failure.name;
+    match (&failure.message, &failure.last_stderr_line) {
+        (Some(message), Some(line)) => format!("test {name}: {message}\n{line}"),
+        (Some(message), None) => format!("test {name}: {message}"),
+        (None, _) => format!("test {name}"),
     }
 }

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::lines::Line;
-use super::record::{LONGEST_RECORD, Origin, Record};
+use super::record::{LONGEST_RECORD, Origin, ResultLine};
 use crate::error::{Error, FileContext, Result, unusable};
 use crate::files;
 use crate::paths::{absolute, parent_of, shown};
@@ -49,7 +49,7 @@ impl ResultsFile {
     }
 
     /// The next result of an earlier run. After the last, what a kill left of another is removed.
-    pub fn next_earlier(&mut self) -> Result<Option<Record>> {
+    pub fn next_earlier(&mut self) -> Result<Option<ResultLine>> {
         let mut bytes = Vec::new();
         let mut limited = self.file.by_ref().take(LONGEST_RECORD.0);
         limited
@@ -75,7 +75,7 @@ impl ResultsFile {
     fn could_be_cut_short(&self, bytes: &[u8]) -> bool {
         let starts_like = |start: &[u8]| bytes.iter().zip(start).all(|(a, b)| a == b);
         let is_whole = serde_json::from_slice::<serde::de::IgnoredAny>(bytes).is_ok();
-        let is_result = serde_json::from_slice::<Record>(bytes).is_ok();
+        let is_result = serde_json::from_slice::<ResultLine>(bytes).is_ok();
         let looks_own = starts_like(br#"{"id":"#) || starts_like(br#"{"line":"#);
         // A power cut may leave zeros where a file had grown.
         let is_unwritten = self.lines > 1 && bytes.contains(&0);
@@ -83,8 +83,8 @@ impl ResultsFile {
     }
 
     /// Refuses the result that was read last, unless it is of the task with this origin.
-    pub fn check_origin(&self, record: &Record, wanted: Option<&Origin>) -> Result<()> {
-        let fault = match (&record.origin, wanted) {
+    pub fn check_origin(&self, record: &ResultLine, wanted: Option<&Origin>) -> Result<()> {
+        let fault = match (record.origin(), wanted) {
             (None, _) => "it was not written by --output",
             (_, None) => "the batch has no more lines",
             (Some(stored), Some(wanted)) => {
@@ -113,8 +113,8 @@ impl ResultsFile {
         ))
     }
 
-    pub fn append(&mut self, record: &Record) -> Result<()> {
-        let line = record.to_line();
+    pub fn append(&mut self, record: &ResultLine) -> Result<()> {
+        let line = record.to_json_line();
         let written = self.file.get_mut().write_all(line.as_bytes());
         match written {
             Ok(()) => self.length += line.len() as u64,

@@ -6,7 +6,8 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Mutex, PoisonError};
 
 use super::catalog::Catalog;
-use super::grader::{Grade, Grader};
+use super::grader::Grader;
+use super::record::ResultLine;
 use super::results_file::ResultsFile;
 use super::submission::Submission;
 use super::tally::Tally;
@@ -187,14 +188,20 @@ fn jobs_of<'a>(
 /// Gives how many results that has let the writer write.
 fn pass_on<'a>(
     Job { turn, task, .. }: Job<'a>,
-    grade: Result<Option<Grade>>,
+    grade: Result<Option<ResultLine>>,
     grader: &Grader,
     writer: &mut Writer<'a>,
 ) -> Result<usize> {
     let grade = match (grade, &task.submission) {
         (Ok(grade), _) => grade,
         (Err(error @ Error::Cancelled), _) | (Err(error), Err(_)) => return Err(error),
-        (Err(error), Ok(submission)) => Some(Ok(grader.own_failure(submission, &error))),
+        (Err(error), Ok(submission)) => Some(grader.judge_error(submission, error)),
     };
-    writer.take(turn, Finished { task, grade })
+    writer.take(
+        turn,
+        Finished {
+            task,
+            result: grade,
+        },
+    )
 }

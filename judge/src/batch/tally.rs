@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::record::{Outcome, Record};
+use super::record::ResultLine;
 use super::submission::id_of;
 use crate::engine::SCHEMA;
 use crate::workspace::Verdict;
@@ -36,21 +36,21 @@ pub struct Summary {
 }
 
 impl Tally {
-    pub(super) fn add(&mut self, record: &Record) {
-        let Outcome::Judged {
-            problem, judgement, ..
-        } = &record.outcome
+    pub(super) fn add(&mut self, record: &ResultLine) {
+        let ResultLine::Judged {
+            problem, verdict, ..
+        } = record
         else {
             self.refused += 1;
             return;
         };
-        *self.verdicts.entry(judgement.verdict).or_default() += 1;
+        *self.verdicts.entry(*verdict).or_default() += 1;
         let samples = self
             .problems
             .entry(id_of(problem).unwrap_or_default())
             .or_default();
         samples.all += 1;
-        samples.accepted += usize::from(judgement.verdict == Verdict::Accepted);
+        samples.accepted += usize::from(*verdict == Verdict::Accepted);
     }
 
     /// It leaves out each k for which there is no estimate.

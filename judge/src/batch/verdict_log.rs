@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::grader::Grade;
+use super::record::ResultLine;
 use crate::error::{FileContext, Result};
 
 /// With a million entries, a lookup reads fifteen.
@@ -38,7 +38,7 @@ struct Place {
 #[derive(Serialize, Deserialize)]
 struct Entry {
     digest: String,
-    grade: Grade,
+    result: ResultLine,
     earlier: Place,
 }
 
@@ -54,16 +54,16 @@ impl VerdictLog {
         })
     }
 
-    /// Whether the caller is the first with this digest, and so must [`Self::insert`] its grade.
+    /// Whether the caller is the first with this digest, and so must [`Self::insert`] its result.
     pub fn claim(&mut self, digest: &str) -> Result<bool> {
         Ok(self.get(digest)?.is_none() && self.claimed.insert(digest.to_owned()))
     }
 
-    pub fn insert(&mut self, digest: &str, grade: Grade) -> Result<()> {
+    pub fn insert(&mut self, digest: &str, result: ResultLine) -> Result<()> {
         let bucket = self.bucket_of(digest);
         let entry = Entry {
             digest: digest.to_owned(),
-            grade,
+            result,
             earlier: self.last_entries[bucket],
         };
         let bytes = serde_json::to_vec(&entry).cannot("write", &self.path)?;
@@ -79,12 +79,12 @@ impl VerdictLog {
         Ok(())
     }
 
-    pub fn get(&self, digest: &str) -> Result<Option<Grade>> {
+    pub fn get(&self, digest: &str) -> Result<Option<ResultLine>> {
         let mut place = self.last_entries[self.bucket_of(digest)];
         while place.length > 0 {
             let entry = self.entry_at(place).cannot("read", &self.path)?;
             if entry.digest == digest {
-                return Ok(Some(entry.grade));
+                return Ok(Some(entry.result));
             }
             place = entry.earlier;
         }
@@ -115,13 +115,12 @@ mod tests {
         for digest in &digests {
             assert!(log.claim(digest).unwrap());
             assert!(!log.claim(digest).unwrap());
-            log.insert(digest, Err(digest.clone())).unwrap();
+            log.insert(digest, ResultLine::refused(digest.clone()))
+                .unwrap();
         }
         for digest in &digests {
-            assert_eq!(
-                log.get(digest).unwrap().unwrap().err().as_ref(),
-                Some(digest)
-            );
+            let found = log.get(digest).unwrap();
+            assert!(matches!(found, Some(ResultLine::Refused { error, .. }) if error == *digest));
             assert!(!log.claim(digest).unwrap());
         }
     }

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::grader::Grade;
-use super::record::{Outcome, Record};
+use super::record::ResultLine;
 use super::results_file::ResultsFile;
 use super::tally::Tally;
 use super::tasks::{Task, Tasks};
@@ -28,7 +27,7 @@ pub struct Writer<'a> {
 pub struct Finished<'a> {
     pub task: Task<'a>,
     /// `None` if it has no submission, or the same one as an earlier line.
-    pub grade: Option<Grade>,
+    pub result: Option<ResultLine>,
 }
 
 impl<'a> Writer<'a> {
@@ -54,10 +53,10 @@ impl<'a> Writer<'a> {
             self.tally.add(&record);
             kept += 1;
             if let Some(Ok(submission)) = task.map(|task| task.submission)
-                && let Outcome::Judged { judgement, .. } = record.outcome
+                && matches!(record, ResultLine::Judged { .. })
                 && self.log().claim(&submission.digest)?
             {
-                self.log().insert(&submission.digest, Ok(judgement))?;
+                self.log().insert(&submission.digest, record)?;
             }
         }
         self.file = Some(file);
@@ -78,35 +77,26 @@ impl<'a> Writer<'a> {
             self.tally.add(&record);
             match &mut self.file {
                 Some(file) => file.append(&record)?,
-                None => self.has_lost_reader |= !(self.print)(&record.to_line())?,
+                None => self.has_lost_reader |= !(self.print)(&record.to_json_line())?,
             }
             self.next_turn += 1;
         }
         Ok(self.next_turn - first)
     }
 
-    fn record_of(&self, Finished { task, grade }: Finished) -> Result<Record> {
-        let line = task.line;
-        let outcome = match task.submission {
-            Err(error) => Outcome::Refused { line, error },
-            Ok(submission) => match self.share(&submission.digest, grade)? {
-                Err(error) => Outcome::Refused { line, error },
-                Ok(judgement) => Outcome::Judged {
-                    id: submission.id,
-                    problem: submission.problem,
-                    judgement,
-                },
-            },
+    fn record_of(&self, Finished { task, result }: Finished) -> Result<ResultLine> {
+        let result = match &task.submission {
+            Ok(submission) => self.share(&submission.digest, result)?,
+            Err(error) => ResultLine::refused(error.clone()),
         };
-        let origin = task.origin;
-        Ok(Record { outcome, origin })
+        Ok(result.for_line(task.line, task.submission.ok(), task.origin))
     }
 
-    /// Leaves a grade for the lines that repeat its submission, or finds the one that was left.
-    fn share(&self, digest: &str, grade: Option<Grade>) -> Result<Grade> {
-        if let Some(grade) = grade {
-            self.log().insert(digest, grade.clone())?;
-            return Ok(grade);
+    /// Leaves a result for the lines that repeat its submission, or finds the one that was left.
+    fn share(&self, digest: &str, result: Option<ResultLine>) -> Result<ResultLine> {
+        if let Some(result) = result {
+            self.log().insert(digest, result.clone())?;
+            return Ok(result);
         }
         let earlier = self.log().get(digest)?;
         earlier.ok_or_else(|| Error::Judge("the result of an earlier line was lost".into()))

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::error::Error;
+use crate::workspace::Verdict;
 
 /// Only [`Self::Compile`] is the program's own fault.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -82,6 +83,14 @@ pub(super) fn shows_lack_of_resources(words: &str) -> bool {
 }
 
 impl BuildError {
+    /// The verdict of a solution whose build failed with this error.
+    pub fn verdict(&self) -> Verdict {
+        match self {
+            Self::Compile(_) => Verdict::CompileError,
+            Self::Unavailable(_) | Self::Other(_) => Verdict::JudgeError,
+        }
+    }
+
     /// A compile error that is not in doubt.
     pub(super) fn compile(words: String) -> Self {
         Self::Compile(CompileError { words, doubt: None })

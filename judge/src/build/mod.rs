@@ -52,7 +52,7 @@ pub use list::BuildList;
 pub use memo::Memo;
 pub use precompiled::run_as_helper;
 pub use program::Program;
-pub use programs::Programs;
+pub use programs::{Built, Programs};
 pub use request::Request;
 pub use shelf::user_cache;
 pub use source::{HeaderSearch, Surroundings, header_search};

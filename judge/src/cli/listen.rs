@@ -33,14 +33,14 @@ impl Listen {
         let served = server.serve(move |post| {
             let received =
                 post.and_then(|body| receive(&workspace, self.language.as_deref(), body));
-            announce(&received);
+            show_received(&received);
             received.is_ok()
         });
         match served? {}
     }
 }
 
-fn announce(received: &Result<Received>) {
+fn show_received(received: &Result<Received>) {
     match received {
         Ok(received) => {
             let _ = print(authoring::received(received));

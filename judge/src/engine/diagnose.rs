@@ -91,9 +91,12 @@ pub fn diagnose(
     if !engine.builder.can_check(&request) {
         return Ok(Diagnosis::Unknown);
     }
-    engine.announce(Event::Stage("diagnosing", None));
+    engine.emit(Event::StageStarted {
+        name: "diagnosing",
+        steps: None,
+    });
     let outcome = try_each_build(engine, patient, case);
-    engine.announce(Event::Idle);
+    engine.emit(Event::StageFinished);
     match outcome {
         Err(Error::Cancelled) => Err(Error::Cancelled),
         Err(error) => {

@@ -1,18 +1,18 @@
-//! What happens while the engine works.
+//! What the engine tells a reporter while it works.
 
 use super::results::TestResult;
 
-/// Progress, for whoever shows it.
 pub enum Event<'a> {
-    /// A stretch of work begins, of so many steps if that is known.
-    Stage(&'a str, Option<u64>),
-    /// One step of the stage is done.
-    Step,
-    /// The last step judged this test.
-    Tested(&'a TestResult),
-    /// The stage is over.
-    Idle,
+    /// A stage of work, such as "building", begins. `steps` is `None` if their number is unknown.
+    StageStarted {
+        name: &'a str,
+        steps: Option<u64>,
+    },
+    StepFinished,
+    TestJudged(&'a TestResult),
+    StageFinished,
     Warning(&'a str),
 }
 
-pub type Listener = fn(Event);
+/// Receives every [`Event`], from any thread.
+pub type Reporter = fn(Event);

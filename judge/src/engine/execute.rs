@@ -2,36 +2,22 @@
 
 use std::ops::ControlFlow;
 
-use super::event::Event;
+use super::evidence::OutputStore;
 use super::fingerprint::fingerprint;
-use super::outline::{Outline, outline};
-use super::output_store::OutputStore;
+use super::pipeline::{RunInProgress, RunOptions};
 use super::plan::{Plan, Stopping};
-use super::ready_run::ReadyRun;
-use super::results::{Report, Run, TestResult};
-use super::score::conclude;
+use super::results::Report;
 use super::services::Engine;
 use super::shard::ShardInfo;
 use super::standings::report_of;
-use crate::build::BuildError;
 use crate::error::Result;
-use crate::workspace::{Test, Verdict};
+use crate::judging::Slot;
+use crate::workspace::Test;
 
-/// One solution on one test.
-struct Job<'a> {
-    ready: &'a ReadyRun<'a>,
-    test: &'a Test,
-    /// Where its result goes: which run, and which of that run's tests.
-    run: usize,
-    position: usize,
-}
+/// One solution on one test, by the test's position in the run.
+type Job<'a> = (&'a RunInProgress<'a>, usize);
 
 pub fn judge_plan(engine: &Engine, plan: &Plan) -> Result<Report> {
-    let Outline {
-        mut runs,
-        test_indices,
-        jobs: job_count,
-    } = outline(plan, &engine.workspace);
     let mut list = plan.build_list();
     if plan.pictures {
         for entry in &plan.entries {
@@ -39,57 +25,76 @@ pub fn judge_plan(engine: &Engine, plan: &Plan) -> Result<Report> {
         }
     }
     let programs = engine.build(&list)?;
+
+    let output_store = OutputStore::new(engine);
+    let options = RunOptions {
+        reuse: plan.reuse,
+        pictures: plan.pictures,
+        output_store: Some(&output_store),
+        is_parallel: true,
+    };
+    let (tests_by_entry, job_count) = tests_of_this_shard(plan);
     let shard = shard_info(engine, plan, job_count)?;
+    let mut runs = Vec::new();
+    for (entry, tests) in plan.entries.iter().zip(tests_by_entry) {
+        let solution = programs.solution(&entry.problem, &entry.solution);
+        runs.push(RunInProgress::start(
+            engine, entry, tests, solution, &programs, options,
+        ));
+    }
 
-    let store = OutputStore::new(engine);
-    let mut ready_runs = Vec::new();
-    for (index, entry) in plan.entries.iter().enumerate() {
-        match ReadyRun::new(
-            engine,
-            plan,
-            entry,
-            &programs,
-            &store,
-            test_indices[index].len(),
-        ) {
-            Ok(ready) => {
-                ready.describe(&mut runs[index]);
-                ready_runs.push((index, ready));
+    let work = |slot: &mut Slot, (run, position): &Job| run.judge_test(slot, *position);
+    engine.for_each(
+        "judging",
+        jobs_of(&runs, plan).into_iter(),
+        work,
+        |(run, position), outcome| {
+            if let Err(error) = outcome {
+                run.record_error(position, &error);
             }
-            Err(error) => record_build_failure(&mut runs[index], error),
-        }
-    }
+            ControlFlow::Continue(())
+        },
+    )?;
 
-    let mut jobs = Vec::new();
-    for (run, ready) in &ready_runs {
-        for (position, &index) in test_indices[*run].iter().enumerate() {
-            jobs.push(Job {
-                ready,
-                test: &ready.entry.tests[index],
-                run: *run,
-                position,
-            });
-        }
-    }
-    if !plan.urgent.is_empty() {
-        jobs.sort_by_cached_key(|job| {
-            !plan
-                .urgent
-                .contains(&(job.ready.entry.problem.id.clone(), job.test.name.clone()))
-        });
-    }
-    run_jobs(engine, jobs, &mut runs)?;
-
-    for (_, ready) in ready_runs {
-        ready.finish();
-    }
-    for (run, entry) in runs.iter_mut().zip(&plan.entries) {
-        conclude(run, |verdict| entry.stopping.stops_at(verdict));
-    }
+    let runs = runs.into_iter().map(RunInProgress::finish).collect();
     Ok(Report {
         shard,
         ..report_of(runs, plan.unjudged.clone())
     })
+}
+
+/// The tests that this judge is to run for each entry, and the number of jobs over all shards.
+fn tests_of_this_shard(plan: &Plan) -> (Vec<Vec<&Test>>, usize) {
+    let (mut tests_by_entry, mut job_count) = (Vec::new(), 0);
+    for entry in &plan.entries {
+        let mut tests = Vec::new();
+        for test in entry.tests.iter().filter(|test| plan.includes(test)) {
+            if plan.shard.is_none_or(|shard| shard.owns(job_count)) {
+                tests.push(test);
+            }
+            job_count += 1;
+        }
+        tests_by_entry.push(tests);
+    }
+    (tests_by_entry, job_count)
+}
+
+/// Every job of the runs, with the plan's urgent ones first.
+fn jobs_of<'a>(runs: &'a [RunInProgress<'a>], plan: &Plan) -> Vec<Job<'a>> {
+    let mut jobs = Vec::new();
+    for run in runs {
+        jobs.extend(run.positions().map(|position| (run, position)));
+    }
+    if !plan.urgent.is_empty() {
+        jobs.sort_by_cached_key(|&(run, position)| {
+            let names = (
+                run.entry.problem.id.clone(),
+                run.tests[position].name.clone(),
+            );
+            !plan.urgent.contains(&names)
+        });
+    }
+    jobs
 }
 
 fn shard_info(engine: &Engine, plan: &Plan, jobs: usize) -> Result<Option<ShardInfo>> {
@@ -106,27 +111,4 @@ fn shard_info(engine: &Engine, plan: &Plan, jobs: usize) -> Result<Option<ShardI
         jobs,
         fail_fast,
     }))
-}
-
-fn record_build_failure(run: &mut Run, error: BuildError) {
-    run.verdict = match error {
-        BuildError::Compile(_) => Verdict::CompileError,
-        BuildError::Unavailable(_) | BuildError::Other(_) => Verdict::JudgeError,
-    };
-    run.message = Some(error.to_string());
-}
-
-fn run_jobs(engine: &Engine, jobs: Vec<Job>, runs: &mut [Run]) -> Result<()> {
-    let work = |slot: &mut _, job: &Job| job.ready.judge(slot, job.test, job.position);
-    engine.for_each("judging", jobs.into_iter(), work, |job, outcome| {
-        let result = outcome.unwrap_or_else(|error| TestResult {
-            verdict: Verdict::JudgeError,
-            message: Some(error.to_string()),
-            ..TestResult::skipped(&job.test.name)
-        });
-        let place = &mut runs[job.run].tests[job.position];
-        place.replace(result);
-        engine.announce(Event::Tested(place));
-        ControlFlow::Continue(())
-    })
 }

@@ -12,6 +12,7 @@ use crate::sandbox::Exit;
 use crate::workspace::{GroupRules, Limits, Scoring, Site, Verdict};
 
 pub const SCHEMA: u32 = 1;
+const LONGEST_STDERR_LINE: usize = 300;
 
 /// The output of `judge run`, `judge test` and `judge report` with `--format json`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -79,6 +80,9 @@ pub struct Run {
     /// Its place among the solutions of its problem, from 1. Present if any problem has several.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rank: Option<usize>,
+    /// Why a real judge might build the solution differently. Only a batch writes this out.
+    #[serde(skip)]
+    pub doubt: Option<String>,
 }
 
 /// The limits that a run's tests were measured against.
@@ -140,6 +144,9 @@ pub struct TestResult {
     /// What the problem's visualizer drew, as SVG. Only with `--html`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub picture: Option<String>,
+    /// The start of the last line of stderr, after a crash. Only a batch writes this out.
+    #[serde(skip)]
+    pub last_stderr_line: Option<String>,
 }
 
 /// What is needed to understand a failure. Paths are relative to the workspace.
@@ -191,7 +198,7 @@ impl Report {
 
 impl Run {
     /// With no tests yet.
-    pub(super) fn new(problem: &str, solution: &str) -> Self {
+    pub fn new(problem: &str, solution: &str) -> Self {
         Self {
             problem: problem.into(),
             solution: solution.into(),
@@ -207,6 +214,7 @@ impl Run {
             site: None,
             warnings: None,
             rank: None,
+            doubt: None,
         }
     }
 
@@ -300,15 +308,31 @@ impl TestResult {
             groups: Vec::new(),
             evidence: None,
             picture: None,
+            last_stderr_line: None,
         }
     }
 
-    pub(super) fn of(name: &str, Attempt { ruling, usage, .. }: &Attempt) -> Self {
+    pub(super) fn of(
+        name: &str,
+        Attempt {
+            ruling,
+            usage,
+            stderr,
+            ..
+        }: &Attempt,
+    ) -> Self {
         let (exit_code, signal) = match usage.exit {
             Exit::Code(code) => (Some(code), None),
             Exit::Signal(signal) => (None, Some(signal)),
         };
+        let last_stderr_line = match stderr.summary.lines().last() {
+            Some(line) if ruling.verdict == Verdict::RuntimeError => {
+                Some(line.chars().take(LONGEST_STDERR_LINE).collect())
+            }
+            _ => None,
+        };
         Self {
+            last_stderr_line,
             verdict: ruling.verdict,
             cpu_ms: milliseconds(usage.cpu),
             wall_ms: milliseconds(usage.wall),

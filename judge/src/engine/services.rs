@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Once};
 
-use super::event::{Event, Listener};
+use super::event::{Event, Reporter};
 use super::pool;
 use crate::build::{BuildList, Builder, Programs};
 use crate::error::{Result, unusable};
@@ -21,7 +21,7 @@ pub struct Engine {
     pub jobs: usize,
     state: PathBuf,
     machine: Arc<Machine>,
-    listener: Listener,
+    reporter: Reporter,
     warnings_given: Mutex<HashSet<String>>,
 }
 
@@ -30,9 +30,9 @@ impl Engine {
         workspace: Workspace,
         jobs: Option<usize>,
         cancel: Cancel,
-        listener: Listener,
+        reporter: Reporter,
     ) -> Result<Self> {
-        let isolation = choose_isolation(workspace.config.sandbox, listener)?;
+        let isolation = choose_isolation(workspace.config.sandbox, reporter)?;
         let workspace = Arc::new(workspace);
         let builder = Arc::new(Builder::new(workspace.clone(), cancel.clone())?);
         let machine = Arc::new(Machine::new(&workspace, builder.clone(), isolation, cancel));
@@ -45,13 +45,13 @@ impl Engine {
             workspace,
             jobs,
             machine,
-            listener,
+            reporter,
             warnings_given: Mutex::default(),
         })
     }
 
-    pub fn announce(&self, event: Event) {
-        (self.listener)(event);
+    pub fn emit(&self, event: Event) {
+        (self.reporter)(event);
     }
 
     /// Each warning is given once.
@@ -61,14 +61,17 @@ impl Engine {
             .lock()
             .is_ok_and(|mut given| given.insert(message.into()))
         {
-            self.announce(Event::Warning(message));
+            self.emit(Event::Warning(message));
         }
     }
 
     pub fn build(&self, list: &BuildList) -> Result<Programs> {
-        self.announce(Event::Stage("building", None));
+        self.emit(Event::StageStarted {
+            name: "building",
+            steps: None,
+        });
         let programs = self.builder.build(list, self.jobs);
-        self.announce(Event::Idle);
+        self.emit(Event::StageFinished);
         let programs = programs?;
         for doubt in programs.doubts() {
             self.warn(doubt);
@@ -109,13 +112,16 @@ impl Engine {
         mut collect: impl FnMut(T, Result<R>) -> ControlFlow<()>,
     ) -> Result<()> {
         let count = items.size_hint().1.filter(|&count| count < usize::MAX);
-        self.announce(Event::Stage(stage, count.map(|count| count as u64)));
+        self.emit(Event::StageStarted {
+            name: stage,
+            steps: count.map(|count| count as u64),
+        });
         let slots = self.jobs.min(count.unwrap_or(usize::MAX));
         let finished = pool::for_each(&self.machine, slots, items, work, |item, result| {
-            self.announce(Event::Step);
+            self.emit(Event::StepFinished);
             collect(item, result)
         });
-        self.announce(Event::Idle);
+        self.emit(Event::StageFinished);
         finished
     }
 
@@ -146,7 +152,7 @@ impl Engine {
     }
 }
 
-fn choose_isolation(mode: SandboxMode, listener: Listener) -> Result<Isolation> {
+fn choose_isolation(mode: SandboxMode, reporter: Reporter) -> Result<Isolation> {
     static WARNING: Once = Once::new();
     if mode == SandboxMode::Off {
         return Ok(Isolation::Plain);
@@ -160,7 +166,7 @@ fn choose_isolation(mode: SandboxMode, listener: Listener) -> Result<Isolation> 
             );
         }
         WARNING.call_once(|| {
-            listener(Event::Warning(&format!(
+            reporter(Event::Warning(&format!(
                 "the sandbox is partial: {missing}"
             )))
         });

@@ -23,8 +23,8 @@ pub fn show(event: Event) {
             Some(bar) => bar.suspend(|| warn(message)),
             None => warn(message),
         },
-        Event::Stage(name, steps) => start(name, steps),
-        Event::Step => {
+        Event::StageStarted { name, steps } => start(name, steps),
+        Event::StepFinished => {
             if let Some(bar) = &*current() {
                 if bar.position() == 0 && bar.length().is_none() {
                     bar.set_style(style(UNCOUNTED));
@@ -32,14 +32,14 @@ pub fn show(event: Event) {
                 bar.inc(1);
             }
         }
-        Event::Tested(test) => {
+        Event::TestJudged(test) => {
             if test.verdict.is_failure()
                 && let Some(bar) = &*current()
             {
                 bar.set_message(format!("{} on {}", test.verdict, text(&test.name)));
             }
         }
-        Event::Idle => clear(),
+        Event::StageFinished => clear(),
     }
 }
 

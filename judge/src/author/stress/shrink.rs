@@ -38,9 +38,12 @@ pub fn shrink(engine: &Engine, trials: &Trials, hit: Hit) -> Result<Failure> {
         rejected: HashSet::new(),
         started: Instant::now(),
     };
-    engine.announce(Event::Stage("shrinking", None));
+    engine.emit(Event::StageStarted {
+        name: "shrinking",
+        steps: None,
+    });
     let halted = shrinker.run(hit.record);
-    engine.announce(Event::Idle);
+    engine.emit(Event::StageFinished);
     match halted {
         Err(Halt::Failed(error)) => Err(error),
         Ok(()) | Err(Halt::OutOfTime) => Ok(shrinker.best),

@@ -1,0 +1,323 @@
+//! The one way from a built solution to its [`Run`]. `run`, `verify`, `export` and `batch` all
+//! judge through a [`RunInProgress`].
+//!
+//! They differ only in scheduling. A plan spreads the tests of each run over all slots, and a batch
+//! gives each run one slot.
+
+use std::ops::Range;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::event::Event;
+use super::evidence::{FailedAttempt, OutputStore};
+use super::plan::Entry;
+use super::results::{GroupResult, Run, TestResult};
+use super::reuse::ReuseCache;
+use super::score::conclude;
+use super::services::Engine;
+use crate::build::{BuildError, Built, Program, Programs};
+use crate::error::{Error, Result};
+use crate::judging::{self, Attempt, BuiltProblem, Case, Judge, Slot, limits_for};
+use crate::workspace::{Group, Origin, Problem, Site, Test, Verdict, Workspace};
+
+/// The most pictures drawn for one solution: of failures, and as many again of accepted tests.
+const MOST_PICTURES: usize = 12;
+
+/// What a command wants beyond the verdicts. A batch wants none of it.
+#[derive(Default, Clone, Copy)]
+pub struct RunOptions<'a> {
+    /// Skip the tests whose earlier results still hold.
+    pub reuse: bool,
+    pub pictures: bool,
+    /// Keeps the outputs of failed tests. Without it, results have no evidence.
+    pub output_store: Option<&'a OutputStore>,
+    /// The tests are spread over all slots, rather than judged in one.
+    pub is_parallel: bool,
+}
+
+/// One solution that is being judged on one problem. Several threads may judge its tests at once.
+pub struct RunInProgress<'a> {
+    engine: &'a Engine,
+    pub entry: &'a Entry,
+    /// The entry's tests that are to be judged here. A *position* is an index into these.
+    pub tests: Vec<&'a Test>,
+    /// `None` if a build failed, so that no test can run.
+    programs: Option<ReadyPrograms<'a>>,
+    output_store: Option<&'a OutputStore>,
+    run: Mutex<Run>,
+    /// The lowest position of a test that has failed so far.
+    first_failure: AtomicUsize,
+    /// The lowest position of a test after which the rest are skipped.
+    last_needed: AtomicUsize,
+    failures_drawn: AtomicUsize,
+}
+
+/// The built programs of a run, and how its tests are to be judged with them.
+struct ReadyPrograms<'a> {
+    solution: Arc<Program>,
+    problem: BuiltProblem<'a>,
+    visualizer: Option<Arc<Program>>,
+    judge: Judge,
+    reuse: Option<ReuseCache>,
+}
+
+impl<'a> RunInProgress<'a> {
+    /// `solution` is the outcome of building the entry's solution. `tools` has the problem's
+    /// checkers, and its visualizer if pictures are wanted.
+    pub fn start(
+        engine: &'a Engine,
+        entry: &'a Entry,
+        tests: Vec<&'a Test>,
+        solution: Built,
+        tools: &Programs,
+        options: RunOptions<'a>,
+    ) -> Self {
+        let mut run = skipped_run(entry, &tests, &engine.workspace);
+        let programs = solution.and_then(|solution| {
+            Ok(ReadyPrograms::new(
+                engine,
+                entry,
+                tests.len(),
+                solution,
+                tools,
+                options,
+            )?)
+        });
+        match &programs {
+            Ok(programs) => note_build(&mut run, &programs.solution, &entry.problem),
+            Err(error) => note_failed_build(&mut run, error),
+        }
+        Self {
+            engine,
+            entry,
+            tests,
+            programs: programs.ok(),
+            output_store: options.output_store,
+            run: Mutex::new(run),
+            first_failure: AtomicUsize::new(usize::MAX),
+            last_needed: AtomicUsize::new(usize::MAX),
+            failures_drawn: AtomicUsize::new(0),
+        }
+    }
+
+    /// The positions to pass to [`Self::judge_test`]. There are none if a build failed.
+    pub fn positions(&self) -> Range<usize> {
+        0..self.programs.as_ref().map_or(0, |_| self.tests.len())
+    }
+
+    /// Judges one test and records its result, unless an earlier failure has made it needless.
+    pub fn judge_test(&self, slot: &mut Slot, position: usize) -> Result<()> {
+        let Some(programs) = &self.programs else {
+            return Ok(());
+        };
+        if position > self.last_needed.load(Relaxed) {
+            return Ok(());
+        }
+        let mut judge = || self.judge_anew(slot, programs, position);
+        let result = match &programs.reuse {
+            Some(cache) => cache.recall_or(self.tests[position], judge)?,
+            None => judge()?,
+        };
+        self.record(position, result);
+        Ok(())
+    }
+
+    /// Gives JE to a test on which [`Self::judge_test`] failed.
+    pub fn record_error(&self, position: usize, error: &Error) {
+        let result = TestResult {
+            verdict: Verdict::JudgeError,
+            message: Some(error.to_string()),
+            ..TestResult::skipped(&self.tests[position].name)
+        };
+        self.record(position, result);
+    }
+
+    /// Works out the run's verdict and score.
+    pub fn finish(self) -> Run {
+        if let Some(cache) = self.programs.and_then(|programs| programs.reuse) {
+            cache.save();
+        }
+        let mut run = self
+            .run
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        conclude(&mut run, |verdict| self.entry.stopping.stops_at(verdict));
+        run
+    }
+
+    fn record(&self, position: usize, result: TestResult) {
+        self.engine.emit(Event::TestJudged(&result));
+        let mut run = self.run.lock().unwrap_or_else(PoisonError::into_inner);
+        run.tests[position].replace(result);
+    }
+
+    fn judge_anew(
+        &self,
+        slot: &mut Slot,
+        programs: &ReadyPrograms,
+        position: usize,
+    ) -> Result<TestResult> {
+        let test = self.tests[position];
+        let case = Case::of(slot, &self.entry.problem, test)?;
+        let attempt = (programs.judge)(slot, &programs.problem, &programs.solution, &case)?;
+        let mut result = TestResult::of(&test.name, &attempt);
+        if self.entry.stopping.stops_at(result.verdict) {
+            self.last_needed.fetch_min(position, Relaxed);
+        }
+        if let Some(store) = self.output_store
+            && result.verdict.is_failure()
+        {
+            let failure = FailedAttempt {
+                entry: self.entry,
+                test,
+                case: &case,
+                attempt: &attempt,
+                program: &programs.solution,
+                is_first: self.first_failure.fetch_min(position, Relaxed) > position,
+            };
+            result.evidence = Some(Box::new(store.keep(&failure)));
+        }
+        if let Some(visualizer) = &programs.visualizer {
+            result.picture = self.picture(slot, visualizer, &case, &attempt, position)?;
+        }
+        Ok(result)
+    }
+
+    /// A visualizer that fails only costs the picture.
+    fn picture(
+        &self,
+        slot: &mut Slot,
+        visualizer: &Program,
+        case: &Case,
+        attempt: &Attempt,
+        position: usize,
+    ) -> Result<Option<String>> {
+        let rank = match attempt.ruling.verdict {
+            Verdict::Accepted => position,
+            Verdict::WrongAnswer | Verdict::PresentationError => {
+                self.failures_drawn.fetch_add(1, Relaxed)
+            }
+            _ => return Ok(None),
+        };
+        if rank >= MOST_PICTURES {
+            return Ok(None);
+        }
+        match judging::draw(
+            slot,
+            &self.entry.problem,
+            visualizer,
+            &case.input,
+            &attempt.output,
+        ) {
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            drawn => Ok(drawn.ok()),
+        }
+    }
+}
+
+impl<'a> ReadyPrograms<'a> {
+    fn new(
+        engine: &Engine,
+        entry: &'a Entry,
+        test_count: usize,
+        solution: Arc<Program>,
+        tools: &Programs,
+        options: RunOptions,
+    ) -> Result<Self> {
+        let problem = engine.built_problem(&entry.problem, tools)?;
+        let (mut reuse, mut visualizer) = (None, None);
+        if options.reuse {
+            reuse = Some(ReuseCache::open(engine, &problem, &solution)?);
+        }
+        if options.pictures {
+            visualizer = visualizer_of(engine, entry, tools);
+        }
+        let slots = if options.is_parallel { engine.jobs } else { 1 };
+        Ok(Self {
+            judge: judging::for_tests_in_a_slot(test_count.div_ceil(slots)),
+            solution,
+            problem,
+            visualizer,
+            reuse,
+        })
+    }
+}
+
+fn visualizer_of(engine: &Engine, entry: &Entry, programs: &Programs) -> Option<Arc<Program>> {
+    let spec = &entry.problem.spec;
+    // An interactive problem has no output to draw.
+    spec.judging.output_checker()?;
+    match programs.tool(&entry.problem, spec.visualizer.as_ref()?) {
+        Ok(visualizer) => Some(visualizer),
+        Err(error) => {
+            engine.warn(&format!("no pictures: {error}"));
+            None
+        }
+    }
+}
+
+/// A run of an entry with every test still skipped.
+fn skipped_run(entry: &Entry, tests: &[&Test], workspace: &Workspace) -> Run {
+    let problem = &entry.problem;
+    let groups = &problem.spec.groups;
+    Run {
+        tests: tests
+            .iter()
+            .map(|test| skipped_test(test, groups))
+            .collect(),
+        main: entry.is_main,
+        loose: matches!(problem.origin, Origin::Loose { .. }),
+        untrusted: entry.class.is_some() || workspace.distrusts_solutions(),
+        limits: Some(problem.limits.into()),
+        site: (problem.site != Site::Generic).then_some(problem.site),
+        groups: groups
+            .iter()
+            .map(|group| skipped_group(group, &entry.tests))
+            .collect(),
+        ..Run::new(&problem.id, &workspace.label(&entry.solution.path))
+    }
+}
+
+fn note_build(run: &mut Run, solution: &Program, problem: &Problem) {
+    run.limits = Some(limits_for(problem, solution).into());
+    run.doubt = solution.doubts.first().cloned();
+    if !solution.warnings.is_empty() {
+        run.warnings = Some(solution.warnings.clone());
+    }
+}
+
+fn note_failed_build(run: &mut Run, error: &BuildError) {
+    run.verdict = error.verdict();
+    run.message = Some(error.to_string());
+    if let BuildError::Compile(error) = error {
+        run.doubt = error.doubt.clone();
+    }
+}
+
+fn skipped_test(test: &Test, groups: &[Group]) -> TestResult {
+    let own_groups = groups
+        .iter()
+        .filter(|group| group.tests.matches(&test.name));
+    TestResult {
+        groups: own_groups.map(|group| group.name.clone()).collect(),
+        ..TestResult::skipped(&test.name)
+    }
+}
+
+fn skipped_group(group: &Group, tests: &[Test]) -> GroupResult {
+    GroupResult {
+        name: group.name.clone(),
+        verdict: Verdict::Skipped,
+        earned: 0.0,
+        points: group.points,
+        scoring: group.scoring,
+        size: tests
+            .iter()
+            .filter(|test| group.tests.matches(&test.name))
+            .count(),
+        depends_on: group.depends_on.clone(),
+        rules: group.rules.clone(),
+        stopped_at: None,
+    }
+}
