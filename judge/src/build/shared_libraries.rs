@@ -10,6 +10,7 @@ use super::program::Program;
 use super::request::Request;
 use super::source::{Surroundings, files_of_toolchains};
 use super::toolchain::{LIBRARY_PATH_VARIABLE, folders_listed_in};
+use super::wrapper::is_script;
 use crate::files;
 use crate::paths::real;
 
@@ -33,10 +34,18 @@ static CONFIGURED_FOLDERS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
 pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundings) {
     let listed = folders_listed_in(LIBRARY_PATH_VARIABLE);
     let executable = PathBuf::from(&program.args[0]);
-    let mut paths = needed_by(&executable, [&listed[..], &CONFIGURED_FOLDERS].concat());
+    let folders = [&listed[..], &CONFIGURED_FOLDERS].concat();
+    let mut paths = needed_by(&executable, folders.clone());
+    let is_script = is_script(&executable);
+    if is_script {
+        // A `run` script may start any executable that its `build` made.
+        for file in &program.artifacts {
+            paths.extend(needed_by(file, folders.clone()));
+        }
+    }
 
     // A stranger's executable may name any file as its library.
-    if request.trust.is_untrusted() && executable.starts_with(&program.folder) {
+    if request.trust.is_untrusted() && (is_script || executable.starts_with(&program.folder)) {
         paths.retain(|library| {
             let known = files_of_toolchains(surroundings).iter();
             let mut known = known.chain(&listed).chain(&*CONFIGURED_FOLDERS);

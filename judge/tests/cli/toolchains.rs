@@ -314,3 +314,15 @@ fn a_compiler_that_fails_once_without_naming_the_source_is_run_again() {
     judged(&space, "run").exits(0);
     assert!(space.path("once").exists());
 }
+
+#[test]
+fn a_run_script_may_start_an_executable_with_the_compilers_libraries() {
+    let space = with_own_libraries("-Wl,-rpath,LIB");
+    space
+        .write("folder/a.c", space.read("solutions/sum.c"))
+        .write("folder/build", "#!/bin/sh\ngcc a.c -o a")
+        .write("folder/run", "#!/bin/sh\nexec \"$(dirname \"$0\")/a\"");
+    for flags in ["", "--untrusted"] {
+        judged(&space, &format!("run --solution folder {flags}")).exits(0);
+    }
+}
