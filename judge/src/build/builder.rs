@@ -8,12 +8,12 @@ use super::cache::CacheEntry;
 use super::cargo::{Cargo, CrateIndex, Target, build_crates};
 use super::checks::Checks;
 use super::error::{BuildError, CompileError};
-use super::interpreters;
 use super::kind::Kind;
 use super::list::BuildList;
 use super::program::Program;
 use super::programs::{Built, Programs};
 use super::request::Request;
+use super::scripts;
 use super::shared_libraries;
 use super::source::{SourceBuild, Surroundings};
 use super::strangers_crate;
@@ -195,7 +195,7 @@ impl Builder {
         for (request, outcome) in &mut outcomes {
             if let Ok(program) = outcome {
                 surroundings.grant_listed(request, &self.workspace.config.readable, program);
-                interpreters::grant(request, program, surroundings);
+                scripts::grant(request, program, surroundings);
                 shared_libraries::grant(request, program, surroundings);
                 if request.checks().is_some() {
                     program.env.extend(Checks::environment());

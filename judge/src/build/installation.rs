@@ -4,13 +4,13 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::error::BuildError;
-use super::toolchain::{Toolchain, is_shim, matching};
+use super::toolchain::{Toolchain, folders_listed_in, is_shim, matching};
 use super::wrapper::Wrapper;
 use crate::files;
 use crate::paths::{name_of, parent_of, real};
 use crate::workspace::{Language, Languages};
 
-pub const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
+const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
 
 /// What compilers read beyond what every program may. A final `*` matches the rest of a name.
 const SYSTEM_FILES: [&str; 7] = [
@@ -23,12 +23,18 @@ const SYSTEM_FILES: [&str; 7] = [
     "/etc/debian_version",
 ];
 
+/// What a `build` script may call, besides the tools of the languages.
+const COMMON_TOOLS: [&str; 7] = ["gcc", "g++", "c++", "clang", "clang++", "make", "cmake"];
+/// Variables that name a compiler, or hold its flags.
+const COMPILER_VARIABLES: [&str; 6] = ["CC", "CXX", "CFLAGS", "CXXFLAGS", "CPPFLAGS", "LDFLAGS"];
+/// Variables that name the folder of a toolchain.
+pub const HOME_VARIABLES: [&str; 4] = ["JAVA_HOME", "KOTLIN_HOME", "GOROOT", "CONDA_PREFIX"];
+
 /// The tools of one build.
 pub struct Installation<'a> {
     toolchain: &'a Toolchain,
     pub readable: Vec<PathBuf>,
-    /// The folders of the tools, where those are not the system's.
-    path: Vec<PathBuf>,
+    tools: Vec<PathBuf>,
     /// The user's variables that a tool's script names.
     passed_on: Vec<(OsString, OsString)>,
 }
@@ -39,7 +45,7 @@ impl<'a> Installation<'a> {
         let mut installation = Self {
             toolchain,
             readable: Vec::new(),
-            path: Vec::new(),
+            tools: Vec::new(),
             passed_on: Vec::new(),
         };
         for pattern in SYSTEM_FILES {
@@ -98,13 +104,33 @@ impl<'a> Installation<'a> {
             if let Some(name) = words.next().filter(|name| !name.is_empty())
                 && let Some(value) = std::env::var_os(name)
             {
-                let bin = Path::new(&value).join("bin");
-                if bin.is_absolute() && bin.is_dir() {
-                    self.grant_installation_of(&bin.join(name_of(script)), &[]);
-                }
-                self.passed_on.push((name.into(), value));
+                self.pass_on(name, value);
             }
         }
+    }
+
+    /// Adds the common tools and variables, which a `build` script of the user's would have.
+    pub fn add_common_tools(&mut self) {
+        let named = ["CC", "CXX"].into_iter().filter_map(std::env::var_os);
+        for name in COMMON_TOOLS.map(OsString::from).into_iter().chain(named) {
+            if let Ok(tool) = which::which(name) {
+                self.add_tool(&tool, &[]);
+            }
+        }
+        for name in COMPILER_VARIABLES.into_iter().chain(HOME_VARIABLES) {
+            if let Some(value) = std::env::var_os(name) {
+                self.pass_on(name, value);
+            }
+        }
+    }
+
+    /// Gives the build one of the user's variables, and any toolchain whose folder that names.
+    fn pass_on(&mut self, name: &str, value: OsString) {
+        let bin = Path::new(&value).join("bin");
+        if bin.is_absolute() && bin.is_dir() {
+            self.grant_installation_of(&bin.join(name), &[]);
+        }
+        self.passed_on.push((name.into(), value));
     }
 
     /// Gives `rustc`, beside which `cargo` is, whatever judge.toml says of single files in Rust.
@@ -134,11 +160,7 @@ impl<'a> Installation<'a> {
 
     fn add_tool(&mut self, tool: &Path, own_parts: &[String]) {
         self.grant_installation_of(tool, own_parts);
-        let folder = parent_of(tool).to_owned();
-        let is_systems = SYSTEM_PATH.iter().any(|system| folder == Path::new(system));
-        if !is_systems && !self.path.contains(&folder) {
-            self.path.push(folder);
-        }
+        self.tools.push(tool.to_owned());
     }
 
     fn grant(&mut self, paths: Vec<PathBuf>) {
@@ -151,11 +173,9 @@ impl<'a> Installation<'a> {
 
     /// What the tools need in order to find each other.
     pub fn variables(&self) -> Vec<(OsString, OsString)> {
-        let folders = self.path.iter().cloned();
-        let path = std::env::join_paths(folders.chain(SYSTEM_PATH.map(PathBuf::from)));
         // Of two values for one name the later counts, so these replace none of the sandbox's.
         let mut variables = self.passed_on.clone();
-        variables.push(("PATH".into(), path.unwrap_or_default()));
+        variables.push(("PATH".into(), path_for(&self.tools)));
         // For a tool that `pip install --user` put there.
         if let Some(home) = std::env::home_dir() {
             variables.push(("PYTHONUSERBASE".into(), home.join(".local").into()));
@@ -165,8 +185,35 @@ impl<'a> Installation<'a> {
 }
 
 /// What the `#!` line of a script names.
-fn interpreter_of_script(tool: &Path) -> Option<PathBuf> {
+pub fn interpreter_of_script(tool: &Path) -> Option<PathBuf> {
     let start = files::read_start(tool, 256).ok()?;
     let line = String::from_utf8_lossy(start.strip_prefix(b"#!")?);
     Some(line.split_whitespace().next()?.into())
+}
+
+/// A `PATH` of these tools' folders and the system's, in the order of the user's own.
+pub fn path_for(tools: &[PathBuf]) -> OsString {
+    let system = SYSTEM_PATH.map(PathBuf::from);
+    let is_elsewhere = |tool: &&PathBuf| !system.iter().any(|folder| folder == parent_of(tool));
+    let users = folders_listed_in("PATH");
+    let position_of = |folder: &Path| users.iter().position(|listed| listed == folder);
+    let mut ranked = Vec::new();
+    for tool in tools.iter().filter(is_elsewhere) {
+        // A tool that was found behind a shim takes the shim's place.
+        let name = name_of(tool);
+        let of_shim = || users.iter().position(|folder| folder.join(&name).exists());
+        let position = position_of(parent_of(tool)).or_else(of_shim);
+        // PyPy's folder has a `python3` too, which must not hide CPython's.
+        ranked.push((position, name.starts_with("pypy"), parent_of(tool)));
+    }
+    if ranked.is_empty() {
+        return SYSTEM_PATH.join(":").into();
+    }
+    for folder in &system {
+        ranked.push((position_of(folder).or(Some(usize::MAX)), true, folder));
+    }
+    ranked.sort_by_key(|&(position, is_last, _)| (position, is_last));
+    let mut folders = Vec::from_iter(ranked.into_iter().map(|(_, _, folder)| folder));
+    folders.dedup();
+    std::env::join_paths(folders).unwrap_or_else(|_| SYSTEM_PATH.join(":").into())
 }

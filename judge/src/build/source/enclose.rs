@@ -104,6 +104,7 @@ pub fn files_of_toolchains<'a>(surroundings: &'a Surroundings) -> &'a [PathBuf] 
 
 /// Adds each that is installed, and gives the further paths that they list.
 fn add_every_language(tools: &mut Installation, workspace: &Workspace) -> Vec<PathBuf> {
+    tools.add_common_tools();
     let mut listed = Vec::new();
     for language in workspace.config.languages.iter() {
         if tools.add(language).is_ok() {

@@ -1,16 +1,14 @@
 //! Lets a script start the interpreters that the user would get, such as conda's `python3`.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::installation::SYSTEM_PATH;
+use super::installation::{HOME_VARIABLES, interpreter_of_script, path_for};
 use super::program::Program;
 use super::request::Request;
 use super::source::{Surroundings, listed_paths};
-use super::toolchain::folders_listed_in;
-use super::wrapper::is_script;
+use super::wrapper::{Wrapper, is_script};
 use crate::files;
-use crate::paths::{extension_of, name_of, parent_of};
+use crate::paths::{extension_of, name_of};
 use crate::workspace::Language;
 
 const SHELLS: [&str; 5] = ["sh", "bash", "dash", "zsh", "env"];
@@ -25,6 +23,7 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
     }
     if SHELLS.contains(&name_of(&start).as_str()) || is_script(&start) {
         let text = text_of_scripts(program);
+        grant_named_toolchains(request, &text, program, surroundings);
         for language in surroundings.workspace.config.languages.iter() {
             if is_named_in(&text, language)
                 && let Ok(tools) = surroundings.toolchain.tools_of(language)
@@ -45,11 +44,42 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
         .insert(0, ("PATH".into(), path_for(&interpreters)));
 }
 
+/// A script may name a toolchain by a variable such as `JAVA_HOME`. The user's own script may also
+/// name one by its path.
+fn grant_named_toolchains(
+    request: &Request,
+    text: &str,
+    program: &mut Program,
+    surroundings: &Surroundings,
+) {
+    let mut tools = Vec::new();
+    for name in HOME_VARIABLES
+        .into_iter()
+        .filter(|name| text.contains(name))
+    {
+        if let Some(home) = std::env::var_os(name) {
+            tools.push(Path::new(&home).join("bin").join(name));
+            program.env.insert(0, (name.into(), home));
+        }
+    }
+    if !request.trust.is_untrusted() {
+        tools.extend(interpreter_of_script(Path::new(&program.args[0])));
+        tools.extend(Wrapper { text: text.into() }.named_tools());
+    }
+    for tool in tools {
+        program
+            .access
+            .readable
+            .extend(surroundings.toolchain.runtime_of(&tool));
+    }
+}
+
 /// The words of the program's command, and the text of each script among its files.
 fn text_of_scripts(program: &Program) -> String {
     let mut bytes = program.args.join(" ".as_ref()).into_encoded_bytes();
     for file in &program.artifacts {
         if extension_of(file) == "sh" || is_script(file) {
+            bytes.push(b'\n');
             bytes.extend(files::read_start(file, MOST_BYTES_READ).unwrap_or_default());
         }
     }
@@ -60,23 +90,4 @@ fn text_of_scripts(program: &Program) -> String {
 fn is_named_in(text: &str, language: &Language) -> bool {
     let command = name_of(Path::new(&language.run[0]));
     text.contains(command.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.'))
-}
-
-/// The interpreters' folders and the system's, in the order of the user's own `PATH`.
-fn path_for(interpreters: &[PathBuf]) -> OsString {
-    let system = SYSTEM_PATH.map(PathBuf::from);
-    let mut folders = Vec::from_iter(interpreters.iter().map(|file| parent_of(file).to_owned()));
-    folders.retain(|folder| !system.contains(folder));
-    let has_other_folders = !folders.is_empty();
-    folders.extend(system.clone());
-    if has_other_folders {
-        let users = folders_listed_in("PATH");
-        // A folder that a shim led to is not on the user's `PATH`, and comes first.
-        folders.sort_by_key(|folder| match users.iter().position(|one| one == folder) {
-            None if system.contains(folder) => Some(usize::MAX),
-            position => position,
-        });
-        folders.dedup();
-    }
-    std::env::join_paths(folders).unwrap_or_else(|_| SYSTEM_PATH.join(":").into())
 }
