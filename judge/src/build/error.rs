@@ -59,8 +59,9 @@ const MACHINE_TROUBLES: [(&str, &str); 9] = [
 ];
 
 /// How compilers and their runtimes say that memory was refused. These are in lower case.
-const SIGNS_OF_REFUSED_MEMORY: [&str; 9] = [
+const SIGNS_OF_REFUSED_MEMORY: [&str; 10] = [
     "memory exhausted",
+    "could not allocate",
     "out of memory",
     "cannot allocate memory",
     "memory allocation of",

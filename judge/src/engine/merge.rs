@@ -84,6 +84,7 @@ fn join_shards(mut parts: Vec<Part>, info: &ShardInfo) -> Result<Report> {
             if whole.message.is_none() && piece.message.is_some() {
                 whole.verdict = piece.verdict;
                 whole.message = piece.message;
+                whole.doubt = piece.doubt;
             }
         }
     }

@@ -291,6 +291,7 @@ fn note_failed_build(run: &mut Run, error: &BuildError) {
     run.verdict = error.verdict();
     run.message = Some(error.to_string());
     if let BuildError::Compile(error) = error {
+        run.message = Some(error.words.clone());
         run.doubt = error.doubt.clone();
     }
 }

@@ -80,8 +80,8 @@ pub struct Run {
     /// Its place among the solutions of its problem, from 1. Present if any problem has several.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rank: Option<usize>,
-    /// Why a real judge might build the solution differently. Only a batch writes this out.
-    #[serde(skip)]
+    /// Why a real judge might build the solution differently.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub doubt: Option<String>,
 }
 

@@ -68,6 +68,13 @@ pub fn doubt_about_missing_feature(stderr: &str) -> Option<String> {
                     .into(),
             );
         }
+        if line.ends_with(": Permission denied") {
+            return Some(
+                "the sandbox refused a file that a real judge may allow; \
+                 `readable` in judge.toml lets programs read more"
+                    .into(),
+            );
+        }
         if let Some(module) = missing_module(line) {
             return Some(format!(
                 "the interpreter here finds no module `{module}`, which a real judge may have"

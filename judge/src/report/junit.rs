@@ -29,7 +29,11 @@ fn suite(run: &Run) -> TestSuite {
     let mut cases = Vec::new();
     // A failure before any test must not read as a suite that was merely skipped.
     if let Some(words) = &run.message {
-        cases.push(failed_step("build", run.verdict, words));
+        let mut case = failed_step("build", run.verdict, words);
+        if let Some(doubt) = &run.doubt {
+            case.set_system_out(harmless(format!("warning: {doubt}")));
+        }
+        cases.push(case);
     }
     cases.extend(run.tests.iter().map(|test| case(test, run)));
     let mut suite = suite_of(&name, cases);

@@ -24,6 +24,10 @@ fn place(run: &Run, test: &TestResult) -> String {
 }
 
 fn doubt(run: &Run) -> Option<String> {
+    // A doubt about a build that succeeded was shown when the build ended.
+    if run.verdict == Verdict::CompileError {
+        return Some(format!("{}: {}", run.solution, run.doubt.as_ref()?));
+    }
     let test = run.tests.iter().find(|test| test.doubt.is_some())?;
     let doubt = test.doubt.as_ref()?;
     Some(format!("{} on {}: {doubt}", run.solution, place(run, test)))

@@ -1,5 +1,6 @@
 //! In the supervisor: watches one program from its start until all its processes are gone.
 
+use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::net::UnixStream;
@@ -45,7 +46,7 @@ pub fn run_and_watch(
     let mut clock = WallClock::start();
     let leader = backend
         .spawn(command, stdio)
-        .map_err(|error| format!("cannot start {}: {}", program.display(), explain(&error)))?;
+        .map_err(|error| why_not_started(program, &error))?;
     if command.is_forked {
         // A fork server may have had to start first.
         clock.skip();
@@ -62,6 +63,14 @@ pub fn run_and_watch(
     };
     run.usage.stopped = run.watch(listening);
     run.end()
+}
+
+fn why_not_started(program: &OsStr, error: &io::Error) -> String {
+    let mut message = format!("cannot start {}: {}", program.display(), explain(error));
+    if error.kind() == io::ErrorKind::PermissionDenied {
+        message += ", or list the interpreter of its `#!` line under `readable` in judge.toml";
+    }
+    message
 }
 
 struct Run<'a> {

@@ -279,6 +279,11 @@ fn a_failure_for_want_of_what_a_real_judge_may_have_is_doubted() {
         ),
         ("python", "import heapqq", "no module `heapqq`"),
         ("shell", "rubyy -e 1; echo 4", "no command `rubyy`"),
+        (
+            "shell",
+            "cat /etc/passwd; echo 4",
+            "the sandbox refused a file",
+        ),
         ("shell", "env rubyy", "no command `rubyy`"),
     ] {
         let line = serde_json::json!({"problem": "sum", "language": language, "source": source});
@@ -303,6 +308,12 @@ fn a_compiler_that_meets_an_inherited_limit_blames_nobody() {
         .exits(3)
         .lines_get("JE CE JE");
     assert!(outcome.lines()[1]["doubt"].to_string().contains("ulimit"));
+
+    for student in 0..8 {
+        space.write(&format!("class/{student}.c"), "typo");
+    }
+    let class = space.shell("ulimit -v 3000000; judge run --solution class");
+    class.says("warning: class/7.c: the judge was started under `ulimit -v");
 }
 
 #[test]
@@ -325,4 +336,36 @@ fn a_run_script_may_start_an_executable_with_the_compilers_libraries() {
     for flags in ["", "--untrusted"] {
         judged(&space, &format!("run --solution folder {flags}")).exits(0);
     }
+}
+
+#[test]
+fn a_script_finds_the_users_tools_by_path_order_variable_or_whole_path() {
+    let space = Space::unsolved("");
+    with_tool(&space, "python3", "echo 3");
+    with_tool(&space, "clang", "echo 3");
+    space
+        .write("later/bin/node", "#!/bin/sh")
+        .write("later/bin/python3", "#!/bin/sh\necho 4")
+        .write("jdk/bin/java", "#!/bin/sh\necho 3");
+    let judged = |flags: &str| {
+        let set_up = "chmod +x */bin/*; export JAVA_HOME=$PWD/jdk CXX=clang";
+        let path = "PATH=$PWD/opt/bin:$PWD/later/bin:$PATH";
+        space.shell(&format!(
+            "{set_up} {path}; judge run --solution folder {flags}"
+        ))
+    };
+    for command in ["python3", "clang", "$CXX", "$JAVA_HOME/bin/java"] {
+        let build =
+            format!("#!/bin/sh\nprintf '#!/bin/sh\\necho %s' $({command}) > run; chmod +x run");
+        space.write("folder/build", build);
+        judged("--untrusted").exits(0);
+    }
+    space.write("folder/build", "#!/bin/sh");
+    space.write("folder/run", "#!/bin/sh\n$JAVA_HOME/bin/java");
+    judged("--untrusted").exits(0);
+    space.write(
+        "folder/run",
+        format!("#!{}", space.path("jdk/bin/java").display()),
+    );
+    judged("").exits(0);
 }
