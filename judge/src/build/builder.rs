@@ -194,7 +194,10 @@ impl Builder {
         };
         for (request, outcome) in &mut outcomes {
             if let Ok(program) = outcome {
-                surroundings.grant_listed(request, &self.workspace.config.readable, program);
+                surroundings
+                    .access
+                    .policy_for(request)
+                    .grant_listed(&self.workspace.config.readable, program);
                 scripts::grant(request, program, surroundings);
                 shared_libraries::grant(request, program, surroundings);
                 if request.checks().is_some() {
@@ -212,7 +215,7 @@ impl Builder {
         surroundings: &Surroundings,
         cache: &Path,
     ) -> Result<Program, BuildError> {
-        surroundings.check_is_own(request)?;
+        surroundings.access.policy_for(request).check_is_own()?;
         let kind = kind?;
         let mut program = if let Kind::StrangersCrate(target) = &kind {
             strangers_crate::build(request, target, &self.crates.cargo, surroundings, cache)?

@@ -12,7 +12,7 @@ use rustix::process::Resource;
 use walkdir::WalkDir;
 
 use super::error::BuildError;
-use super::off_limits::Access;
+use super::program::Access;
 use crate::error::{Error, FileContext, Result};
 use crate::files;
 use crate::sandbox::{Budget, Command, Exit, InheritedLimit, Isolation, MOST_TASKS, Stop, Usage};

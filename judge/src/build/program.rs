@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use super::elf::Binary;
-use super::off_limits::Access;
 use super::real_names::RealNames;
 use super::trial::setup::Setup;
 use crate::error::Result;
@@ -57,6 +56,14 @@ pub struct Program {
     pub(super) libraries: Vec<PathBuf>,
 }
 
+/// What the sandbox lets a program see of the user's files.
+#[derive(Debug, Default, Clone)]
+pub struct Access {
+    pub readable: Vec<PathBuf>,
+    /// Folders in which it sees the names, but can read only what is `readable`.
+    pub listable: Vec<PathBuf>,
+}
+
 /// A file of a problem's `include` folder.
 #[derive(Debug, Clone)]
 pub struct Included {
@@ -73,7 +80,10 @@ impl Program {
             time_factor: 1.0,
             args: vec![executable.into()],
             env: vec![("RUST_MIN_STACK".into(), "{stack_bytes}".into())],
-            access: Access::to(executable),
+            access: Access {
+                readable: vec![executable.to_owned()],
+                listable: Vec::new(),
+            },
             folder: executable.to_owned(),
             artifacts: vec![executable.to_owned()],
             ..Self::default()

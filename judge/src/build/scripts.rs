@@ -32,7 +32,10 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
                 let runtime = surroundings.toolchain.runtime_of(&interpreter);
                 program.access.readable.extend(runtime);
                 let listed = listed_paths(language, &surroundings.workspace.root);
-                surroundings.grant_listed(request, &listed, program);
+                surroundings
+                    .access
+                    .policy_for(request)
+                    .grant_listed(&listed, program);
                 program.libraries.push(interpreter.clone());
                 interpreters.push(interpreter);
             }
@@ -62,7 +65,11 @@ fn grant_named_toolchains(
             program.env.insert(0, (name.into(), home));
         }
     }
-    if !request.trust.is_untrusted() {
+    if surroundings
+        .access
+        .policy_for(request)
+        .may_choose_toolchains()
+    {
         tools.extend(interpreter_of_script(Path::new(&program.args[0])));
         tools.extend(Wrapper { text: text.into() }.named_tools());
     }

@@ -44,12 +44,12 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
         }
     }
 
-    // A stranger's executable may name any file as its library.
-    if request.trust.is_untrusted() && (is_script || executable.starts_with(&program.folder)) {
+    let policy = surroundings.access.policy_for(request);
+    if is_script || executable.starts_with(&program.folder) {
         paths.retain(|library| {
-            let known = files_of_toolchains(surroundings).iter();
-            let mut known = known.chain(&listed).chain(&*CONFIGURED_FOLDERS);
-            known.any(|folder| real(library).starts_with(real(folder)))
+            let library = real(library);
+            policy.may_load(&library, || &folders)
+                || policy.may_load(&library, || files_of_toolchains(surroundings))
         });
     }
     if !listed.is_empty() {
@@ -60,12 +60,9 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
         paths.extend(listed);
     }
 
-    if !paths.is_empty() {
-        let viewpoint = surroundings.viewpoint(request);
-        paths.retain(|path| viewpoint.is_clear(&real(path)));
-        program.access.readable.extend(paths.iter().cloned());
-        program.libraries.extend(paths);
-    }
+    paths.retain(|path| policy.may_read_all(&real(path)));
+    program.access.readable.extend(paths.iter().cloned());
+    program.libraries.extend(paths);
 }
 
 /// Each file outside the system's folders that the loader might take for an executable, given more

@@ -270,3 +270,13 @@ pub fn matching(pattern: &Path) -> Vec<PathBuf> {
     neighbours.retain(|path| name_of(path).starts_with(start));
     neighbours
 }
+
+/// The language's `readable` paths, and the files that its `run` command names.
+pub fn listed_paths(language: &Language, root: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> = language.run.iter().map(PathBuf::from).collect();
+    paths.retain(|word| word.is_absolute() && word.is_file());
+    for pattern in &language.readable {
+        paths.extend(matching(&root.join(pattern)));
+    }
+    paths
+}

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use super::layout::Layout;
 use super::placeholders::{Placeholders, path_list};
 use super::search_path::SearchPath;
-use super::surroundings::{Surroundings, listed_paths};
+use super::surroundings::Surroundings;
 use crate::build::cache::Record;
 use crate::build::error::BuildError;
 use crate::build::forkable::forkable_interpreter;
 use crate::build::java;
-use crate::build::off_limits::Access;
-use crate::build::program::Program;
+use crate::build::program::{Access, Program};
 use crate::build::request::Request;
+use crate::build::toolchain::listed_paths;
 use crate::files;
 use crate::paths::shown;
 use crate::workspace::SiteFlags;
@@ -68,8 +68,7 @@ pub fn assemble(
         program.forkable_interpreter = forkable_interpreter(&program, &runtime);
         program.access.readable.extend(runtime);
     }
-    surroundings.grant_listed(
-        request,
+    surroundings.access.policy_for(request).grant_listed(
         &listed_paths(language, &surroundings.workspace.root),
         &mut program,
     );
@@ -114,7 +113,8 @@ fn search_variables(layout: &Layout, search_path: &SearchPath) -> Vec<(String, O
 
 /// An executable needs none of the copies that it was made from, and they may hold anything.
 fn access_of(layout: &Layout, libraries: &[PathBuf]) -> Access {
-    let mut access = Access::to(layout.folder);
+    let mut access = Access::default();
+    access.readable.push(layout.folder.to_owned());
     if layout.language.is_native() && layout.compiles_copies() {
         access.readable = files::entries(layout.folder).unwrap_or_default();
         access

@@ -50,11 +50,11 @@ impl<'a> SourceBuild<'a> {
         surroundings: &'a Surroundings,
     ) -> Result<Self, BuildError> {
         let tools = surroundings.toolchain.tools_of(language)?;
-        let viewpoint = surroundings.viewpoint(request);
+        let policy = surroundings.access.policy_for(request);
         let search_path = SearchPath::find(
             language,
             tools.interpreter.as_deref(),
-            &viewpoint,
+            &policy,
             surroundings,
         )?;
         let sources = Sources::gather(request, language, &search_path, surroundings)?;
@@ -137,7 +137,10 @@ impl<'a> SourceBuild<'a> {
             site_flags,
             variables,
             &self.sources.settings.entry,
-            self.surroundings.rules_for_strangers(self.request),
+            self.surroundings
+                .access
+                .policy_for(self.request)
+                .build_settings(),
         ))
     }
 

@@ -6,16 +6,17 @@ use std::path::{Path, PathBuf};
 use super::layout::Layout;
 use super::reads::{BuildCommand, SEARCH_VARIABLES};
 use super::search_path::SearchPath;
-use super::surroundings::{Surroundings, listed_paths};
+use super::surroundings::Surroundings;
 use crate::build::enclosure::Enclosure;
 use crate::build::error::BuildError;
 use crate::build::installation::Installation;
 use crate::build::invoke::Invocation;
+use crate::build::off_limits::listed_for_strangers;
 use crate::build::request::Request;
-use crate::build::toolchain::{LIBRARY_PATH_VARIABLE, QUESTION_TIME, folders_listed_in};
+use crate::build::toolchain::{LIBRARY_PATH_VARIABLE, QUESTION_TIME, listed_paths};
 use crate::build::wrapper::is_script;
 use crate::error::Error;
-use crate::paths::{current_folder, shown};
+use crate::paths::shown;
 use crate::sandbox::{Exit, Summary};
 use crate::workspace::{Language, Workspace};
 
@@ -112,13 +113,6 @@ fn add_every_language(tools: &mut Installation, workspace: &Workspace) -> Vec<Pa
         }
     }
     listed
-}
-
-/// With `CPATH=.`, the user's own work would be open to every stranger's `#include`.
-fn listed_for_strangers(variable: &str) -> Vec<PathBuf> {
-    let mut folders = folders_listed_in(variable);
-    folders.retain(|folder| !current_folder().starts_with(folder));
-    folders
 }
 
 /// The variables in which the user lists folders of the toolchain.

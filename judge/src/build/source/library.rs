@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::file::SourceFile;
-use crate::build::off_limits::Viewpoint;
+use crate::build::off_limits::AccessPolicy;
 use crate::build::request::Profile;
 use crate::files;
 use crate::paths::{extension_of, name_of, real};
@@ -43,18 +43,18 @@ impl Libraries {
         folder: &Path,
         language: &Language,
         profile: Profile,
-        viewpoint: &Viewpoint,
+        policy: &AccessPolicy,
     ) -> Arc<Library> {
         let search = Search {
             folder: folder.to_owned(),
             language: language.name.clone(),
             is_for_tool: profile == Profile::Tool,
-            own_places: viewpoint.own_places.clone(),
+            own_places: policy.own_places.clone(),
         };
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         known
             .entry(search)
-            .or_insert_with(|| Arc::new(gather(folder, language, viewpoint)))
+            .or_insert_with(|| Arc::new(gather(folder, language, policy)))
             .clone()
     }
 }
@@ -68,7 +68,7 @@ pub fn is_importable(file: &Path, language: &Language) -> bool {
 }
 
 /// A file that cannot be read is left out, as it may have nothing to do with the program.
-fn gather(top: &Path, language: &Language, viewpoint: &Viewpoint) -> Library {
+fn gather(top: &Path, language: &Language, policy: &AccessPolicy) -> Library {
     let mut library = Library::default();
     let mut folders = VecDeque::from([top.to_owned()]);
     let mut visited = HashSet::from([real(top)]);
@@ -85,11 +85,11 @@ fn gather(top: &Path, language: &Language, viewpoint: &Viewpoint) -> Library {
             }
             if path.is_dir() {
                 let target = real(&path);
-                if !is_installation(&path) && !viewpoint.hides(&target) && visited.insert(target) {
+                if !is_installation(&path) && !policy.hides(&target) && visited.insert(target) {
                     folders.push_back(path);
                 }
             } else if is_importable(&path, language)
-                && !viewpoint.hides(&real(&path))
+                && !policy.hides(&real(&path))
                 && let Ok(file) = SourceFile::read(path, language)
             {
                 bytes += file.text.len();

@@ -20,7 +20,8 @@ mod sources;
 mod surroundings;
 mod survey;
 
+pub use super::toolchain::listed_paths;
 pub use build::SourceBuild;
 pub use enclose::files_of_toolchains;
 pub use reads::{HeaderSearch, header_search};
-pub use surroundings::{Surroundings, listed_paths};
+pub use surroundings::Surroundings;

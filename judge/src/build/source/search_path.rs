@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::surroundings::Surroundings;
 use super::survey::survey;
 use crate::build::error::BuildError;
-use crate::build::off_limits::Viewpoint;
+use crate::build::off_limits::AccessPolicy;
 use crate::paths::{absolute, parent_of, real};
 use crate::workspace::Language;
 
@@ -32,13 +32,13 @@ impl SearchPath {
     pub fn find(
         language: &Language,
         interpreter: Option<&Path>,
-        viewpoint: &Viewpoint,
+        policy: &AccessPolicy,
         surroundings: &Surroundings,
     ) -> Result<Self, BuildError> {
         let mut found = Self::default();
         let listed = listed_by_user(language);
         for path in &listed {
-            if found.admit(path, viewpoint) {
+            if found.admit(path, policy) {
                 found.entries.push(SearchEntry::InPlace(path.clone()));
             }
         }
@@ -49,7 +49,7 @@ impl SearchPath {
                     found.env.push((name.into(), value.into()))
                 }
                 _ if path.is_absolute() && !listed.contains(&path) => {
-                    found.admit(&path, viewpoint);
+                    found.admit(&path, policy);
                 }
                 _ => {}
             }
@@ -63,7 +63,7 @@ impl SearchPath {
     }
 
     /// Makes a path's libraries available, and says whether they are read in place.
-    fn admit(&mut self, path: &Path, viewpoint: &Viewpoint) -> bool {
+    fn admit(&mut self, path: &Path, policy: &AccessPolicy) -> bool {
         // To Java, `lib/*` is every archive in `lib`.
         let holder = if path.ends_with("*") {
             parent_of(path)
@@ -71,11 +71,11 @@ impl SearchPath {
             path
         };
         let target = real(holder);
-        if viewpoint.is_clear(&target) {
+        if policy.may_read_all(&target) {
             self.granted.push(target);
             return true;
         }
-        if target.is_dir() && !viewpoint.hides(&target) {
+        if target.is_dir() && !policy.hides(&target) {
             self.entries.push(SearchEntry::Copied(holder.to_owned()));
         }
         false

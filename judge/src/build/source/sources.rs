@@ -11,7 +11,7 @@ use super::search_path::SearchPath;
 use super::surroundings::Surroundings;
 use crate::build::java;
 use crate::build::kind::is_named_main;
-use crate::build::off_limits::Viewpoint;
+use crate::build::off_limits::AccessPolicy;
 use crate::build::program::Included;
 use crate::build::request::Request;
 use crate::error::{Result, unusable};
@@ -50,39 +50,36 @@ impl Sources {
         search_path: &SearchPath,
         surroundings: &Surroundings,
     ) -> Result<Self> {
-        let viewpoint = surroundings.viewpoint(request);
-        let mut sources = Self::own(request, language, &viewpoint)?;
+        let policy = surroundings.access.policy_for(request);
+        let mut sources = Self::own(request, language, &policy)?;
         if let Some(folder) = request.included_folder(language) {
             sources.include(&folder, language)?;
         }
         if sources.units.is_empty() {
             return Ok(sources);
         }
-        sources.add_mentioned(language, &viewpoint)?;
+        sources.add_mentioned(language, &policy)?;
         if language.is_native() || language.habits.finds_no_libraries {
             return Ok(sources);
         }
         let mut folders = Vec::new();
         // A driver that imports the solution by name must not find a neighbour of that name.
-        if !sources.is_included(&sources.units[0])
-            && viewpoint.may_copy(&real(&sources.import_root))
-        {
+        if !sources.is_included(&sources.units[0]) && policy.may_copy(&real(&sources.import_root)) {
             folders.push(sources.import_root.clone());
         }
         folders.extend(search_path.copied_folders().map(Path::to_owned));
         // A script can extend its own search path, but a Java program cannot.
         if !language.uses_classes() {
-            folders.extend(surroundings.shared_library(request).map(Path::to_owned));
+            folders.extend(policy.library_folder().map(Path::to_owned));
         }
         for folder in folders {
-            let library =
-                surroundings
-                    .libraries
-                    .under(&folder, language, request.profile, &viewpoint);
+            let library = surroundings
+                .libraries
+                .under(&folder, language, request.profile, &policy);
             // The user's search path is for every program.
             let is_listed = search_path.copied_folders().any(|listed| listed == folder);
             for file in &library.files {
-                if is_listed || !sources.is_strangers || viewpoint.may_copy(&real(&file.path)) {
+                if is_listed || !sources.is_strangers || policy.may_copy(&real(&file.path)) {
                     sources.add(file.clone());
                 }
             }
@@ -94,7 +91,7 @@ impl Sources {
             }
             sources.library_folders.push(folder);
         }
-        sources.add_links(language, &viewpoint);
+        sources.add_links(language, &policy);
         Ok(sources)
     }
 
@@ -120,12 +117,12 @@ impl Sources {
         }
     }
 
-    fn own(request: &Request, language: &Language, viewpoint: &Viewpoint) -> Result<Self> {
+    fn own(request: &Request, language: &Language, policy: &AccessPolicy) -> Result<Self> {
         let program = request.path.as_path();
         let mut paths = vec![program.to_owned()];
         if program.is_dir() {
             paths = request.files_in(program)?;
-            paths.retain(|path| viewpoint.may_copy(&real(path)));
+            paths.retain(|path| policy.may_copy(&real(path)));
             paths.sort();
         }
         let mut sources = Self::none_yet(home_of(program));
@@ -219,7 +216,7 @@ impl Sources {
         }
     }
 
-    fn add_mentioned(&mut self, language: &Language, viewpoint: &Viewpoint) -> Result<()> {
+    fn add_mentioned(&mut self, language: &Language, policy: &AccessPolicy) -> Result<()> {
         let main = self.units[0].path.clone();
         let mut unread: Vec<Arc<SourceFile>> = self.all().cloned().collect();
         let mut tried: HashSet<PathBuf> = unread.iter().map(|file| file.path.clone()).collect();
@@ -227,10 +224,10 @@ impl Sources {
             && self.others.len() < MOST_MENTIONED
         {
             for path in mentioned_by(&file, &main, language) {
-                if !tried.insert(path.clone()) || !may_take(&path, language, viewpoint) {
+                if !tried.insert(path.clone()) || !may_take(&path, language, policy) {
                     continue;
                 }
-                if self.is_strangers && !viewpoint.may_copy(&real(&path)) {
+                if self.is_strangers && !policy.may_copy(&real(&path)) {
                     self.withheld = Some(path);
                     continue;
                 }
@@ -242,12 +239,12 @@ impl Sources {
         Ok(())
     }
 
-    fn add_links(&mut self, language: &Language, viewpoint: &Viewpoint) {
+    fn add_links(&mut self, language: &Language, policy: &AccessPolicy) {
         for folder in self.home.ancestors() {
             for name in &language.habits.looks_upward_for {
                 let path = folder.join(name);
                 if path.exists()
-                    && viewpoint.is_clear(&real(&path))
+                    && policy.may_read_all(&real(&path))
                     && !self.others.contains_key(&path)
                 {
                     self.links.push(path);
@@ -283,10 +280,10 @@ impl Sources {
 }
 
 /// A compiler's copies are not there when the program runs, but an interpreter's are.
-fn may_take(path: &Path, language: &Language, viewpoint: &Viewpoint) -> bool {
+fn may_take(path: &Path, language: &Language, policy: &AccessPolicy) -> bool {
     if language.is_native() {
         path.is_file() && (language.is_source(path) || !files::is_executable(path))
     } else {
-        path.is_file() && is_importable(path, language) && !viewpoint.hides(&real(path))
+        path.is_file() && is_importable(path, language) && !policy.hides(&real(path))
     }
 }

@@ -39,9 +39,9 @@ pub fn build(
     surroundings: &Surroundings,
     cache: &Path,
 ) -> Result<Program, BuildError> {
-    let viewpoint = surroundings.viewpoint(request);
+    let policy = surroundings.access.policy_for(request);
     let mut files = request.files_in(&target.folder)?;
-    files.retain(|file| file.is_file() && viewpoint.may_copy(&real(file)));
+    files.retain(|file| file.is_file() && policy.may_copy(&real(file)));
     files.sort();
 
     let build = CrateBuild {
@@ -50,7 +50,7 @@ pub fn build(
         cargo,
         surroundings,
         files,
-        readable: surroundings.listed_for(request, &[]).readable,
+        readable: policy.access_for_build(&[]).readable,
     };
     build.run(cache)
 }
@@ -88,7 +88,11 @@ impl CrateBuild<'_> {
         for file in &self.files {
             contents.push((file.as_os_str(), files::digest_file(file)?));
         }
-        let rules = self.surroundings.rules_for_strangers(self.request);
+        let rules = self
+            .surroundings
+            .access
+            .policy_for(self.request)
+            .build_settings();
         Ok(files::digest(&(contents, Stamp::of(rustc), rules)))
     }
 
