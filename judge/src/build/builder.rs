@@ -4,21 +4,25 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::cache::CacheEntry;
-use super::cargo::{Cargo, CrateIndex, Target, build_crates};
-use super::checks::Checks;
+use super::cache::builds::CacheEntry;
+use super::cargo::build::build_crates;
+use super::cargo::command::Cargo;
+use super::cargo::index::CrateIndex;
+use super::cargo::target::Target;
+use super::cargo::untrusted::build::build_untrusted_crate;
+use super::context::Surroundings;
 use super::error::{BuildError, CompileError};
-use super::kind::Kind;
-use super::list::BuildList;
+use super::find::kind::Kind;
 use super::program::Program;
 use super::programs::{Built, Programs};
-use super::request::Request;
-use super::scripts;
-use super::shared_libraries;
-use super::source::{SourceBuild, Surroundings};
-use super::strangers_crate;
-use super::toolchain::Toolchain;
-use super::trial::{FailedSample, Samples, Setup};
+use super::request::{BuildList, Request};
+use super::source::build::SourceBuild;
+use super::toolchain::checks::Checks;
+use super::toolchain::tools::Toolchain;
+use super::toolchain::{scripts, shared_libraries};
+use super::trial::failure::FailedSample;
+use super::trial::samples::Samples;
+use super::trial::setup::Setup;
 use crate::error::{Result, unusable};
 use crate::files;
 use crate::sandbox::Cancel;
@@ -218,7 +222,7 @@ impl Builder {
         surroundings.access.policy_for(request).check_is_own()?;
         let kind = kind?;
         let mut program = if let Kind::StrangersCrate(target) = &kind {
-            strangers_crate::build(request, target, &self.crates.cargo, surroundings, cache)?
+            build_untrusted_crate(request, target, &self.crates.cargo, surroundings, cache)?
         } else if let Some(language) = kind.language() {
             SourceBuild::new(request, language, surroundings)?.run(cache)?
         } else {

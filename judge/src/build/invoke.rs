@@ -6,8 +6,8 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use super::enclosure::Enclosure;
 use super::error::{BuildError, TOOK_MORE_THAN};
+use super::sandbox::build_sandbox::Enclosure;
 use crate::error::{Error, explain};
 use crate::sandbox::{
     self, Cancel, Captured, Command, Exit, Isolation, Stop, Streams, Summary, Supervisor, Usage,

@@ -1,3 +1,17 @@
+//! Turns a program's path into something that can be run.
+//!
+//! A [`BuildList`] names what a command needs, and the [`Builder`] makes [`Programs`] of it. A
+//! build is reused only if all of its inputs are known and unchanged.
+//!
+//! | folder | job |
+//! | --- | --- |
+//! | `find` | finds what kind of program a path is, and which files belong to it |
+//! | `toolchain` | finds compilers and interpreters, and the files that they need |
+//! | `source`, `cargo` | build source files, and Cargo crates |
+//! | `cache` | keeps builds, and records what each one read |
+//! | `header` | precompiles `<bits/stdc++.h>` |
+//! | `sandbox` | decides what a program may read, and confines a stranger's build |
+//! | `trial` | builds a known right program, before any other program gets CE |
 //! A program's path and a profile in; something runnable out.
 //!
 //! A [`BuildList`] names what a command needs, and the [`Builder`] makes [`Programs`] of it: crates
@@ -10,50 +24,35 @@
 mod builder;
 mod cache;
 mod cargo;
-mod checks;
-mod compilers;
-mod depfile;
-pub mod directives;
-mod elf;
-mod enclosure;
+mod context;
 mod error;
-mod forkable;
-mod input_tool;
-mod installation;
+mod find;
+mod header;
 mod invoke;
-mod java;
-mod kind;
-mod list;
 mod memo;
-mod off_limits;
-mod precompiled;
 mod program;
 mod programs;
-mod real_names;
 mod request;
-mod scripts;
-mod shared_libraries;
-mod shelf;
+mod sandbox;
 mod source;
-mod strangers_crate;
 mod toolchain;
 mod trial;
-mod wrapper;
 
 pub use builder::Builder;
-pub use cargo::CrateIndex;
-pub use checks::{Checks, FRAME_MARK};
 #[cfg(any(test, fuzzing))]
-pub use depfile::{files_in, lines_in, variables_in};
+pub use cache::depfile::{files_in, lines_in, variables_in};
+pub use cache::headers::{HeaderSearch, header_search};
+pub use cache::shared::user_cache;
+pub use cargo::index::CrateIndex;
+pub use context::Surroundings;
 pub use error::BuildError;
-pub use input_tool::InputTool;
-pub use kind::is_program_folder;
-pub use list::BuildList;
+pub use find::directives::{Directive, Outline, outline};
+pub use find::kind::is_program_folder;
+pub use header::maker::run_as_helper;
 pub use memo::Memo;
-pub use precompiled::run_as_helper;
 pub use program::Program;
-pub use programs::{Built, Programs};
-pub use request::Request;
-pub use shelf::user_cache;
-pub use source::{HeaderSearch, Surroundings, header_search};
-pub use trial::{FailedSample, Failure, SAMPLE_ANSWER, SAMPLE_INPUT, Setup};
+pub use programs::{Built, InputTool, Programs};
+pub use request::{BuildList, Request};
+pub use toolchain::checks::{Checks, FRAME_MARK};
+pub use trial::failure::{FailedSample, Failure};
+pub use trial::setup::{SAMPLE_ANSWER, SAMPLE_INPUT, Setup};

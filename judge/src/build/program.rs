@@ -1,3 +1,4 @@
+//! A program that is built and ready to run.
 //! A program that is ready to run.
 
 use std::ffi::{OsStr, OsString};
@@ -5,12 +6,11 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::elf::Binary;
-use super::real_names::RealNames;
+use super::toolchain::elf::Binary;
 use super::trial::setup::Setup;
 use crate::error::Result;
 use crate::files::{self, Stamp};
-use crate::paths::relative;
+use crate::paths::{name_of, relative, shown};
 use crate::sandbox::Command;
 
 const MAX_HEAP: &str = "{max_heap_mib}";
@@ -202,4 +202,37 @@ fn stamps_under(paths: &[PathBuf]) -> Vec<Option<Stamp>> {
         }
     }
     stamps
+}
+
+/// Replacements, which are made in order.
+#[derive(Debug, Default)]
+pub struct RealNames(Vec<(String, String)>);
+
+impl RealNames {
+    pub fn add_file(&mut self, copy: &Path, original: &Path) {
+        self.0.push((copy.display().to_string(), shown(original)));
+        if copy.file_name() != original.file_name() {
+            // Java's stack traces give only the name: `at Main.main(Main.java:3)`.
+            self.0.push((
+                format!("({}:", name_of(copy)),
+                format!("({}:", name_of(original)),
+            ));
+        }
+    }
+
+    pub fn add_folder(&mut self, copy: &Path, original: &Path) {
+        let prefix = match shown(original).as_str() {
+            "." => String::new(),
+            folder => Path::new(folder).join("").display().to_string(),
+        };
+        self.0.push((copy.join("").display().to_string(), prefix));
+    }
+
+    pub fn apply(&self, message: &str) -> String {
+        let mut message = message.to_owned();
+        for (copy, original) in &self.0 {
+            message = message.replace(copy, original);
+        }
+        message
+    }
 }

@@ -5,7 +5,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::error::BuildError;
-use super::input_tool::InputTool;
 use super::program::Program;
 use super::request::Request;
 use crate::error::{Error, Result};
@@ -67,5 +66,21 @@ fn as_error(error: BuildError, path: &Path, compile_error: fn(String) -> Error) 
         }
         BuildError::Unavailable(reason) => Error::Judge(reason),
         BuildError::Other(error) => error,
+    }
+}
+
+/// Only these two jobs can be done by a `.format` file.
+#[derive(Clone)]
+pub enum InputTool {
+    Program(Arc<Program>),
+    Format(Arc<InputFormat>),
+}
+
+impl InputTool {
+    pub fn path(&self) -> &Path {
+        match self {
+            Self::Program(program) => &program.path,
+            Self::Format(format) => &format.path,
+        }
     }
 }

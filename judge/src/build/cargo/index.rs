@@ -20,7 +20,7 @@ use crate::workspace::text;
 
 /// What Cargo has said of the workspaces that programs are in.
 pub struct CrateIndex {
-    pub(in crate::build) cargo: Cargo,
+    pub cargo: Cargo,
     file: PathBuf,
     /// Where Cargo runs, if not in the crate's own folder.
     neutral_folder: Option<PathBuf>,
@@ -36,7 +36,7 @@ struct Snapshot {
 }
 
 impl CrateIndex {
-    pub(in crate::build) fn new(cargo: Cargo, cache: &Path) -> Self {
+    pub fn new(cargo: Cargo, cache: &Path) -> Self {
         Self {
             cargo,
             file: cache.join("cargo-metadata.json"),

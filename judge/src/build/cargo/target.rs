@@ -25,13 +25,13 @@ pub struct Target {
     pub workspace: PathBuf,
     pub manifest: PathBuf,
     pub main: PathBuf,
-    pub(super) name: String,
+    pub name: String,
     /// Cargo's id of its package.
-    pub(super) package: String,
+    pub package: String,
     /// Where Cargo's settings send what is built.
-    pub(super) target_folder: PathBuf,
+    pub target_folder: PathBuf,
     /// The ids and folders of its package, and of the workspace's others that it uses.
-    pub(super) local_packages: Vec<(String, PathBuf)>,
+    pub local_packages: Vec<(String, PathBuf)>,
     /// The names of all its package's binaries.
     binaries: BTreeSet<String>,
     /// What it asks of each package that may have features.
@@ -39,11 +39,7 @@ pub struct Target {
 }
 
 impl Target {
-    pub(super) fn new(
-        metadata: &Metadata,
-        package: &Package,
-        binary: &cargo_metadata::Target,
-    ) -> Self {
+    pub fn new(metadata: &Metadata, package: &Package, binary: &cargo_metadata::Target) -> Self {
         let local = local_packages(metadata, package);
         let binaries = package.targets.iter().filter(|target| target.is_bin());
         Self {
@@ -62,12 +58,12 @@ impl Target {
         }
     }
 
-    pub(super) fn folder(&self) -> &Path {
+    pub fn folder(&self) -> &Path {
         parent_of(&self.manifest)
     }
 
     /// Whether building both in one call makes of each what building it alone would.
-    pub(super) fn can_join(&self, other: &Self) -> bool {
+    pub fn can_join(&self, other: &Self) -> bool {
         if self.package == other.package {
             return true;
         }
@@ -99,11 +95,11 @@ impl Target {
     }
 }
 
-pub(super) fn main_file(target: &cargo_metadata::Target) -> PathBuf {
+pub fn main_file(target: &cargo_metadata::Target) -> PathBuf {
     absolute(target.src_path.as_std_path())
 }
 
-pub(super) fn package_with<'a>(metadata: &'a Metadata, manifest: &Path) -> Option<&'a Package> {
+pub fn package_with<'a>(metadata: &'a Metadata, manifest: &Path) -> Option<&'a Package> {
     metadata
         .packages
         .iter()

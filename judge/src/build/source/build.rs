@@ -4,21 +4,22 @@ use std::path::{Path, PathBuf};
 
 use super::assemble::assemble;
 use super::compile::Compiler;
-use super::enclose::enclose;
-use super::go_cache::GoCache;
 use super::layout::Layout;
-use super::reads::{self, Reads, SEARCH_VARIABLES};
-use super::search_path::SearchPath;
 use super::site_flags::FlagTrial;
-use super::sources::Sources;
-use super::surroundings::Surroundings;
-use crate::build::cache::{CacheEntry, Ingredients, Record};
-use crate::build::compilers::is_go;
+use crate::build::cache::build_command::SEARCH_VARIABLES;
+use crate::build::cache::builds::{CacheEntry, Ingredients, Record};
+use crate::build::cache::files_read::{Reads, files_read_by};
+use crate::build::cache::go::GoCache;
+use crate::build::context::Surroundings;
 use crate::build::error::BuildError;
+use crate::build::find::search_path::SearchPath;
+use crate::build::find::sources::Sources;
 use crate::build::program::Program;
 use crate::build::request::Request;
-use crate::build::toolchain::LanguageTools;
-use crate::build::wrapper::{Wrapper, is_script};
+use crate::build::sandbox::for_sources::enclose;
+use crate::build::toolchain::compilers::is_go;
+use crate::build::toolchain::tools::LanguageTools;
+use crate::build::toolchain::wrapper::{Wrapper, is_script};
 use crate::files::{self, Stamp};
 use crate::workspace::{Language, SiteFlags};
 
@@ -201,7 +202,7 @@ impl<'a> SourceBuild<'a> {
             variables,
             mut gap,
             doubts,
-        } = reads::of(
+        } = files_read_by(
             &layout,
             &compiled.command,
             compiled.offer.as_ref(),

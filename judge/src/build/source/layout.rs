@@ -7,11 +7,11 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
 
-use super::file::SourceFile;
-use super::search_path::{SearchEntry, SearchPath};
-use super::sources::Sources;
-use crate::build::java;
-use crate::build::real_names::RealNames;
+use crate::build::find::java;
+use crate::build::find::search_path::{SearchEntry, SearchPath};
+use crate::build::find::source_file::SourceFile;
+use crate::build::find::sources::Sources;
+use crate::build::program::RealNames;
 use crate::error::{FileContext, Result};
 use crate::files;
 use crate::paths::{extension_of, parent_of, relative};

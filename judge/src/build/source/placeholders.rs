@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::layout::Layout;
-use super::search_path::SearchPath;
+use crate::build::find::search_path::SearchPath;
 use crate::paths::parent_of;
 
 /// Each placeholder with its values.

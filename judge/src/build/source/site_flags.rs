@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use super::compile::Compiler;
-use super::file::SourceFile;
 use super::layout::Layout;
-use super::search_path::SearchPath;
-use super::sources::Sources;
-use super::surroundings::Surroundings;
+use crate::build::context::Surroundings;
 use crate::build::error::BuildError;
+use crate::build::find::search_path::SearchPath;
+use crate::build::find::source_file::SourceFile;
+use crate::build::find::sources::Sources;
 use crate::error::FileContext;
 use crate::files;
 use crate::workspace::{Language, SiteFlags};
@@ -17,7 +17,7 @@ use crate::workspace::{Language, SiteFlags};
 pub struct FlagTrial<'a> {
     pub language: &'a Language,
     pub compiler: Option<&'a Path>,
-    /// What [`crate::build::toolchain::Toolchain::identity`] says of it.
+    /// What [`crate::build::toolchain::tools::Toolchain::identity`] says of it.
     pub identity: &'a str,
     pub surroundings: &'a Surroundings<'a>,
 }

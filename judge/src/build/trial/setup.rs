@@ -16,14 +16,14 @@ pub const SAMPLE_ANSWER: &str = "42";
 /// A toolchain, with the flags and the trust that it is used with.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub struct Setup {
-    pub(super) form: Form,
+    pub form: Form,
     profile: Profile,
-    pub(super) is_strangers: bool,
+    pub is_strangers: bool,
 }
 
 /// What its programs are.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-pub(super) enum Form {
+pub enum Form {
     Source {
         language: String,
         extension: String,
@@ -85,7 +85,7 @@ impl Setup {
     }
 
     /// The user's own commands may need more of a program, such as a function for their grader.
-    pub(super) fn surely_fits_sample(&self) -> bool {
+    pub fn surely_fits_sample(&self) -> bool {
         !matches!(
             self.form,
             Form::Source {
@@ -97,7 +97,7 @@ impl Setup {
     }
 
     /// Writes the sample in `folder`, and gives the request that builds it with this setup.
-    pub(super) fn write_sample(&self, folder: &Path) -> Result<Request> {
+    pub fn write_sample(&self, folder: &Path) -> Result<Request> {
         let samples: SampleTexts =
             toml::from_str(include_str!("samples.toml")).expect("samples.toml is valid");
         let mut path = folder.join("sample");

@@ -4,8 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::locate::{ATCODER, users_header};
-use crate::build::HeaderSearch;
-use crate::build::directives::{Directive, Outline, outline};
+use crate::build::{Directive, HeaderSearch, Outline, outline};
 use crate::error::{Result, unusable};
 use crate::files;
 use crate::paths::{real, shown};

@@ -1,0 +1,285 @@
+//! Remembers the last build of one program.
+//!
+//! Each build gets a new folder, which is never changed, so judges can share the cache without
+//! locks.
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use tempfile::{NamedTempFile, TempDir};
+
+use crate::build::request::Request;
+use crate::error::{Error, FileContext, Result};
+use crate::files::{self, Stamp};
+use crate::paths::{name_of, shown};
+
+const RECORD: &str = "last-build";
+const READ_FILES: &str = "last-read";
+const BUILD_PREFIX: &str = "build-";
+const LARGEST_RECORD: u64 = 64 << 20;
+/// Another judge may still be running an older build, so it is kept for this long after being
+/// replaced.
+const GRACE: Duration = Duration::from_secs(3600);
+
+/// The folder that holds one program's builds.
+pub struct CacheEntry {
+    folder: PathBuf,
+    program: PathBuf,
+}
+
+/// The folder of a new build, which disappears unless it is passed to [`CacheEntry::store`].
+pub struct Draft {
+    folder: TempDir,
+    /// Lies beside the folder, and shows whether a cleaner took the files and left the folders.
+    marker: NamedTempFile,
+}
+
+/// All that a build was made from.
+#[derive(Default)]
+pub struct Ingredients {
+    /// A digest of what is known beforehand: the sources, the commands and the compiler.
+    pub key: String,
+    /// Files that the build read, or would have read had they been there.
+    pub files: Vec<PathBuf>,
+    pub variables: Vec<String>,
+    /// The stamp of a file that was written just before the build began.
+    pub started: Option<Stamp>,
+    /// Why there may be more than this. Such a build is never reused.
+    pub gap: Option<String>,
+}
+
+/// A finished build.
+#[derive(Serialize, Deserialize)]
+pub struct Record {
+    folder: OsString,
+    made: SystemTime,
+    artifacts: Vec<(OsString, Option<Stamp>)>,
+    pub warnings: String,
+    key: String,
+    files: Vec<SeenFile>,
+    variables: Vec<(String, Option<OsString>)>,
+    gap: Option<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SeenFile {
+    path: OsString,
+    stamp: Option<Stamp>,
+    digest: Option<String>,
+}
+
+impl CacheEntry {
+    pub fn new(cache: &Path, request: &Request) -> Self {
+        Self {
+            folder: cache.join(request.digest()),
+            program: request.path.clone(),
+        }
+    }
+
+    /// The last build, if it is whole and nothing that it was made from has changed.
+    pub fn lookup(&self, key: &str) -> Option<Record> {
+        let program = shown(&self.program);
+        let Some(record) = self.record() else {
+            log::debug!("{program} has no earlier build");
+            return None;
+        };
+        if let Some(reason) = record.why_stale(key) {
+            log::debug!("not reusing the build of {program}: {reason}");
+            return None;
+        }
+        log::debug!("reusing the build of {program}: nothing that it was made from has changed");
+        Some(record)
+    }
+
+    /// Whether a file has changed since the last build, yet has an older modification time.
+    pub fn has_backdated_file(&self) -> bool {
+        let Some(record) = self.record() else {
+            return false;
+        };
+        let is_backdated =
+            |file: &SeenFile| modified(file.path()).is_some_and(|time| time < record.made);
+        record
+            .files
+            .iter()
+            .any(|file| file.has_changed() && is_backdated(file))
+    }
+
+    /// Notes the files that a build read, even one that failed.
+    pub fn note_read_files(&self, paths: &[PathBuf]) -> Result<()> {
+        let paths: Vec<_> = paths.iter().map(|path| path.as_os_str()).collect();
+        self.save(READ_FILES, &paths)
+    }
+
+    pub fn last_read_files(&self) -> Vec<PathBuf> {
+        let paths: Vec<OsString> = self.load(READ_FILES).unwrap_or_default();
+        paths.into_iter().map(PathBuf::from).collect()
+    }
+
+    pub fn draft(&self) -> Result<Draft> {
+        if self.folder.is_file() {
+            fs::remove_file(&self.folder).cannot("remove", &self.folder)?;
+        }
+        files::make_folder(&self.folder)?;
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(BUILD_PREFIX);
+        let place = &self.folder;
+        Ok(Draft {
+            folder: builder.tempdir_in(place).cannot("write in", place)?,
+            marker: builder.tempfile_in(place).cannot("write in", place)?,
+        })
+    }
+
+    /// A compiler whose files were deleted under it reports that as the program's fault.
+    pub fn check_draft(&self, draft: &Draft) -> Result<()> {
+        if draft.path().exists() && draft.marker.path().exists() {
+            return Ok(());
+        }
+        Err(Error::Judge(format!(
+            "the build of {} was deleted while it was being made; judge it again",
+            shown(&self.program)
+        )))
+    }
+
+    pub fn store(
+        &self,
+        draft: Draft,
+        ingredients: Ingredients,
+        warnings: String,
+    ) -> Result<Record> {
+        let mut artifacts = Vec::new();
+        for entry in walkdir::WalkDir::new(draft.path()).sort_by_file_name() {
+            let entry = entry.cannot("list", draft.path())?;
+            if entry.file_type().is_file() {
+                artifacts.push((entry.path().into(), Stamp::of(entry.path())));
+            }
+        }
+        let files: Vec<_> = ingredients
+            .files
+            .iter()
+            .map(|path| SeenFile::now(path))
+            .collect();
+        let mut gap = ingredients.gap;
+        if let Some(started) = ingredients.started
+            && files
+                .iter()
+                .filter_map(|file| file.stamp)
+                .any(|stamp| stamp.is_later_than(started))
+        {
+            gap = Some("a file was saved while it was being built".into());
+        }
+        let with_value = |name: &String| (name.clone(), std::env::var_os(name));
+        let record = Record {
+            folder: draft.folder.keep().into(),
+            made: SystemTime::now(),
+            artifacts,
+            warnings,
+            key: ingredients.key,
+            files,
+            variables: ingredients.variables.iter().map(with_value).collect(),
+            gap,
+        };
+        self.retire_builds_before(&record);
+        self.save(RECORD, &record)?;
+        Ok(record)
+    }
+
+    fn retire_builds_before(&self, newest: &Record) {
+        // Its grace starts now.
+        if let Some(replaced) = self.record()
+            && let Ok(folder) = File::open(replaced.folder())
+        {
+            let _ = folder.set_modified(SystemTime::now());
+        }
+        for old in files::entries(&self.folder).unwrap_or_default() {
+            let age = modified(&old).and_then(|time| time.elapsed().ok());
+            if name_of(&old).starts_with(BUILD_PREFIX)
+                && old != newest.folder()
+                && age > Some(GRACE)
+            {
+                let _ = files::remove_tree(&old);
+            }
+        }
+    }
+
+    /// One that was copied here with its workspace names a build elsewhere, and does not count.
+    fn record(&self) -> Option<Record> {
+        let record: Record = self.load(RECORD)?;
+        record.folder().starts_with(&self.folder).then_some(record)
+    }
+
+    fn load<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
+        let bytes = files::read_at_most(&self.folder.join(name), LARGEST_RECORD).ok()?;
+        postcard::from_bytes(&bytes).ok()
+    }
+
+    fn save(&self, name: &str, value: &impl Serialize) -> Result<()> {
+        let path = self.folder.join(name);
+        // Whatever is in the way, a folder included, is only a damaged cache.
+        let _ = files::remove_tree(&path);
+        files::write_atomically(&path, &postcard::to_stdvec(value).unwrap_or_default()[..])
+    }
+}
+
+impl Draft {
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+}
+
+impl Record {
+    pub fn folder(&self) -> &Path {
+        Path::new(&self.folder)
+    }
+
+    /// Every file in its folder.
+    pub fn artifacts(&self) -> Vec<PathBuf> {
+        self.artifacts.iter().map(|(path, _)| path.into()).collect()
+    }
+
+    fn why_stale(&self, key: &str) -> Option<String> {
+        if self.key != key {
+            return Some("its sources, its commands or its compiler changed".into());
+        }
+        if self.gap.is_some() {
+            return self.gap.clone();
+        }
+        for (path, stamp) in &self.artifacts {
+            if Stamp::of(Path::new(path)) != *stamp {
+                return Some(format!("{} was changed or removed", shown(Path::new(path))));
+            }
+        }
+        for (name, value) in &self.variables {
+            if std::env::var_os(name) != *value {
+                return Some(format!("the variable {name} changed"));
+            }
+        }
+        let changed = self.files.iter().find(|file| file.has_changed())?;
+        Some(format!("{} changed", shown(changed.path())))
+    }
+}
+
+impl SeenFile {
+    fn now(path: &Path) -> Self {
+        Self {
+            path: path.into(),
+            stamp: Stamp::of(path),
+            digest: files::digest_file(path).ok(),
+        }
+    }
+
+    fn path(&self) -> &Path {
+        Path::new(&self.path)
+    }
+
+    fn has_changed(&self) -> bool {
+        Stamp::of(self.path()) != self.stamp && files::digest_file(self.path()).ok() != self.digest
+    }
+}
+
+pub fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().ok()?.modified().ok()
+}

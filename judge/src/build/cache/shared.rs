@@ -1,0 +1,209 @@
+//! What the judge keeps in the user's cache folder, for all workspaces and judges to share.
+//!
+//! Each thing has a folder with a lock. Builds share the lock, and whoever makes or removes the
+//! thing holds it alone. The manifest is written last, so a folder without one is not whole.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use serde::{Deserialize, Serialize};
+use walkdir::WalkDir;
+
+use super::builds::modified;
+use crate::error::{FileContext, Result};
+use crate::files::{self, Stamp};
+use crate::paths::parent_of;
+
+/// For each kind of thing. That is room for about seven of gcc's precompiled headers.
+const MOST_BYTES: u64 = 1 << 30;
+
+/// The folder of one such thing.
+pub struct Shelf {
+    pub folder: PathBuf,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Manifest {
+    /// The thing's own files, and those that it was made from.
+    files: Vec<(PathBuf, Option<Stamp>)>,
+    /// A digest of the contents of its own.
+    contents: String,
+}
+
+/// `~/.cache/judge`, if that can be written and a search path can hold its name.
+pub fn user_cache() -> Option<PathBuf> {
+    let cache = match std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from) {
+        Some(folder) if folder.is_absolute() => folder,
+        _ => std::env::home_dir()?.join(".cache"),
+    };
+    let folder = cache.join("judge");
+    let is_usable = folder.is_absolute()
+        && !folder.to_str()?.contains(':')
+        && files::make_folder(&folder).is_ok()
+        && files::is_writable(&folder);
+    is_usable.then_some(folder)
+}
+
+impl Shelf {
+    fn manifest_file(&self) -> PathBuf {
+        self.folder.join("manifest")
+    }
+
+    fn manifest(&self) -> Option<Manifest> {
+        postcard::from_bytes(&fs::read(self.manifest_file()).ok()?).ok()
+    }
+
+    /// Not yet locked. Its time is that of the thing's last use.
+    pub fn open_lock(&self) -> Result<File> {
+        files::make_folder(&self.folder)?;
+        let path = self.folder.join("lock");
+        // NFS needs it to be readable for a shared lock, and writable for the other kind.
+        let lock = File::options()
+            .create(true)
+            .read(true)
+            .append(true)
+            .open(&path);
+        lock.cannot("open", &path)
+    }
+
+    /// Its own files and those that it was made from, if it is whole and they are unchanged.
+    pub fn files(&self) -> Option<Vec<PathBuf>> {
+        let files = self.manifest()?.files;
+        let is_current = files.iter().all(|(path, stamp)| Stamp::of(path) == *stamp);
+        is_current.then(|| files.into_iter().map(|(path, _)| path).collect())
+    }
+
+    pub fn was_made(&self) -> bool {
+        self.manifest_file().exists()
+    }
+
+    /// `files` are its own, and those that it was made from.
+    pub fn declare_whole(&self, files: Vec<PathBuf>) -> Result<()> {
+        let manifest = Manifest {
+            contents: self.contents_of(files.iter()),
+            files: Vec::from_iter(files.into_iter().map(|path| {
+                let stamp = Stamp::of(&path);
+                (path, stamp)
+            })),
+        };
+        let bytes = postcard::to_stdvec(&manifest).unwrap_or_default();
+        files::write_atomically(&self.manifest_file(), &bytes[..])
+    }
+
+    /// Has it made again if its contents have changed although no stamp has, as after a power cut.
+    /// That takes a while to find out, so it is for when a build with it has failed.
+    pub fn check_contents(&self) {
+        if let Some(Manifest { files, contents }) = self.manifest()
+            && self.contents_of(files.iter().map(|(path, _)| path)) != contents
+        {
+            log::debug!("{:?} is damaged", self.folder);
+            let _ = files::write(&self.manifest_file(), "damaged");
+        }
+    }
+
+    fn contents_of<'a>(&self, files: impl Iterator<Item = &'a PathBuf>) -> String {
+        let own = files.filter(|file| file.starts_with(&self.folder));
+        files::digest(&Vec::from_iter(
+            own.map(|file| files::digest_file(file).ok()),
+        ))
+    }
+
+    /// Removes all but the lock, which the caller holds alone.
+    pub fn discard(&self) {
+        let _ = fs::remove_file(self.manifest_file());
+        for path in files::entries(&self.folder).unwrap_or_default() {
+            if !path.ends_with("lock") {
+                let _ = fs::remove_file(&path).or_else(|_| files::remove_tree(&path));
+            }
+        }
+    }
+
+    /// Removes the others of its kind that were used longest ago, until all that are left fit.
+    pub fn make_room(&self) {
+        remove_oldest(parent_of(&self.folder), MOST_BYTES);
+    }
+
+    fn size(&self) -> u64 {
+        let entries = WalkDir::new(&self.folder).into_iter().flatten();
+        let sizes = entries.flat_map(|entry| entry.metadata());
+        sizes
+            .filter(|meta| meta.is_file())
+            .map(|meta| meta.len())
+            .sum()
+    }
+}
+
+fn remove_oldest(store: &Path, most_bytes: u64) {
+    let mut folders = files::entries(store).unwrap_or_default();
+    // Anything else in the store is not the judge's to remove.
+    folders.retain(|folder| folder.join("lock").is_file() && folder.join("manifest").is_file());
+    folders.sort_by_cached_key(|folder| {
+        modified(&folder.join("lock")).unwrap_or(SystemTime::UNIX_EPOCH)
+    });
+    let mut total = 0;
+    for folder in folders.into_iter().rev() {
+        let shelf = Shelf { folder };
+        total += shelf.size();
+        if total > most_bytes
+            && let Ok(lock) = shelf.open_lock()
+            && lock.try_lock().is_ok()
+        {
+            shelf.discard();
+            let _ = files::remove_tree(&shelf.folder);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn the_least_recently_used_go_unless_a_build_is_using_them() {
+        let store = tempfile::tempdir().unwrap();
+        let mut locks = Vec::new();
+        for (seconds, name) in [(1, "busy"), (2, "old"), (4, "newest"), (3, "new")] {
+            let folder = store.path().join(name);
+            let shelf = Shelf { folder };
+            files::write(&shelf.folder.join("made"), [0; 10]).unwrap();
+            files::write(&shelf.manifest_file(), "").unwrap();
+            let lock = shelf.open_lock().unwrap();
+            lock.set_modified(SystemTime::UNIX_EPOCH + Duration::from_secs(seconds))
+                .unwrap();
+            locks.push(lock);
+        }
+        locks[0].lock_shared().unwrap();
+        files::write(&store.path().join("users/file"), [0; 99]).unwrap();
+        remove_oldest(store.path(), 25);
+        let left = ["busy", "new", "newest", "users"].map(|name| store.path().join(name));
+        assert_eq!(files::entries(store.path()).unwrap(), left);
+    }
+
+    #[test]
+    fn damage_that_leaves_the_stamp_is_found_by_the_contents() {
+        let folder = tempfile::tempdir().unwrap();
+        let shelf = Shelf {
+            folder: folder.path().into(),
+        };
+        let file = shelf.folder.join("made");
+        files::write(&file, "whole").unwrap();
+        shelf.declare_whole(vec![file.clone()]).unwrap();
+        shelf.check_contents();
+        assert!(shelf.files().is_some());
+
+        let mut manifest = shelf.manifest().unwrap();
+        files::write(&file, "\0\0\0\0\0").unwrap();
+        manifest.files[0].1 = Stamp::of(&file);
+        files::write(
+            &shelf.manifest_file(),
+            postcard::to_stdvec(&manifest).unwrap(),
+        )
+        .unwrap();
+        assert!(shelf.files().is_some());
+        shelf.check_contents();
+        assert!(shelf.was_made() && shelf.files().is_none());
+    }
+}

@@ -1,0 +1,209 @@
+//! The steps of one build: copy, look in the cache, fetch, compile, store.
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use super::fetch::fetch;
+use super::locate::StrangersCrate;
+use super::manifest::{Checker, safe_lock};
+use crate::build::cache::builds::{CacheEntry, Ingredients};
+use crate::build::cargo::command::Cargo;
+use crate::build::cargo::messages::Messages;
+use crate::build::cargo::target::MANIFEST;
+use crate::build::context::Surroundings;
+use crate::build::error::BuildError;
+use crate::build::invoke::Invocation;
+use crate::build::program::{Program, RealNames};
+use crate::build::request::Request;
+use crate::build::sandbox::build_sandbox::Enclosure;
+use crate::build::toolchain::installation::Installation;
+use crate::error::FileContext;
+use crate::files::{self, Stamp};
+use crate::paths::{real, relative};
+
+/// One stranger's crate on its way to a program.
+struct CrateBuild<'a> {
+    request: &'a Request,
+    target: &'a StrangersCrate,
+    cargo: &'a Cargo,
+    surroundings: &'a Surroundings<'a>,
+    files: Vec<PathBuf>,
+    /// The paths of the user's that it may depend on.
+    readable: Vec<PathBuf>,
+}
+
+pub fn build_untrusted_crate(
+    request: &Request,
+    target: &StrangersCrate,
+    cargo: &Cargo,
+    surroundings: &Surroundings,
+    cache: &Path,
+) -> Result<Program, BuildError> {
+    let policy = surroundings.access.policy_for(request);
+    let mut files = request.files_in(&target.folder)?;
+    files.retain(|file| file.is_file() && policy.may_copy(&real(file)));
+    files.sort();
+
+    let build = CrateBuild {
+        request,
+        target,
+        cargo,
+        surroundings,
+        files,
+        readable: policy.access_for_build(&[]).readable,
+    };
+    build.run(cache)
+}
+
+impl CrateBuild<'_> {
+    fn run(&self, cache: &Path) -> Result<Program, BuildError> {
+        let mut tools = Installation::new(self.surroundings.toolchain);
+        let rustc = tools.add_rust()?;
+        let entry = CacheEntry::new(cache, self.request);
+        let key = self.key(&rustc)?;
+
+        let record = match entry.lookup(&key) {
+            Some(record) => record,
+            None => {
+                let draft = entry.draft()?;
+                let compiled = self.compile(tools, &rustc, draft.path());
+                entry.check_draft(&draft)?;
+                let warnings = compiled?;
+                let ingredients = Ingredients {
+                    key,
+                    files: self.users_files(),
+                    ..Ingredients::default()
+                };
+                entry.store(draft, ingredients, warnings)?
+            }
+        };
+        Ok(Program {
+            warnings: record.warnings.clone(),
+            ..Program::native(&self.request.path, &record.folder().join("program"))
+        })
+    }
+
+    fn key(&self, rustc: &Path) -> Result<String, BuildError> {
+        let mut contents = Vec::new();
+        for file in &self.files {
+            contents.push((file.as_os_str(), files::digest_file(file)?));
+        }
+        let rules = self
+            .surroundings
+            .access
+            .policy_for(self.request)
+            .build_settings();
+        Ok(files::digest(&(contents, Stamp::of(rustc), rules)))
+    }
+
+    /// Its `build.rs` may read any of them.
+    fn users_files(&self) -> Vec<PathBuf> {
+        let under = |path: &PathBuf| files::walk(path).unwrap_or_default();
+        self.readable.iter().flat_map(under).collect()
+    }
+
+    /// Leaves only `program` in `folder`, and gives the compiler's warnings.
+    fn compile(
+        &self,
+        tools: Installation,
+        rustc: &Path,
+        folder: &Path,
+    ) -> Result<String, BuildError> {
+        let (work, vendor) = (folder.join("work"), folder.join("vendor"));
+        let copy = work.join("crate");
+        let mut names = RealNames::default();
+        names.add_folder(&copy, &self.target.folder);
+        let with_real_names = |error| match error {
+            BuildError::Compile(error) => BuildError::compile(names.apply(&error.words)),
+            other => other,
+        };
+
+        let mut args = self.arguments(rustc, &copy, &work);
+        if self.copy_to(&copy)?.needs_others {
+            let root = &self.surroundings.workspace.root;
+            let fetched = fetch(self.cargo, &copy.join(MANIFEST), &vendor, root);
+            args.extend(fetched.map_err(with_real_names)?);
+        }
+        let mut enclosure = self
+            .surroundings
+            .enclosure(self.request, tools, &[], &work)?;
+        enclosure.access.readable.push(vendor.clone());
+        // Cargo looks above a library of the user's for its workspace.
+        let above = self.readable.iter().flat_map(|path| path.ancestors());
+        let manifests: BTreeSet<_> = above.map(|folder| folder.join(MANIFEST)).collect();
+        enclosure.access.readable.extend(manifests);
+
+        let messages = self.call_cargo(args, rustc, &enclosure);
+        enclosure.clear_up()?;
+        let messages = messages?;
+        let main = copy.join(relative(&self.target.main, &self.target.folder));
+        // A macro can print what looks like a message of Cargo's.
+        match messages.executable_of(&main).map(real) {
+            Some(made) if made.starts_with(real(&work)) => {
+                files::copy_tree(&made, &folder.join("program"))?;
+            }
+            _ => {
+                return Err(with_real_names(
+                    enclosure.failure(&messages.errors_of(&main)),
+                ));
+            }
+        }
+
+        for spent in [work, vendor] {
+            files::remove_tree(&spent).cannot("remove", &spent)?;
+        }
+        Ok(names.apply(&messages.warnings_of(&main)))
+    }
+
+    fn copy_to(&self, copy: &Path) -> Result<Checker<'_>, BuildError> {
+        let mut checker = Checker {
+            top: &self.target.folder,
+            readable: &self.readable,
+            needs_others: false,
+        };
+        for file in &self.files {
+            let place = copy.join(relative(file, &self.target.folder));
+            if file.ends_with(MANIFEST) {
+                files::write(&place, checker.safe_copy(file)?)?;
+            } else if !file.ends_with("Cargo.lock") {
+                files::copy_tree(file, &place)?;
+            } else if let Some(lock) = safe_lock(file) {
+                files::write(&place, lock)?;
+            }
+        }
+        Ok(checker)
+    }
+
+    fn arguments(&self, rustc: &Path, copy: &Path, work: &Path) -> Vec<OsString> {
+        let mut args = vec![rustc.with_file_name("cargo").into()];
+        let flags = "build --release --quiet --offline --color=never --message-format=json";
+        args.extend(flags.split(' ').map(OsString::from));
+        args.push(format!("--bin={}", self.target.binary).into());
+        args.extend(["--manifest-path".into(), copy.join(MANIFEST).into()]);
+        args.extend(["--target-dir".into(), work.join("target").into()]);
+        if let Some(checks) = self.request.checks() {
+            args.extend(checks.for_cargo().into_iter().map(OsString::from));
+        }
+        args
+    }
+
+    fn call_cargo(
+        &self,
+        args: Vec<OsString>,
+        rustc: &Path,
+        enclosure: &Enclosure,
+    ) -> Result<Messages, BuildError> {
+        let invocation = Invocation {
+            args,
+            // Cargo looks for settings in the folder that it starts in, and in each above.
+            folder: Path::new("/"),
+            env: vec![("RUSTC".into(), rustc.into())],
+            time_limit: self.cargo.time_limit,
+            enclosure: Some(enclosure),
+        };
+        let mut stdout = Vec::new();
+        let finished = invocation.run(&mut stdout, &self.cargo.cancel)?;
+        Ok(Messages::parse(&stdout, finished.stderr))
+    }
+}

@@ -1,0 +1,190 @@
+//! Tells what kind of program a path names.
+
+use std::path::Path;
+
+use crate::build::cargo::index::CrateIndex;
+use crate::build::cargo::target::Target;
+use crate::build::cargo::untrusted::locate::StrangersCrate;
+use crate::build::error::BuildError;
+use crate::build::request::Request;
+use crate::build::toolchain::tools::Toolchain;
+use crate::build::trial::setup::Setup;
+use crate::error::{Error, Result};
+use crate::files;
+use crate::input_format::is_format_file;
+use crate::paths::{name_of, shown, stem_of};
+use crate::workspace::{BuildSettings, Language, Languages, SiteFlags};
+
+pub enum Kind<'a> {
+    Cargo(Box<Target>),
+    StrangersCrate(StrangersCrate),
+    /// A source file, or a folder of them.
+    Source(&'a Language),
+    /// A source file that is taken to be in another language than its extension says.
+    Adopted(Box<Language>),
+    /// A folder with `build` or `run` scripts, as in Kattis packages. They act as its language.
+    Scripted(Box<Language>),
+    Executable,
+}
+
+impl<'a> Kind<'a> {
+    pub fn of(
+        request: &Request,
+        languages: &'a Languages,
+        crates: &CrateIndex,
+        toolchain: &Toolchain,
+    ) -> Result<Self, BuildError> {
+        let path = &request.path;
+        if !path.exists() {
+            return Err(
+                Error::Usage(format!("{} does not exist; check the path", shown(path))).into(),
+            );
+        }
+        if is_format_file(path) {
+            return Err(Error::Usage(format!(
+                "{} describes an input, so it can only be a generator or a validator",
+                shown(path)
+            ))
+            .into());
+        }
+        if let Some(name) = &request.language {
+            return Ok(Self::in_language(path, languages.named(name)?));
+        }
+        if let Some(name) = BuildSettings::of(path)?.language {
+            let unknown = |error: Error| BuildError::Unavailable(error.to_string());
+            return Ok(Self::in_language(
+                path,
+                languages.named(&name).map_err(unknown)?,
+            ));
+        }
+        let of_cargo = match request.trust.own_files() {
+            None => crates.target(path)?.map(Box::new).map(Self::Cargo),
+            Some(bounds) => StrangersCrate::find(path, bounds)?.map(Self::StrangersCrate),
+        };
+        if let Some(kind) = of_cargo {
+            if request.included_folder(languages.named("rust")?).is_some() {
+                return Err(BuildError::Unavailable(format!(
+                    "{} is built by Cargo, which would leave out the problem's `include` files; \
+                     judge the file that `judge bundle` makes of it",
+                    shown(path)
+                )));
+            }
+            return Ok(kind);
+        }
+        if has_scripts(path) {
+            return Ok(Self::Scripted(Box::new(language_of_scripts(path))));
+        }
+        match language_of(request, languages)? {
+            Some(language) => {
+                let preferred = preferred_by_site(request, language, languages, toolchain);
+                Ok(Self::Source(preferred.unwrap_or(language)))
+            }
+            None if files::is_executable(path) => Ok(Self::Executable),
+            None => Err(BuildError::Unavailable(format!(
+                "{} is in no known language; name one with --language, \
+                 or add one under [languages] in judge.toml",
+                name_of(path)
+            ))),
+        }
+    }
+
+    fn in_language(path: &Path, language: &'a Language) -> Self {
+        if path.is_dir() || language.claims(path) {
+            return Self::Source(language);
+        }
+        Self::Adopted(Box::new(Language {
+            adopted: Some(path.to_owned()),
+            ..language.clone()
+        }))
+    }
+
+    /// That of a program that is nothing but sources.
+    pub fn source_language(&self) -> Option<&Language> {
+        match self {
+            Self::Scripted(_) => None,
+            _ => self.language(),
+        }
+    }
+
+    pub fn setup(&self, request: &Request) -> Option<Setup> {
+        match self {
+            Self::Cargo(_) | Self::StrangersCrate(_) => Setup::of_crate(request),
+            Self::Source(language) => Setup::of_source(request, language),
+            Self::Adopted(language) => Setup::of_source(request, language),
+            Self::Scripted(_) => Setup::of_scripts(request),
+            Self::Executable => None,
+        }
+    }
+
+    pub fn language(&self) -> Option<&Language> {
+        match self {
+            Self::Source(language) => Some(language),
+            Self::Adopted(language) | Self::Scripted(language) => Some(language),
+            Self::Cargo(_) | Self::StrangersCrate(_) | Self::Executable => None,
+        }
+    }
+}
+
+/// What the site runs such files with, if that is installed and the user has not said otherwise.
+fn preferred_by_site<'a>(
+    request: &Request,
+    language: &Language,
+    languages: &'a Languages,
+    toolchain: &Toolchain,
+) -> Option<&'a Language> {
+    if language.run_is_users {
+        return None;
+    }
+    let name = SiteFlags::of(request.site(), &language.name).prefers?;
+    let preferred = languages.named(&name).ok()?;
+    let is_usable = preferred.claims(&request.path) || request.path.is_dir();
+    (is_usable && toolchain.tools_of(preferred).is_ok()).then_some(preferred)
+}
+
+/// Whether a folder is one program, rather than a collection of them.
+pub fn is_program_folder(folder: &Path) -> bool {
+    let entries = files::entries(folder).unwrap_or_default();
+    folder.join("Cargo.toml").is_file()
+        || has_scripts(folder)
+        || entries.iter().any(|file| is_named_main(file))
+}
+
+pub fn is_named_main(file: &Path) -> bool {
+    ["main", "__main__"].contains(&stem_of(file).to_lowercase().as_str()) && file.is_file()
+}
+
+fn has_scripts(folder: &Path) -> bool {
+    folder.join("build").is_file() || folder.join("run").is_file()
+}
+
+fn language_of<'a>(request: &Request, languages: &'a Languages) -> Result<Option<&'a Language>> {
+    let path = &request.path;
+    if !path.is_dir() {
+        return Ok(languages.of(path));
+    }
+    let files = request.files_in(path)?;
+    let present = files.iter().filter_map(|file| languages.of(file));
+    // A script beside compiled sources is only a helper, as is C beside C++.
+    Ok(present.min_by_key(|language| {
+        (
+            !language.is_native(),
+            language.name == "shell",
+            language.name == "c",
+        )
+    }))
+}
+
+fn language_of_scripts(folder: &Path) -> Language {
+    let mut language = Language {
+        name: "build scripts".into(),
+        run: vec!["{dir}/src/run".into()],
+        time_factor: 1.0,
+        ..Language::default()
+    };
+    if folder.join("build").is_file() {
+        language.build = ["sh", "-c", "cd \"$0\" && ./build", "{dir}/src"]
+            .map(String::from)
+            .into();
+    }
+    language
+}

@@ -1,0 +1,288 @@
+//! Gathers all the files that go into one build.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::imports::{is_importable, mentioned_by};
+use super::java;
+use super::kind::is_named_main;
+use super::search_path::SearchPath;
+use super::source_file::SourceFile;
+use crate::build::context::Surroundings;
+use crate::build::program::Included;
+use crate::build::request::Request;
+use crate::build::sandbox::access::AccessPolicy;
+use crate::error::{Result, unusable};
+use crate::files;
+use crate::paths::{home_of, parent_of, real, relative, shown, stem_of};
+use crate::workspace::{BuildSettings, Language};
+
+const MOST_MENTIONED: usize = 2000;
+
+/// A program's own files, and those around it that it may need.
+pub struct Sources {
+    /// The folder that the program is, or is in.
+    pub home: PathBuf,
+    /// The folder from which the main file's imports start.
+    pub import_root: PathBuf,
+    /// What is named to the compiler, the main file first. Only a folder of scripts has none.
+    pub units: Vec<Arc<SourceFile>>,
+    /// What the compiler or the runtime may find by itself.
+    pub others: BTreeMap<PathBuf, Arc<SourceFile>>,
+    /// What the runtime finds above the program, and reads where it is.
+    pub links: Vec<PathBuf>,
+    /// The problem's own files among them, which count as lying in `home`.
+    pub included: Vec<Included>,
+    pub settings: BuildSettings,
+    pub is_strangers: bool,
+    /// A stranger's source names this file, which is not its own.
+    pub withheld: Option<PathBuf>,
+    /// The folders whose importable files are among the `others`.
+    library_folders: Vec<PathBuf>,
+}
+
+impl Sources {
+    pub fn gather(
+        request: &Request,
+        language: &Language,
+        search_path: &SearchPath,
+        surroundings: &Surroundings,
+    ) -> Result<Self> {
+        let policy = surroundings.access.policy_for(request);
+        let mut sources = Self::own(request, language, &policy)?;
+        if let Some(folder) = request.included_folder(language) {
+            sources.include(&folder, language)?;
+        }
+        if sources.units.is_empty() {
+            return Ok(sources);
+        }
+        sources.add_mentioned(language, &policy)?;
+        if language.is_native() || language.habits.finds_no_libraries {
+            return Ok(sources);
+        }
+        let mut folders = Vec::new();
+        // A driver that imports the solution by name must not find a neighbour of that name.
+        if !sources.is_included(&sources.units[0]) && policy.may_copy(&real(&sources.import_root)) {
+            folders.push(sources.import_root.clone());
+        }
+        folders.extend(search_path.copied_folders().map(Path::to_owned));
+        // A script can extend its own search path, but a Java program cannot.
+        if !language.uses_classes() {
+            folders.extend(policy.library_folder().map(Path::to_owned));
+        }
+        for folder in folders {
+            let library = surroundings
+                .libraries
+                .under(&folder, language, request.profile, &policy);
+            // The user's search path is for every program.
+            let is_listed = search_path.copied_folders().any(|listed| listed == folder);
+            for file in &library.files {
+                if is_listed || !sources.is_strangers || policy.may_copy(&real(&file.path)) {
+                    sources.add(file.clone());
+                }
+            }
+            if library.is_partial {
+                log::debug!(
+                    "{} is so large that only the nearest files in it can be imported",
+                    shown(&folder)
+                );
+            }
+            sources.library_folders.push(folder);
+        }
+        sources.add_links(language, &policy);
+        Ok(sources)
+    }
+
+    /// A program that is only this file.
+    pub fn single(file: SourceFile) -> Self {
+        let mut sources = Self::none_yet(parent_of(&file.path));
+        sources.units.push(Arc::new(file));
+        sources
+    }
+
+    fn none_yet(home: &Path) -> Self {
+        Self {
+            home: home.to_owned(),
+            import_root: home.to_owned(),
+            units: Vec::new(),
+            others: BTreeMap::new(),
+            links: Vec::new(),
+            included: Vec::new(),
+            settings: BuildSettings::default(),
+            is_strangers: false,
+            withheld: None,
+            library_folders: Vec::new(),
+        }
+    }
+
+    fn own(request: &Request, language: &Language, policy: &AccessPolicy) -> Result<Self> {
+        let program = request.path.as_path();
+        let mut paths = vec![program.to_owned()];
+        if program.is_dir() {
+            paths = request.files_in(program)?;
+            paths.retain(|path| policy.may_copy(&real(path)));
+            paths.sort();
+        }
+        let mut sources = Self::none_yet(home_of(program));
+        sources.is_strangers = request.trust.is_untrusted();
+        for path in paths {
+            let file = Arc::new(SourceFile::read(path, language)?);
+            if language.claims(&file.path) {
+                sources.units.push(file);
+            } else {
+                sources.add(file);
+            }
+        }
+        sources.settings = BuildSettings::of(program)?;
+        sources.put_main_first(program, language)?;
+        if let Some(main) = sources.units.first()
+            && language.uses_classes()
+        {
+            let text = String::from_utf8_lossy(&main.text);
+            sources.import_root = java::package_root(&text, parent_of(&main.path)).to_owned();
+        }
+        Ok(sources)
+    }
+
+    fn put_main_first(&mut self, program: &Path, language: &Language) -> Result<()> {
+        let entry = self.settings.entry.as_deref();
+        let is_entry = |file: &Path| {
+            entry.is_some_and(|entry| file.ends_with(entry) || stem_of(file) == entry)
+        };
+        self.units.sort_by_cached_key(|unit| {
+            (
+                !is_entry(&unit.path),
+                !is_named_main(&unit.path),
+                !unit.contains("main"),
+            )
+        });
+        if let Some(entry) = entry
+            && program.is_dir()
+            && !language.uses_classes()
+            && !self.units.iter().any(|unit| is_entry(&unit.path))
+        {
+            let file = shown(&BuildSettings::file_for(program));
+            unusable!("{file}: the program has no file `{entry}`; correct `entry`");
+        }
+        Ok(())
+    }
+
+    /// Each file replaces any of the program's that has its name. One named `main` starts it.
+    fn include(&mut self, folder: &Path, language: &Language) -> Result<()> {
+        let mut originals = files::walk(folder)?;
+        originals.sort();
+        for original in originals {
+            let name = relative(&original, folder).to_owned();
+            let file = Arc::new(SourceFile {
+                path: self.home.join(&name),
+                // It is not where it counts as lying, so the compiler must be given copies.
+                is_plain: false,
+                ..SourceFile::read(original.clone(), language)?
+            });
+            self.units.retain(|unit| unit.path != file.path);
+            if !language.claims(&name) {
+                self.others.insert(file.path.clone(), file);
+            } else if is_named_main(&original) {
+                self.units.insert(0, file);
+            } else {
+                self.units.push(file);
+            }
+            self.included.push(Included { original, name });
+        }
+        Ok(())
+    }
+
+    pub fn is_included(&self, file: &SourceFile) -> bool {
+        let name = relative(&file.path, &self.home);
+        self.included.iter().any(|included| included.name == name)
+    }
+
+    /// The place among the units of the solution's own main file, if a driver starts the program
+    /// and the build would check only the driver's syntax.
+    pub fn script_behind_driver(&self, language: &Language) -> Option<usize> {
+        let checks_only_main =
+            !language.is_native() && language.build.iter().any(|word| word == "{main}");
+        if !checks_only_main || !self.is_included(self.units.first()?) {
+            return None;
+        }
+        self.units.iter().position(|unit| !self.is_included(unit))
+    }
+
+    fn add(&mut self, file: Arc<SourceFile>) {
+        if self.units.iter().all(|unit| unit.path != file.path) {
+            self.others.entry(file.path.clone()).or_insert(file);
+        }
+    }
+
+    fn add_mentioned(&mut self, language: &Language, policy: &AccessPolicy) -> Result<()> {
+        let main = self.units[0].path.clone();
+        let mut unread: Vec<Arc<SourceFile>> = self.all().cloned().collect();
+        let mut tried: HashSet<PathBuf> = unread.iter().map(|file| file.path.clone()).collect();
+        while let Some(file) = unread.pop()
+            && self.others.len() < MOST_MENTIONED
+        {
+            for path in mentioned_by(&file, &main, language) {
+                if !tried.insert(path.clone()) || !may_take(&path, language, policy) {
+                    continue;
+                }
+                if self.is_strangers && !policy.may_copy(&real(&path)) {
+                    self.withheld = Some(path);
+                    continue;
+                }
+                let found = Arc::new(SourceFile::read(path, language)?);
+                unread.push(found.clone());
+                self.add(found);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_links(&mut self, language: &Language, policy: &AccessPolicy) {
+        for folder in self.home.ancestors() {
+            for name in &language.habits.looks_upward_for {
+                let path = folder.join(name);
+                if path.exists()
+                    && policy.may_read_all(&real(&path))
+                    && !self.others.contains_key(&path)
+                {
+                    self.links.push(path);
+                }
+            }
+        }
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+        self.units.iter().chain(self.others.values())
+    }
+
+    /// Whether any file is no longer as it was read.
+    pub fn have_changed(&self, language: &Language) -> bool {
+        self.all()
+            .any(|file| match SourceFile::read(file.path.clone(), language) {
+                Ok(now) => now.digest != file.digest,
+                Err(_) => true,
+            })
+    }
+
+    /// The deepest folder that holds them all.
+    pub fn base(&self) -> &Path {
+        let mut base = self.import_root.as_path();
+        let paths = self.all().map(|file| &file.path).chain(&self.links);
+        for path in paths.chain(&self.library_folders).chain([&self.home]) {
+            while !path.starts_with(base) {
+                base = parent_of(base);
+            }
+        }
+        base
+    }
+}
+
+/// A compiler's copies are not there when the program runs, but an interpreter's are.
+fn may_take(path: &Path, language: &Language, policy: &AccessPolicy) -> bool {
+    if language.is_native() {
+        path.is_file() && (language.is_source(path) || !files::is_executable(path))
+    } else {
+        path.is_file() && is_importable(path, language) && !policy.hides(&real(path))
+    }
+}

@@ -1,0 +1,141 @@
+//! Hands a precompiled header to one build.
+
+use std::collections::HashSet;
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::maker;
+use super::spec::{HEADER, Recipe};
+use super::stored::StoredHeader;
+use crate::build::cache::shared::{Shelf, user_cache};
+use crate::files::{self, Stamp};
+use crate::paths::absolute;
+
+/// With any of these, the compiler's name does not say what will run.
+const REDIRECTIONS: [&str; 3] = ["COMPILER_PATH", "GCC_EXEC_PREFIX", "CCC_OVERRIDE_OPTIONS"];
+
+/// A header that is ready, and is kept from being removed for as long as this lives.
+pub struct Offer {
+    header: StoredHeader,
+    /// The system's headers that are in it, which the compiler will not list.
+    pub ingredients: Vec<PathBuf>,
+    _lock: File,
+}
+
+/// What there is for a build that could use a precompiled header.
+pub enum Supply {
+    Ready(Offer),
+    Missing(Order),
+}
+
+/// A header that is yet to be made.
+pub struct Order(StoredHeader);
+
+impl Order {
+    /// Whether the program's own text has a say in how the header is made.
+    pub fn follows_source(&self) -> bool {
+        self.0.recipe.follows_source
+    }
+
+    /// This is for after the build, which it would otherwise slow down.
+    pub fn place(self) {
+        let Self(header) = self;
+        if header.needs_making() {
+            log::debug!(
+                "precompiling a header in {:?}, for later builds",
+                header.shelf.folder
+            );
+            let _ = maker::start(&header);
+        }
+    }
+}
+
+impl Supply {
+    /// `command` compiles `unit`, whose text is `source`, and looks for headers in `search`.
+    ///
+    /// Whatever goes wrong here only costs time, so it is no error.
+    pub fn for_build(
+        command: &[OsString],
+        unit: &Path,
+        source: &[u8],
+        search: &[PathBuf],
+    ) -> Option<Self> {
+        let recipe = Recipe::for_build(command, unit, source)?;
+        let has_own_header = unit.with_file_name(HEADER).exists();
+        if has_own_header
+            || REDIRECTIONS
+                .iter()
+                .any(|name| std::env::var_os(name).is_some())
+        {
+            return None;
+        }
+        let key = files::digest(&(
+            // An earlier release's headers were not proved.
+            "proved",
+            &recipe,
+            Stamp::of(Path::new(&recipe.compiler)),
+            files::machine_name(),
+        ));
+        let folder = user_cache()?.join("headers").join(key);
+        let header = StoredHeader {
+            shelf: Shelf { folder },
+            recipe,
+        };
+        let shelf = &header.shelf;
+        let lock = shelf.open_lock().ok()?;
+        // This fails while the header is being made.
+        lock.try_lock_shared().ok()?;
+        let _ = lock.set_modified(SystemTime::now());
+        let Some(mut ingredients) = shelf.files() else {
+            return Some(Self::Missing(Order(header)));
+        };
+        ingredients.retain(|file| !file.starts_with(&shelf.folder));
+        if let Some(own) = namesake_in(search, &ingredients) {
+            log::debug!("no precompiled header, since {own:?} may replace a part of it");
+            return None;
+        }
+        log::debug!("using the precompiled header in {:?}", shelf.folder);
+        Some(Self::Ready(Offer {
+            header,
+            ingredients: ingredients.iter().map(|file| absolute(file)).collect(),
+            _lock: lock,
+        }))
+    }
+}
+
+impl Offer {
+    pub fn add_to(&self, args: &mut Vec<OsString>, env: &mut Vec<(OsString, OsString)>) {
+        self.header.add_to(args, env);
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.header.shelf.folder
+    }
+
+    /// A compiler's words, without the lines that trace an `#include` through the cache.
+    pub fn hide_from(&self, words: &str) -> String {
+        let folder = self.folder().to_string_lossy();
+        let is_trace = |line: &&str| line.contains("from ") && line.contains(&*folder);
+        let lines: Vec<&str> = words.lines().filter(|line| !is_trace(line)).collect();
+        lines.join("\n")
+    }
+
+    /// For when a build has failed with the header, and succeeded without.
+    pub fn check_for_damage(&self) {
+        self.header.shelf.check_contents();
+    }
+}
+
+/// Something in the user's folders of headers that has the name of a system header or its folder.
+fn namesake_in(search: &[PathBuf], ingredients: &[PathBuf]) -> Option<PathBuf> {
+    let last_parts = ingredients
+        .iter()
+        .flat_map(|file| file.iter().rev().take(2));
+    let names: HashSet<&OsStr> = last_parts.collect();
+    let mut entries = search
+        .iter()
+        .flat_map(|folder| files::entries(folder).unwrap_or_default());
+    entries.find(|entry| entry.file_name().is_some_and(|name| names.contains(name)))
+}

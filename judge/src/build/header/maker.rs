@@ -1,0 +1,128 @@
+//! Makes a precompiled header, and proves it, in a process of its own.
+//!
+//! That takes as long as five plain builds, so no verdict waits for it, and it may outlive the
+//! judge that started it.
+
+use std::ffi::OsString;
+use std::io;
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::{Command, ExitCode, Stdio};
+
+use super::probe::{Probe, corrections};
+use super::spec::HEADER;
+use super::stored::StoredHeader;
+use crate::build::cache::depfile;
+use crate::build::cache::shared::Shelf;
+use crate::build::error::BuildError;
+use crate::error::FileContext;
+use crate::files;
+
+const ARGUMENT: &str = "__precompile";
+const LOWEST_PRIORITY: i32 = 19;
+
+pub fn start(StoredHeader { shelf, recipe }: &StoredHeader) -> io::Result<()> {
+    let mut maker = Command::new(std::env::current_exe()?)
+        .arg(ARGUMENT)
+        .arg(&shelf.folder)
+        .arg(serde_json::to_string(recipe)?)
+        // The header is to be the same for every folder that the user works in.
+        .env_remove("CPATH")
+        .env_remove("CPLUS_INCLUDE_PATH")
+        .current_dir("/")
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .process_group(0)
+        .spawn()?;
+    std::thread::Builder::new().spawn(move || maker.wait())?;
+    Ok(())
+}
+
+/// If this process was started by [`start`], does that job and gives its exit code.
+pub fn run_as_helper() -> Option<ExitCode> {
+    let args: Vec<OsString> = std::env::args_os().skip(1).collect();
+    let [argument, folder, recipe] = &args[..] else {
+        return None;
+    };
+    if argument != ARGUMENT {
+        return None;
+    }
+    let _ = rustix::process::nice(LOWEST_PRIORITY);
+    let recipe = serde_json::from_str(recipe.to_str()?).ok()?;
+    let shelf = Shelf {
+        folder: folder.into(),
+    };
+    Some(match make(&StoredHeader { shelf, recipe }) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(_) => ExitCode::FAILURE,
+    })
+}
+
+fn make(header: &StoredHeader) -> Result<(), BuildError> {
+    let shelf = &header.shelf;
+    let lock = shelf.open_lock()?;
+    lock.lock().cannot("lock", &shelf.folder)?;
+    if !header.needs_making() {
+        return Ok(());
+    }
+    shelf.discard();
+    let text = format!("{}#include_next <{HEADER}>\n", header.recipe.pragmas);
+    files::write(&header.stub(), &text)?;
+
+    let warmed = text.clone() + include_str!("warm_up.h");
+    let compiled = compile(header, &warmed).or_else(|_| compile(header, &text));
+    let mut made_from = match compiled.and_then(|read| prove(header).map(|()| read)) {
+        Ok(read) => read,
+        Err(error) => {
+            let _ = std::fs::remove_file(header.precompiled());
+            // Nobody is listening to this process.
+            let _ = files::write(&shelf.folder.join("why-not"), error.to_string());
+            return Err(error);
+        }
+    };
+    made_from.extend([header.stub(), header.precompiled(), header.corrections()]);
+    shelf.declare_whole(made_from)?;
+    shelf.make_room();
+    Ok(())
+}
+
+/// Gives the files that the compiler read.
+fn compile(header: &StoredHeader, text: &str) -> Result<Vec<PathBuf>, BuildError> {
+    let folder = &header.shelf.folder;
+    let (source, listing) = (folder.join("source.h"), folder.join("listing"));
+    files::write(&source, text)?;
+    let mut args: Vec<OsString> = Vec::new();
+    if header.recipe.is_clang() {
+        args.push("-fpch-instantiate-templates".into());
+    }
+    args.extend(["-x", "c++-header", "-MD", "-MF"].map(OsString::from));
+    args.extend([listing.clone().into(), source.into()]);
+    args.extend(["-o".into(), header.precompiled().into()]);
+    header.recipe.compile(args, Vec::new(), folder)?;
+    let listed = std::fs::read(&listing).cannot("read", &listing)?;
+    Ok(depfile::files_in(&listed))
+}
+
+/// An error unless a program builds both with the header and without, and sees the same macros.
+///
+/// Before version 14, g++ defines the macros of a pragma too late for the source to see them, but
+/// in time for a precompiled header to keep them. Those are corrected.
+fn prove(header: &StoredHeader) -> Result<(), BuildError> {
+    let shelf = &header.shelf.folder;
+    let folder = tempfile::Builder::new().prefix("probe-").tempdir_in(shelf);
+    let folder = folder.cannot("write in", shelf)?;
+    let probe = Probe::new(&header.recipe, folder.path())?;
+    let wanted = probe.macros(None)?;
+
+    files::write(&header.corrections(), "")?;
+    let mut seen = probe.macros(Some(header))?;
+    if seen != wanted {
+        files::write(&header.corrections(), corrections(&seen, &wanted))?;
+        seen = probe.macros(Some(header))?;
+    }
+    if seen != wanted {
+        return Err(BuildError::compile("the header changes macros".into()));
+    }
+    Ok(())
+}

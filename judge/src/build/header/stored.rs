@@ -1,0 +1,60 @@
+//! The files of one precompiled header in the user's cache, and how a compiler is given them.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::spec::{HEADER, Recipe};
+use crate::build::cache::builds::modified;
+use crate::build::cache::shared::Shelf;
+
+const SEARCH_VARIABLE: &str = "CPLUS_INCLUDE_PATH";
+/// A header that could not be made is not tried again sooner.
+const PAUSE: Duration = Duration::from_secs(120);
+
+/// A precompiled header, which may be yet to be made.
+pub struct StoredHeader {
+    pub shelf: Shelf,
+    pub recipe: Recipe,
+}
+
+impl StoredHeader {
+    /// It only includes the real header, for a compiler that cannot use the precompiled form.
+    pub fn stub(&self) -> PathBuf {
+        self.shelf.folder.join(HEADER)
+    }
+
+    pub fn precompiled(&self) -> PathBuf {
+        self.stub().with_extension("h.gch")
+    }
+
+    /// Puts back the macros that precompiling the recipe's pragmas has changed.
+    pub fn corrections(&self) -> PathBuf {
+        self.stub().with_file_name("corrections.h")
+    }
+
+    pub fn needs_making(&self) -> bool {
+        if self.shelf.was_made() {
+            return self.shelf.files().is_none();
+        }
+        // The stub is written when an attempt begins.
+        let since_last_attempt = modified(&self.stub()).and_then(|time| time.elapsed().ok());
+        since_last_attempt.is_none_or(|time| time > PAUSE)
+    }
+
+    pub fn add_to(&self, args: &mut Vec<OsString>, env: &mut Vec<(OsString, OsString)>) {
+        if self.recipe.is_clang() {
+            args.extend(["-include-pch".into(), self.precompiled().into()]);
+        } else if self.recipe.must_be_forced() {
+            args.extend(["-include".into(), self.stub().into()]);
+            args.extend(["-include".into(), self.corrections().into()]);
+        } else {
+            let mut folders = std::env::var_os(SEARCH_VARIABLE).unwrap_or_default();
+            if !folders.is_empty() {
+                folders.push(":");
+            }
+            folders.push(&self.shelf.folder);
+            env.push((SEARCH_VARIABLE.into(), folders));
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Sets up the sandbox in which a stranger's source files are built.
+//! Works out what a stranger's build of sources needs to read.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use super::access::listed_for_strangers;
+use super::build_sandbox::Enclosure;
+use crate::build::cache::build_command::{BuildCommand, SEARCH_VARIABLES};
+use crate::build::context::Surroundings;
+use crate::build::error::BuildError;
+use crate::build::find::search_path::SearchPath;
+use crate::build::invoke::Invocation;
+use crate::build::request::Request;
+use crate::build::source::layout::Layout;
+use crate::build::toolchain::installation::Installation;
+use crate::build::toolchain::tools::{LIBRARY_PATH_VARIABLE, QUESTION_TIME, listed_paths};
+use crate::build::toolchain::wrapper::is_script;
+use crate::error::Error;
+use crate::paths::shown;
+use crate::sandbox::{Exit, Summary};
+use crate::workspace::{Language, Workspace};
+
+/// Also gives the compiler that is to be run in it.
+pub fn enclose(
+    request: &Request,
+    layout: &Layout,
+    search_path: &SearchPath,
+    surroundings: &Surroundings,
+) -> Result<(Enclosure, Option<PathBuf>), BuildError> {
+    let (language, workspace) = (layout.language, surroundings.workspace);
+    let mut tools = Installation::new(surroundings.toolchain);
+    let compiler = tools.add(language)?;
+    let mut listed = listed_paths(language, &workspace.root);
+    if layout.sources.units.is_empty() {
+        // A `build` script may call any compiler.
+        listed.extend(add_every_language(&mut tools, workspace));
+    }
+
+    listed.extend(paths_in_command(language, &workspace.root));
+    listed.extend_from_slice(&search_path.granted);
+    listed.extend_from_slice(&layout.sources.links);
+    let variables = search_variables();
+    for (_, folders) in &variables {
+        listed.extend(std::env::split_paths(folders));
+    }
+    let mut enclosure = surroundings.enclosure(request, tools, &listed, layout.folder)?;
+    enclosure.env.extend(variables);
+    if let Some(script) = compiler.as_deref().filter(|tool| is_script(tool)) {
+        check_same_version(script, language, &enclosure, surroundings)?;
+    }
+    Ok((enclosure, compiler))
+}
+
+/// Without the user's environment, a script may pick another compiler, which the trial of a sample
+/// would not notice.
+fn check_same_version(
+    script: &Path,
+    language: &Language,
+    enclosure: &Enclosure,
+    surroundings: &Surroundings,
+) -> Result<(), BuildError> {
+    let Some(question) = &language.version else {
+        return Ok(());
+    };
+    let usual = surroundings.toolchain.ask_by_name(question, language)?;
+    let words = question.iter().skip(1).map(OsString::from);
+    let invocation = Invocation {
+        args: [script.into()].into_iter().chain(words).collect(),
+        folder: Path::new("/"),
+        env: Vec::new(),
+        time_limit: QUESTION_TIME,
+        enclosure: Some(enclosure),
+    };
+    let mut answer = Summary::default();
+    let finished = invocation.run(&mut answer, surroundings.cancel)?;
+
+    let answer = answer.text();
+    if let (Some(usual), Some(enclosed)) = (usual.lines().next(), answer.lines().next())
+        && finished.exit == Exit::SUCCESS
+        && usual.trim() != enclosed.trim()
+    {
+        return Err(Error::Judge(format!(
+            "{} is `{usual}` for you, but `{enclosed}` for a stranger's build, which lacks your \
+             environment; put the real compiler's folder first on the PATH",
+            shown(script)
+        ))
+        .into());
+    }
+    Ok(())
+}
+
+/// All that a stranger's build in any language may read of the toolchains.
+pub fn files_of_toolchains<'a>(surroundings: &'a Surroundings) -> &'a [PathBuf] {
+    surroundings.toolchain_files.get_or_init(|| {
+        let workspace = surroundings.workspace;
+        let mut tools = Installation::new(surroundings.toolchain);
+        let mut files = add_every_language(&mut tools, workspace);
+        for language in workspace.config.languages.iter() {
+            files.extend(paths_in_command(language, &workspace.root));
+        }
+        files.extend(SEARCH_VARIABLES.into_iter().flat_map(listed_for_strangers));
+        [files, tools.readable].concat()
+    })
+}
+
+/// Adds each that is installed, and gives the further paths that they list.
+fn add_every_language(tools: &mut Installation, workspace: &Workspace) -> Vec<PathBuf> {
+    tools.add_common_tools();
+    let mut listed = Vec::new();
+    for language in workspace.config.languages.iter() {
+        if tools.add(language).is_ok() {
+            listed.extend(listed_paths(language, &workspace.root));
+        }
+    }
+    listed
+}
+
+/// The variables in which the user lists folders of the toolchain.
+fn search_variables() -> Vec<(OsString, OsString)> {
+    let mut variables = Vec::new();
+    for name in SEARCH_VARIABLES.into_iter().chain([LIBRARY_PATH_VARIABLE]) {
+        match std::env::join_paths(listed_for_strangers(name)) {
+            Ok(list) if !list.is_empty() => variables.push((name.into(), list)),
+            _ => {}
+        }
+    }
+    variables
+}
+
+/// The user's files and folders that a `build` command names, as in `-Ilib` or `sh compile.sh`.
+fn paths_in_command(language: &Language, root: &Path) -> Vec<PathBuf> {
+    if language.build.is_empty() {
+        return Vec::new();
+    }
+    let command = BuildCommand {
+        words: language.build.clone(),
+        folder: root,
+    };
+    let mut paths = Vec::new();
+    for option in ["-I", "-L", "-isystem", "-iquote", "-idirafter"] {
+        let folders = command.values_of(option).into_iter();
+        paths.extend(folders.map(|folder| command.resolve(folder)));
+    }
+    if language.build_is_users {
+        paths.extend(command.named_files());
+    }
+    paths.retain(|path| path.exists());
+    paths
+}

@@ -1,0 +1,101 @@
+//! Lets a script start the interpreters that the user would get, such as conda's `python3`.
+
+use std::path::{Path, PathBuf};
+
+use super::installation::{HOME_VARIABLES, interpreter_of_script, path_for};
+use super::tools::listed_paths;
+use super::wrapper::{Wrapper, is_script};
+use crate::build::context::Surroundings;
+use crate::build::program::Program;
+use crate::build::request::Request;
+use crate::files;
+use crate::paths::{extension_of, name_of};
+use crate::workspace::Language;
+
+const SHELLS: [&str; 5] = ["sh", "bash", "dash", "zsh", "env"];
+const MOST_BYTES_READ: u64 = 64 << 10;
+
+/// Puts the program's own interpreter on its `PATH`, and each that its scripts name.
+pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundings) {
+    let mut interpreters = Vec::new();
+    let start = PathBuf::from(&program.args[0]);
+    if start != program.path && !start.starts_with(&program.folder) {
+        interpreters.push(start.clone());
+    }
+    if SHELLS.contains(&name_of(&start).as_str()) || is_script(&start) {
+        let text = text_of_scripts(program);
+        grant_named_toolchains(request, &text, program, surroundings);
+        for language in surroundings.workspace.config.languages.iter() {
+            if is_named_in(&text, language)
+                && let Ok(tools) = surroundings.toolchain.tools_of(language)
+                && let Some(interpreter) = tools.interpreter
+            {
+                let runtime = surroundings.toolchain.runtime_of(&interpreter);
+                program.access.readable.extend(runtime);
+                let listed = listed_paths(language, &surroundings.workspace.root);
+                surroundings
+                    .access
+                    .policy_for(request)
+                    .grant_listed(&listed, program);
+                program.libraries.push(interpreter.clone());
+                interpreters.push(interpreter);
+            }
+        }
+    }
+    // The language's own `env` outranks this.
+    program
+        .env
+        .insert(0, ("PATH".into(), path_for(&interpreters)));
+}
+
+/// A script may name a toolchain by a variable such as `JAVA_HOME`. The user's own script may also
+/// name one by its path.
+fn grant_named_toolchains(
+    request: &Request,
+    text: &str,
+    program: &mut Program,
+    surroundings: &Surroundings,
+) {
+    let mut tools = Vec::new();
+    for name in HOME_VARIABLES
+        .into_iter()
+        .filter(|name| text.contains(name))
+    {
+        if let Some(home) = std::env::var_os(name) {
+            tools.push(Path::new(&home).join("bin").join(name));
+            program.env.insert(0, (name.into(), home));
+        }
+    }
+    if surroundings
+        .access
+        .policy_for(request)
+        .may_choose_toolchains()
+    {
+        tools.extend(interpreter_of_script(Path::new(&program.args[0])));
+        tools.extend(Wrapper { text: text.into() }.named_tools());
+    }
+    for tool in tools {
+        program
+            .access
+            .readable
+            .extend(surroundings.toolchain.runtime_of(&tool));
+    }
+}
+
+/// The words of the program's command, and the text of each script among its files.
+fn text_of_scripts(program: &Program) -> String {
+    let mut bytes = program.args.join(" ".as_ref()).into_encoded_bytes();
+    for file in &program.artifacts {
+        if extension_of(file) == "sh" || is_script(file) {
+            bytes.push(b'\n');
+            bytes.extend(files::read_start(file, MOST_BYTES_READ).unwrap_or_default());
+        }
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// Finding an interpreter behind a shim is slow, so only those that a script names are looked for.
+fn is_named_in(text: &str, language: &Language) -> bool {
+    let command = name_of(Path::new(&language.run[0]));
+    text.contains(command.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.'))
+}

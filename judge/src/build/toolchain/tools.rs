@@ -1,0 +1,282 @@
+//! Finds compilers and interpreters, and asks them about themselves.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use super::compilers::is_c_compiler;
+use super::wrapper::{Wrapper, is_script};
+use crate::build::error::BuildError;
+use crate::build::invoke::{Finished, Invocation};
+use crate::files::{self, Stamp};
+use crate::paths::{absolute, name_of, parent_of, real, shown};
+use crate::sandbox::{Cancel, Exit};
+use crate::workspace::Language;
+
+pub const LIBRARY_PATH_VARIABLE: &str = "LD_LIBRARY_PATH";
+pub const QUESTION_TIME: Duration = Duration::from_secs(30);
+
+/// The parts of an installation that an interpreter needs.
+const RUNTIME_PARTS: [&str; 8] = [
+    "bin",
+    "lib",
+    "lib64",
+    "libexec",
+    "conf",
+    "release",
+    "pyvenv.cfg",
+    "share/zoneinfo",
+];
+
+/// The tools that are installed, as seen from a workspace's root.
+pub struct Toolchain {
+    root: PathBuf,
+    cancel: Cancel,
+    answers: Mutex<HashMap<Vec<OsString>, Answer>>,
+}
+
+/// What a tool said when it was asked about itself.
+#[derive(Clone)]
+struct Answer {
+    exit: Exit,
+    stdout: String,
+    stderr: String,
+}
+
+/// What a language's `build` and `run` commands start with. It may have only one, or the same for
+/// both.
+pub struct LanguageTools {
+    pub compiler: Option<PathBuf>,
+    pub interpreter: Option<PathBuf>,
+    /// A warning, if the interpreter is run without a script that would have set it up.
+    pub doubt: Option<String>,
+}
+
+impl Toolchain {
+    pub fn new(root: &Path, cancel: Cancel) -> Self {
+        Self {
+            root: root.to_owned(),
+            cancel,
+            answers: Mutex::default(),
+        }
+    }
+
+    pub fn tools_of(&self, language: &Language) -> Result<LanguageTools, BuildError> {
+        let runner = tool_named_by(&language.run);
+        let (mut interpreter, mut doubt) = (None, None);
+        if let Some(name) = runner {
+            let found = self.find(name, language)?;
+            let located = self.behind_shim(&found, language)?;
+            if located != found {
+                doubt = doubt_of_bypassing(&found, &located, language);
+            }
+            interpreter = Some(located);
+        }
+        let compiler = match tool_named_by(&language.build) {
+            same if same == runner => interpreter.clone(),
+            Some(name) => Some(self.find(name, language)?),
+            None => None,
+        };
+        Ok(LanguageTools {
+            compiler,
+            interpreter,
+            doubt,
+        })
+    }
+
+    /// Looks on the `PATH`, or under the root for a name with a slash.
+    fn find(&self, name: &str, language: &Language) -> Result<PathBuf, BuildError> {
+        which::which_in(name, std::env::var_os("PATH"), &self.root).map_err(|_| {
+            let language = &language.name;
+            BuildError::Unavailable(format!(
+                "`{name}` is needed for {language} but was not found; \
+                 install it, or name another under [languages.{language}] in judge.toml"
+            ))
+        })
+    }
+
+    /// The interpreter itself, since a shim would be slow and could not work in the sandbox.
+    fn behind_shim(&self, found: &Path, language: &Language) -> Result<PathBuf, BuildError> {
+        if let Some(locate) = &language.locate
+            && is_shim(found)
+            && let Some(located) = self.ask_by_name(locate, language)?.lines().last()
+            && files::is_executable(Path::new(located))
+        {
+            return Ok(located.into());
+        }
+        Ok(found.to_owned())
+    }
+
+    /// Changes when the compiler does.
+    pub fn identity(&self, compiler: &Path, language: &Language) -> Result<String, BuildError> {
+        let mut facts = match &language.version {
+            Some(command) if is_shim(compiler) => self.ask_by_name(command, language)?,
+            _ => String::new(),
+        };
+        if is_script(compiler) && language.build.get(..1).is_some_and(is_c_compiler) {
+            facts += &self.flags_added_by(compiler)?;
+        }
+        Ok(files::digest(&(
+            compiler.as_os_str(),
+            Stamp::of(compiler),
+            facts,
+        )))
+    }
+
+    /// A script before gcc or clang may read flags from anywhere. `-###` shows those that arrive.
+    fn flags_added_by(&self, script: &Path) -> Result<String, BuildError> {
+        let ask = |flags: &[&str]| {
+            let mut args = vec![OsString::from(script)];
+            args.extend(flags.iter().map(OsString::from));
+            self.answer_to(args, &self.root)
+        };
+        let answer = ask(&["--version", "-###"])?;
+        if answer.stdout.contains("clang") {
+            return Ok(ask(&["-###", "-E", "-x", "c", "/dev/null"])?.stderr);
+        }
+        // The other lines name temporary files.
+        let lines = answer.stderr.lines();
+        Ok(lines
+            .filter(|line| line.starts_with("COLLECT_GCC_OPTIONS"))
+            .collect())
+    }
+
+    /// As [`Self::ask`], for a command of the language's.
+    pub fn ask_by_name(
+        &self,
+        command: &[String],
+        language: &Language,
+    ) -> Result<String, BuildError> {
+        let mut args: Vec<OsString> = command.iter().map(OsString::from).collect();
+        let Some(name) = command.first() else {
+            return Ok(String::new());
+        };
+        args[0] = self.find(name, language)?.into();
+        self.ask(args, &self.root)
+    }
+
+    /// What a short command prints. It is an error if the command fails.
+    pub fn ask(&self, args: Vec<OsString>, folder: &Path) -> Result<String, BuildError> {
+        let tool = PathBuf::from(&args[0]);
+        let answer = self.answer_to(args, folder)?;
+        if answer.exit != Exit::SUCCESS {
+            return Err(BuildError::Unavailable(format!(
+                "`{}` is installed but does not work: {}",
+                name_of(&tool),
+                answer.stderr
+            )));
+        }
+        Ok(answer.stdout)
+    }
+
+    /// A command that succeeds runs once, however often it is asked.
+    fn answer_to(&self, args: Vec<OsString>, folder: &Path) -> Result<Answer, BuildError> {
+        let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(answer) = answers.get(&args) {
+            return Ok(answer.clone());
+        }
+        let question = Invocation {
+            args: args.clone(),
+            folder,
+            env: Vec::new(),
+            time_limit: QUESTION_TIME,
+            enclosure: None,
+        };
+        let mut stdout = Vec::new();
+        let Finished { exit, stderr } = question.run(&mut stdout, &self.cancel)?;
+        let answer = Answer {
+            exit,
+            stdout: String::from_utf8_lossy(&stdout).into_owned(),
+            stderr,
+        };
+        if exit == Exit::SUCCESS {
+            answers.insert(args, answer.clone());
+        }
+        Ok(answer)
+    }
+
+    /// What an interpreter needs of its installation, but nothing else that lies beside it.
+    pub fn runtime_of(&self, interpreter: &Path) -> Vec<PathBuf> {
+        let mut parts = vec![real(interpreter)];
+        for prefix in self.prefixes_of(interpreter) {
+            parts.extend(RUNTIME_PARTS.map(|part| prefix.join(part)));
+        }
+        parts.retain(|part| part.exists());
+        parts
+    }
+
+    /// The folder above a tool's `bin`. In a virtual environment there are two.
+    pub fn prefixes_of(&self, tool: &Path) -> Vec<PathBuf> {
+        let mut prefixes = Vec::new();
+        for executable in [tool, &real(tool)] {
+            let bin = parent_of(executable);
+            let prefix = parent_of(bin);
+            let is_home = std::env::home_dir().as_deref() == Some(prefix);
+            if bin.ends_with("bin") && !is_home && !self.holds_workspace(prefix) {
+                prefixes.push(prefix.to_owned());
+            }
+        }
+        prefixes.dedup();
+        prefixes
+    }
+
+    pub fn holds_workspace(&self, folder: &Path) -> bool {
+        self.root.starts_with(folder)
+    }
+}
+
+fn doubt_of_bypassing(shim: &Path, interpreter: &Path, language: &Language) -> Option<String> {
+    let script = Wrapper::read(shim)?;
+    let line = script.line_of_set_up()?;
+    Some(format!(
+        "programs are run by {}, without the script {}, so its `{line}` has no effect on them; \
+         put what they need in `env` or `run` under [languages.{}] in judge.toml",
+        shown(interpreter),
+        shown(shim),
+        language.name
+    ))
+}
+
+/// A command that starts with a placeholder runs what the build made.
+fn tool_named_by(command: &[String]) -> Option<&String> {
+    command.first().filter(|name| !name.contains('{'))
+}
+
+/// A script, or a link to a program of another name, may pick a different tool each time it runs.
+pub fn is_shim(tool: &Path) -> bool {
+    is_script(tool) || !name_of(&real(tool)).contains(&name_of(tool))
+}
+
+/// The folders in a variable like `PATH` that a sandboxed program may be given. Empty entries are
+/// left out, since a stray colon should not open the current folder. So are those that `cargo run`
+/// adds, which hold the workspace's solutions.
+pub fn folders_listed_in(variable: &str) -> Vec<PathBuf> {
+    let list = std::env::var_os(variable).unwrap_or_default();
+    let written = std::env::split_paths(&list).filter(|folder| !folder.as_os_str().is_empty());
+    let mut folders = Vec::from_iter(written.map(|folder| absolute(&folder)));
+    folders.retain(|folder| !folder.ancestors().any(files::is_cache_folder));
+    folders
+}
+
+/// The path itself, or with a final `*` every path that starts like it.
+pub fn matching(pattern: &Path) -> Vec<PathBuf> {
+    let name = name_of(pattern);
+    let Some(start) = name.strip_suffix('*') else {
+        return vec![pattern.to_owned()];
+    };
+    let mut neighbours = files::entries(parent_of(pattern)).unwrap_or_default();
+    neighbours.retain(|path| name_of(path).starts_with(start));
+    neighbours
+}
+
+/// The language's `readable` paths, and the files that its `run` command names.
+pub fn listed_paths(language: &Language, root: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> = language.run.iter().map(PathBuf::from).collect();
+    paths.retain(|word| word.is_absolute() && word.is_file());
+    for pattern in &language.readable {
+        paths.extend(matching(&root.join(pattern)));
+    }
+    paths
+}
