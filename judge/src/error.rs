@@ -7,57 +7,62 @@ use crate::paths::shown;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Each variant has an exit code of its own.
+/// The variant is the cause, and the exit code follows from it. The text names the remedy.
 #[derive(Debug, Clone, thiserror::Error)]
 pub enum Error {
-    /// The command line, a config file or the test data cannot be used.
+    /// The user's input cannot be used: the command line, a settings file or the test data.
     #[error("{0}")]
-    Usage(String),
-    /// A validator, checker or solution said no, so nothing was written.
+    Input(String),
+    /// A validator, a checker or a solution rejected the user's input, so nothing was written.
     #[error("{0}")]
-    Refused(String),
-    /// The judge, the machine or a program of the problem's failed.
+    Rejected(String),
+    /// One of the problem's programs failed, such as its checker, generator or main solution.
     #[error("{0}")]
-    Judge(String),
+    Program(String),
+    /// The machine failed or lacks something: disk, memory, a working toolchain or the sandbox.
+    #[error("{0}")]
+    Machine(String),
     #[error("interrupted")]
     Cancelled,
 }
 
 impl Error {
-    /// A refusal by a program that the command relies on, rather than judges, is the judge's own
-    /// failure.
-    pub fn into_judges(self) -> Self {
+    /// For a program that the command relies on: its rejection is its own failure, not the user's.
+    pub fn rejection_as_failure(self) -> Self {
         match self {
-            Self::Refused(text) => Self::Judge(text),
+            Self::Rejected(text) => Self::Program(text),
             other => other,
         }
     }
 
-    /// Says what the error is about, keeping its kind.
+    /// Puts a subject before the error's text.
     pub fn about(self, subject: impl std::fmt::Display) -> Self {
         self.reworded(|text| format!("{subject}: {text}"))
     }
 
-    /// Changes its text, keeping its kind.
-    pub fn reworded(self, change: impl Fn(&str) -> String) -> Self {
-        match self {
-            Self::Usage(text) => Self::Usage(change(&text)),
-            Self::Refused(text) => Self::Refused(change(&text)),
-            Self::Judge(text) => Self::Judge(change(&text)),
-            Self::Cancelled => self,
+    /// Changes the error's text, and keeps its cause.
+    pub fn reworded(mut self, change: impl Fn(&str) -> String) -> Self {
+        if let Self::Input(text)
+        | Self::Rejected(text)
+        | Self::Program(text)
+        | Self::Machine(text) = &mut self
+        {
+            *text = change(text);
         }
+        self
     }
 }
 
-/// Returns from the function with a formatted [`Error::Usage`].
-macro_rules! unusable {
-    ($($format:tt)*) => { return Err($crate::error::Error::Usage(format!($($format)*))) };
+/// Returns from the function with a formatted [`Error::Input`].
+macro_rules! bad_input {
+    ($($format:tt)*) => { return Err($crate::error::Error::Input(format!($($format)*))) };
 }
-pub(crate) use unusable;
+pub(crate) use bad_input;
 
 /// Names the file in the errors of an I/O call.
 pub trait FileContext<T> {
     /// Turns a failure to `verb` a file into a message with the file, the cause and the remedy.
+    /// It is the machine's error if any file could have failed so, and otherwise the input's.
     fn cannot(self, verb: &str, path: &Path) -> Result<T>;
 }
 
@@ -67,9 +72,9 @@ impl<T, E: Into<io::Error>> FileContext<T> for Result<T, E> {
             let error = error.into();
             let message = format!("cannot {verb} {}: {}", shown(path), explain(&error));
             if is_machines_fault(&error) {
-                Error::Judge(message)
+                Error::Machine(message)
             } else {
-                Error::Usage(message)
+                Error::Input(message)
             }
         })
     }

@@ -10,7 +10,7 @@ use super::text_digest::text_digest;
 use crate::build::{BuildList, Programs, Request};
 use crate::check::{Ruling, excerpt};
 use crate::engine::Engine;
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::files;
 use crate::judging::{self, Case, Slot};
 use crate::workspace::{Origin, Problem, Solution, Transaction};
@@ -42,7 +42,7 @@ pub struct Added {
 pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
     let needs_answer = new.answer.is_none() && problem.spec.judging.compares_with_answer();
     let main = match engine.workspace.main_solution(problem) {
-        Err(error) if needs_answer => unusable!("{error}; or give the answer with --answer FILE"),
+        Err(error) if needs_answer => bad_input!("{error}; or give the answer with --answer FILE"),
         found => found.ok(),
     };
     if let (Origin::Loose { .. }, Some(program)) = (&problem.origin, &main) {
@@ -76,7 +76,7 @@ pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
     }
     let (maker, programs) = TestMaker::build(engine, problem, list)?;
     if let Some(objection) = maker.objection(&mut slot, &case.name, &case.input)? {
-        return Err(Error::Refused(format!(
+        return Err(Error::Rejected(format!(
             "the validator refuses the input: {objection}"
         )));
     }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::error::{FileContext, Result, unusable};
+use crate::error::{FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::shown;
 use crate::workspace::{LARGEST_TEST, Problem, text, too_large};
@@ -59,7 +59,7 @@ pub fn open_stream(source: &Path) -> Result<Box<dyn Read + Send>> {
         return Ok(Box::new(StdinOnce { has_ended: false }));
     }
     if source.is_dir() {
-        unusable!("{} is a folder; name a file", shown(source));
+        bad_input!("{} is a folder; name a file", shown(source));
     }
     if source
         .metadata()

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::test_files::TestFiles;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::files;
 use crate::paths::{absolute, shown, stem_of};
 use crate::workspace::{FolderKind, Origin, Problem, check_test_name};
@@ -29,12 +29,12 @@ impl Naming<'_> {
             && tests.kind == FolderKind::Current
             && name.contains('/')
         {
-            unusable!("the tests here are not looked for in folders; use a name without `/`");
+            bad_input!("the tests here are not looked for in folders; use a name without `/`");
         }
         if !self.may_replace
             && let Some(existing) = TestFiles::of(problem)?.named(name).iter().min()
         {
-            unusable!(
+            bad_input!(
                 "{} exists already; pick another name, or replace it with --force",
                 shown(existing)
             );

@@ -7,7 +7,7 @@ use super::test_maker::TestMaker;
 use crate::build::BuildList;
 use crate::check::Ruling;
 use crate::engine::Engine;
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::judging::{self, Case, Slot};
 use crate::paths::shown;
 use crate::workspace::Problem;
@@ -38,7 +38,7 @@ pub fn check(
 ) -> Result<Checked> {
     let id = &problem.id;
     if problem.spec.judging.output_checker().is_none() {
-        unusable!(
+        bad_input!(
             "{id} is interactive or has passes, so an output alone cannot be judged; \
              use `judge run {id} --solution PATH`"
         );
@@ -46,7 +46,7 @@ pub fn check(
     let visualizer = match &problem.spec.visualizer {
         _ if !wants_picture => None,
         Some(path) => Some(path),
-        None => unusable!("{id} has nothing to draw with; set `visualizer` in its problem.toml"),
+        None => bad_input!("{id} has nothing to draw with; set `visualizer` in its problem.toml"),
     };
     let mut slot = engine.slot()?;
     let given = slot.file("given");
@@ -102,16 +102,16 @@ fn make_case(
     }
     let (maker, programs) = TestMaker::build(engine, problem, list)?;
     if let Some(objection) = maker.objection(slot, &case.name, &case.input)? {
-        unusable!("the validator refuses {}: {objection}", shown(input));
+        bad_input!("the validator refuses {}: {objection}", shown(input));
     }
     if let Some(main) = main {
         // Without an answer there is no verdict on the output, so this is not the output's fault.
         let main = programs
             .needed_solution(problem, &main)
-            .map_err(Error::into_judges)?;
+            .map_err(Error::rejection_as_failure)?;
         maker
             .write_answer(slot, &main, &case)
-            .map_err(Error::into_judges)?;
+            .map_err(Error::rejection_as_failure)?;
     }
     Ok(case)
 }

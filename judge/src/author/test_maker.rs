@@ -81,7 +81,7 @@ impl<'a> TestMaker<'a> {
         let Some(failed) = judging::make_answer(slot, &self.built, solution, case)? else {
             return Ok(());
         };
-        Err(Error::Refused(why_no_answer(solution, &failed)))
+        Err(Error::Rejected(why_no_answer(solution, &failed)))
     }
 
     /// An answer must pass as an output for its own test.
@@ -93,9 +93,9 @@ impl<'a> TestMaker<'a> {
         match ruling.verdict {
             Verdict::Accepted => Ok(()),
             Verdict::JudgeError if !ruling.blames_test => {
-                Err(Error::Judge(ruling.message.unwrap_or_default()))
+                Err(Error::Program(ruling.message.unwrap_or_default()))
             }
-            _ => Err(Error::Refused(format!(
+            _ => Err(Error::Rejected(format!(
                 "the checker refuses the answer ({ruling})"
             ))),
         }

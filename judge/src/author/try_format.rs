@@ -37,7 +37,7 @@ fn check(format: &InputFormat, input: &Path) -> Result<()> {
         text.to_mut().push(b'\n');
     }
     match format.objection(&text) {
-        Some(objection) => Err(Error::Refused(objection).about(shown(name_of_stream(input)))),
+        Some(objection) => Err(Error::Rejected(objection).about(shown(name_of_stream(input)))),
         None => Ok(()),
     }
 }

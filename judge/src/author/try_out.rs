@@ -110,11 +110,11 @@ fn is_regular_file(input: &Path) -> bool {
 
 fn unbuilt(error: BuildError) -> Error {
     match error {
-        BuildError::Compile(words) => Error::Refused(format!(
+        BuildError::Compile(words) => Error::Rejected(format!(
             "{}: it does not build\n{words}",
             Verdict::CompileError
         )),
-        BuildError::Unavailable(reason) => Error::Judge(reason),
+        BuildError::Unavailable(reason) => Error::Program(reason),
         BuildError::Other(error) => error,
     }
 }

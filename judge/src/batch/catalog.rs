@@ -163,7 +163,7 @@ fn write_tests(pairs: &[Pair], folder: &Path) -> Result<Vec<Test>> {
     for (pair, number) in pairs.iter().zip(1..) {
         let [input, answer] = ["in", "ans"].map(|ending| folder.join(format!("{number}.{ending}")));
         for (file, text) in [(&input, &pair.input), (&answer, &pair.output)] {
-            files::write(file, text).map_err(|error| Error::Judge(error.to_string()))?;
+            files::write(file, text).map_err(|error| Error::Machine(error.to_string()))?;
         }
         tests.push(Test {
             name: format!("{number}"),

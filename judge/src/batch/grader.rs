@@ -25,7 +25,7 @@ impl Grader<'_> {
     /// An error is the judge's own failure, which a new slot may cure.
     pub fn grade(&self, slot: &mut Slot, submission: &Submission) -> Result<ResultLine> {
         let ready = match self.catalog.get(&submission.problem_id) {
-            Err(Error::Usage(fault)) => return Ok(ResultLine::refused(fault)),
+            Err(Error::Input(fault)) => return Ok(ResultLine::refused(fault)),
             other => other?,
         };
         let folder = slot.file("submission");

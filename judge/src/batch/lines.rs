@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
 
-use crate::error::{FileContext, Result, unusable};
+use crate::error::{FileContext, Result, bad_input};
 use crate::paths::shown;
 use crate::workspace::{Size, text};
 
@@ -54,7 +54,7 @@ impl Lines {
         let start = source.fill_buf().cannot("read", name)?;
         for (magic, remedy) in OTHER_FORMATS {
             if start.starts_with(magic) {
-                unusable!("{} {remedy}", shown(name));
+                bad_input!("{} {remedy}", shown(name));
             }
         }
         let source: Box<dyn BufRead + Send> = if text::is_utf16(start) {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::lines::{self, Lines};
 use super::record::{LONGEST_RECORD, ResultLine, WholeBatch};
 use super::tally::Tally;
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::paths::shown;
 
 /// A file that is being read, and the result that it has come to.
@@ -59,7 +59,7 @@ fn interleave(
 ) -> Result<()> {
     let first_name = parts[0].name.clone();
     let missing = |place| {
-        Error::Usage(format!(
+        Error::Input(format!(
             "the batch of {first_name} has no result for its submission number {place}; \
              give every shard, and run any that was cut off again"
         ))
@@ -78,7 +78,7 @@ fn interleave(
             return Err(missing(wanted));
         }
         if place < wanted {
-            unusable!(
+            bad_input!(
                 "{} repeats the result for submission number {place}; give each shard once",
                 part.name
             );
@@ -108,7 +108,7 @@ fn check_setting(
             .or_insert_with(|| origin.setting.clone())
             != origin.setting
     {
-        unusable!(
+        bad_input!(
             "{name} was judged with other tests, flags or languages for {problem} than another \
              shard; make them all from the same files and flags"
         );
@@ -138,7 +138,7 @@ impl Part {
         let next = match self.lines.next().transpose()? {
             None => None,
             Some(line) => Some(line.parse().map_err(|fault| {
-                Error::Usage(format!(
+                Error::Input(format!(
                     "{}, line {}: {fault}; if its batch was cut off, run that again",
                     self.name, line.number
                 ))

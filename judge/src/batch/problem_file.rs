@@ -12,7 +12,7 @@ use serde_json::Value;
 use super::lines::{self, Line, Lines};
 use super::rows::{ProblemRow, RowLimit};
 use super::submission::id_of;
-use crate::error::{Error, FileContext, Result, unusable};
+use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::shown;
 use crate::workspace::{Size, text};
@@ -74,8 +74,8 @@ impl ProblemFile {
         }
         match &problems.unreadable {
             _ if !problems.rows.is_empty() => Ok(problems),
-            Some((fault, _)) => Err(Error::Usage(fault.clone())),
-            None => unusable!("{} has no problems; put one on each line", shown(name)),
+            Some((fault, _)) => Err(Error::Input(fault.clone())),
+            None => bad_input!("{} has no problems; put one on each line", shown(name)),
         }
     }
 
@@ -156,9 +156,9 @@ impl ProblemFile {
         );
         match self.read_line(place.line, place.offset, place.length) {
             Ok(line) if files::digest_bytes(line.content()) == place.digest => {
-                ProblemRow::parse(&line).map_err(|fault| Error::Usage(format!("{about}: {fault}")))
+                ProblemRow::parse(&line).map_err(|fault| Error::Input(format!("{about}: {fault}")))
             }
-            _ => Err(Error::Judge(format!(
+            _ => Err(Error::Machine(format!(
                 "{about}: the file has changed since the start"
             ))),
         }
@@ -167,12 +167,12 @@ impl ProblemFile {
     fn place_of(&self, id: &str) -> Result<&RowPlace> {
         let name = || shown(&self.name);
         let Some(indices) = self.by_id.get(id).or(self.by_other_name.get(id)) else {
-            unusable!("{} has no problem `{id}`", name());
+            bad_input!("{} has no problem `{id}`", name());
         };
         let mut places = indices.iter().map(|&index| &self.rows[index]);
         let first = &self.rows[indices[0]];
         if let Some(other) = places.find(|other| other.digest != first.digest) {
-            unusable!(
+            bad_input!(
                 "lines {} and {} of {} are both `{id}`; give each an `id` of its own",
                 first.line,
                 other.line,

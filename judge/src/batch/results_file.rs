@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::lines::Line;
 use super::record::{LONGEST_RECORD, Origin, ResultLine};
-use crate::error::{Error, FileContext, Result, unusable};
+use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{absolute, parent_of, shown};
 
@@ -21,7 +21,7 @@ pub struct ResultsFile {
 impl ResultsFile {
     pub fn open(path: &Path) -> Result<Self> {
         if path.exists() && !path.is_file() {
-            unusable!(
+            bad_input!(
                 "{} is not a regular file; leave out --output to print results",
                 shown(path)
             );
@@ -35,7 +35,7 @@ impl ResultsFile {
         let file = file.cannot("write", path)?;
         // Any other failure is of a file system that has no locks.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            unusable!(
+            bad_input!(
                 "another judge is writing {}; give each its own --output",
                 shown(path)
             );
@@ -106,7 +106,7 @@ impl ResultsFile {
     }
 
     fn mismatch(&self, fault: &str) -> Error {
-        Error::Usage(format!(
+        Error::Input(format!(
             "cannot go on from {}, line {}: {fault}; name another --output",
             shown(&self.path),
             self.lines

@@ -99,7 +99,7 @@ impl<'a> Writer<'a> {
             return Ok(result);
         }
         let earlier = self.log().get(digest)?;
-        earlier.ok_or_else(|| Error::Judge("the result of an earlier line was lost".into()))
+        earlier.ok_or_else(|| Error::Machine("the result of an earlier line was lost".into()))
     }
 
     fn log(&self) -> MutexGuard<'_, VerdictLog> {

@@ -23,7 +23,7 @@ use super::toolchain::{scripts, shared_libraries};
 use super::trial::failure::FailedSample;
 use super::trial::samples::Samples;
 use super::trial::setup::Setup;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::files;
 use crate::sandbox::Cancel;
 use crate::workspace::{BuildSettings, SiteFlags, Workspace};
@@ -235,7 +235,7 @@ impl Builder {
     /// Refuses a path that names no program, before any time is spent on the others.
     pub fn check_is_program(&self, request: &Request) -> Result<()> {
         match self.kind_of(request) {
-            Err(BuildError::Unavailable(reason)) => unusable!("{reason}"),
+            Err(BuildError::Unavailable(reason)) => bad_input!("{reason}"),
             Err(BuildError::Other(error)) => Err(error),
             Ok(_) | Err(BuildError::Compile(_)) => Ok(()),
         }

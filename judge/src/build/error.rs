@@ -102,7 +102,7 @@ impl BuildError {
         for (trouble, remedy) in MACHINE_TROUBLES {
             if words.contains(trouble) {
                 let fault = format!("cannot build on this machine: {trouble}; {remedy}");
-                return Error::Judge(fault).into();
+                return Error::Machine(fault).into();
             }
         }
         Self::compile(words.trim_end().to_owned())

@@ -47,7 +47,7 @@ impl Invocation<'_> {
             )));
         }
         let Captured { usage, .. } = outcome
-            .map_err(|error| Error::Judge(format!("cannot run a build: {}", explain(&error))))?;
+            .map_err(|error| Error::Machine(format!("cannot run a build: {}", explain(&error))))?;
 
         if matches!(usage.stopped, Some(Stop::Wall | Stop::Cpu)) {
             return Err(self.timeout(&usage));
@@ -69,7 +69,7 @@ impl Invocation<'_> {
         let limit = TimeLimit(self.time_limit);
         if usage.own_wall().max(usage.cpu) <= self.time_limit {
             let fault = format!("the machine is too busy to finish a build in {limit}");
-            return Error::Judge(format!("{fault}; lower --jobs, or try again later")).into();
+            return Error::Machine(format!("{fault}; lower --jobs, or try again later")).into();
         }
         BuildError::compile(format!(
             "{TOOK_MORE_THAN} {limit}; `build_time_limit` in judge.toml allows it longer"

@@ -21,7 +21,7 @@ impl Programs {
     pub fn get(&self, request: &Request) -> Built {
         match self.0.get(request) {
             Some(built) => built.clone(),
-            None => Err(Error::Judge(format!("{} was not built", shown(&request.path))).into()),
+            None => Err(Error::Program(format!("{} was not built", shown(&request.path))).into()),
         }
     }
 
@@ -33,13 +33,13 @@ impl Programs {
     /// A solution that the command cannot do without.
     pub fn needed_solution(&self, problem: &Problem, solution: &Solution) -> Result<Arc<Program>> {
         self.solution(problem, solution)
-            .map_err(|error| as_error(error, &solution.path, Error::Refused))
+            .map_err(|error| as_error(error, &solution.path, Error::Rejected))
     }
 
     /// A program of the problem's. It is nobody's verdict if that does not build.
     pub fn tool(&self, problem: &Problem, path: &Path) -> Result<Arc<Program>> {
         self.get(&Request::tool(problem, path))
-            .map_err(|error| as_error(error, path, Error::Judge))
+            .map_err(|error| as_error(error, path, Error::Program))
     }
 
     /// A generator or a validator. A `.format` file needs no build, and is read now.
@@ -64,7 +64,7 @@ fn as_error(error: BuildError, path: &Path, compile_error: fn(String) -> Error) 
         BuildError::Compile(words) => {
             compile_error(format!("{} does not build:\n{words}", shown(path)))
         }
-        BuildError::Unavailable(reason) => Error::Judge(reason),
+        BuildError::Unavailable(reason) => Error::Program(reason),
         BuildError::Other(error) => error,
     }
 }

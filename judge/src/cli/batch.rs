@@ -12,7 +12,7 @@ use super::stdin::prepare_stdin;
 use super::summary::SummaryFlags;
 use crate::batch::{self, judge_batch};
 use crate::engine::Shard;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::report::{print_while_read, progress, remark};
 use crate::workspace::{JudgingOverride, MARKER, Overrides, Workspace};
 
@@ -87,7 +87,7 @@ impl Batch {
 
     fn check_inputs(&self) -> Result<()> {
         if self.problems.is_none() && !Workspace::is_around()? {
-            unusable!(
+            bad_input!(
                 "no {MARKER} in this folder or above it; \
                  name a file of problems with --problems, or run this in a workspace"
             );

@@ -12,7 +12,7 @@ use super::status::Status;
 use super::stdin::prepare_stdin;
 use crate::author::one_output::{Checked, Question, check};
 use crate::engine::SCHEMA;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::paths::shown;
 use crate::report::{authoring, note, print, print_json, warn};
 
@@ -68,7 +68,7 @@ impl Check {
             (Some(name), _) => Question::Test(name),
             (None, Some(input)) => Question::Input { input, answer },
             (None, None) => {
-                unusable!("say what the output answers, with --test NAME or --input FILE")
+                bad_input!("say what the output answers, with --test NAME or --input FILE")
             }
         };
         prepare_stdin(&[

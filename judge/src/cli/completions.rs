@@ -29,7 +29,7 @@ impl Completions {
         if let Some(shell) = Shells::builtins().completer(&self.shell) {
             let written =
                 shell.write_registration(VARIABLE, "judge", "judge", "judge", &mut script);
-            written.map_err(|error| Error::Judge(error.to_string()))?;
+            written.map_err(|error| Error::Machine(error.to_string()))?;
         }
         print(String::from_utf8_lossy(&script))?;
         Ok(Status::Success)

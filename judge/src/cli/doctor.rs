@@ -24,7 +24,7 @@ impl Doctor {
         }
         let engine = JobsFlag::default().engine(workspace)?;
         let mut promises = probe::try_all(engine.slot()?.supervisor()).map_err(|error| {
-            Error::Judge(format!("cannot try the sandbox: {}", explain(&error)))
+            Error::Machine(format!("cannot try the sandbox: {}", explain(&error)))
         })?;
         promises.extend(try_strangers_build(&engine)?);
         print(doctor::protections(mode, &promises))?;

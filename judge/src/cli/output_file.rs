@@ -4,7 +4,7 @@
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
-use crate::error::{FileContext, Result, unusable};
+use crate::error::{FileContext, Result, bad_input};
 use crate::files;
 use crate::input_format::is_format_file;
 use crate::paths::{absolute, extension_of, real, shown};
@@ -74,7 +74,7 @@ impl<'a> OutputFile<'a> {
         }
         if extension_of(self.path) == "in" && !self.path.exists() {
             let (flag, file) = (self.kind.flag(), shown(self.path));
-            unusable!("{file} would be taken for a test's input; name another file after {flag}");
+            bad_input!("{file} would be taken for a test's input; name another file after {flag}");
         }
         if !self.path.is_file() {
             return Ok(());
@@ -95,7 +95,7 @@ impl<'a> OutputFile<'a> {
 
     fn refuse<T>(&self, reason: &str) -> Result<T> {
         let (flag, file) = (self.kind.flag(), shown(self.path));
-        unusable!("{flag} would overwrite {file}, which {reason}; name another file after {flag}")
+        bad_input!("{flag} would overwrite {file}, which {reason}; name another file after {flag}")
     }
 }
 

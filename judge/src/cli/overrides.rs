@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::flags::{LanguageFlag, SiteFlag, argument};
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::paths::absolute;
 use crate::workspace::{
     JudgingOverride, LimitOverrides, Overrides, Protocol, Size, TimeLimit, Tool, Workspace,
@@ -121,7 +121,7 @@ impl ProblemFlags {
             return Ok(self.tolerance.map(JudgingOverride::Tolerance));
         };
         if !path.exists() {
-            unusable!(
+            bad_input!(
                 "the checker {} does not exist; check the path",
                 path.display()
             );

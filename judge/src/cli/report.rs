@@ -9,7 +9,7 @@ use super::status::Status;
 use super::summary::SummaryFlags;
 use crate::batch::{holds_results, merge_results};
 use crate::engine::{Part, Run, merge, read_report};
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::paths::{current_folder, shown};
 use crate::report::print;
 use crate::workspace::Workspace;
@@ -36,7 +36,7 @@ impl Report {
             return self.merge_batch();
         }
         if self.summary.summary.is_some() || !self.summary.ks.is_empty() {
-            unusable!("--summary and --k are for the results of `judge batch`; leave them out");
+            bad_input!("--summary and --k are for the results of `judge batch`; leave them out");
         }
 
         let page = self.output.page(&self.files)?;
@@ -61,7 +61,7 @@ impl Report {
 
     fn merge_batch(&self) -> Result<Status> {
         if self.output.html.is_some() || self.output.format == ReportFormat::Junit {
-            unusable!(
+            bad_input!(
                 "a batch's results have no page or JUnit form; use --summary or --format json"
             );
         }

@@ -27,7 +27,7 @@ pub fn main() -> ExitCode {
 
 fn run(cli: Cli) -> Result<Status> {
     let runtime = start_runtime()
-        .map_err(|error| Error::Judge(format!("cannot start: {}", explain(&error))))?;
+        .map_err(|error| Error::Machine(format!("cannot start: {}", explain(&error))))?;
     let _context = runtime.enter();
     cli.command.run()
 }

@@ -20,9 +20,9 @@ impl Status {
         progress::clear();
         show_error(&error.to_string());
         match error {
-            Error::Usage(_) => Self::Unusable,
-            Error::Refused(_) => Self::Rejected,
-            Error::Judge(_) => Self::JudgeError,
+            Error::Input(_) => Self::Unusable,
+            Error::Rejected(_) => Self::Rejected,
+            Error::Program(_) | Error::Machine(_) => Self::JudgeError,
             Error::Cancelled => Self::Interrupted,
         }
     }

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::Path;
 
 use crate::author::add::STDIN;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::report::note;
 
 /// Says what to type if stdin is a terminal. Anything else can be read only once.
@@ -23,7 +23,9 @@ pub fn prepare_stdin(files: &[(&str, Option<&Path>)]) -> Result<()> {
             "type or paste each, and end each with Ctrl-D on an empty line",
         ),
         ([first, second, ..], false) => {
-            unusable!("the {first} and the {second} cannot both come from stdin; put one in a file")
+            bad_input!(
+                "the {first} and the {second} cannot both come from stdin; put one in a file"
+            )
         }
     }
     Ok(())

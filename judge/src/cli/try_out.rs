@@ -11,7 +11,7 @@ use super::status::Status;
 use crate::author::add::STDIN;
 use crate::author::try_format::try_format;
 use crate::author::try_out::TryOut;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::input_format::is_format_file;
 use crate::judging::Console;
 use crate::report::{Passing, authoring, diagnosis, note, print_bytes, remark, warn};
@@ -44,7 +44,7 @@ impl Try {
         let input = match &self.args[..] {
             [] => Path::new(STDIN),
             [input] => input,
-            _ => unusable!("a program reads one input; to judge several, use `judge test`"),
+            _ => bad_input!("a program reads one input; to judge several, use `judge test`"),
         };
         let engine = JobsFlag::default().engine(self.flags.workspace()?)?;
         let mut try_out = TryOut::build(&engine, &self.program)?;

@@ -143,7 +143,7 @@ fn try_each_build(
             Examination::Unfinished(reason) => obstacle = reason,
         }
     }
-    Err(Error::Judge(obstacle))
+    Err(Error::Program(obstacle))
 }
 
 /// Once, however many rounds `--watch` has.

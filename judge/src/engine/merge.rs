@@ -6,7 +6,7 @@ use super::results::{Report, Run, Unjudged};
 use super::score::conclude;
 use super::shard::ShardInfo;
 use super::standings::report_of;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::workspace::test_order;
 
 /// A report, and what to call it in an error.
@@ -26,7 +26,7 @@ pub fn merge(parts: Vec<Part>) -> Result<Report> {
         .iter()
         .find(|part| !are_of_one_run(&part.report, &first.report))
     {
-        unusable!(
+        bad_input!(
             "{} and {} are not shards of one run; make them from the same files and flags",
             stranger.name,
             first.name
@@ -58,7 +58,7 @@ fn check_each_shard_once(parts: &[Part], count: usize) -> Result<()> {
     for (place, part) in parts.iter().enumerate() {
         let index = index_of(part);
         if let Some(twin) = parts[..place].iter().find(|other| index_of(other) == index) {
-            unusable!(
+            bad_input!(
                 "{} and {} are both shard {index}/{count}; give each shard once",
                 twin.name,
                 part.name
@@ -67,7 +67,7 @@ fn check_each_shard_once(parts: &[Part], count: usize) -> Result<()> {
     }
     for index in 1..=count {
         if !parts.iter().any(|part| index_of(part) == index) {
-            unusable!("shard {index}/{count} is missing; give the reports of all {count} shards");
+            bad_input!("shard {index}/{count} is missing; give the reports of all {count} shards");
         }
     }
     Ok(())
@@ -95,7 +95,7 @@ fn join_shards(mut parts: Vec<Part>, info: &ShardInfo) -> Result<Report> {
     }
     let found: usize = runs.iter().map(|run| run.tests.len()).sum();
     if found != info.jobs {
-        unusable!(
+        bad_input!(
             "the shards hold {found} results, but the run had {}; was a report edited?",
             info.jobs
         );
@@ -110,7 +110,7 @@ fn concatenate(parts: Vec<Part>) -> Result<Report> {
     for Part { name, report } in parts {
         for run in report.runs {
             if !seen.insert(subject(&run)) {
-                unusable!(
+                bad_input!(
                     "{name} repeats the run of {} on {}; give each report once",
                     run.solution,
                     run.problem
@@ -120,7 +120,7 @@ fn concatenate(parts: Vec<Part>) -> Result<Report> {
         }
     }
     if runs.is_empty() {
-        unusable!("the reports hold no runs");
+        bad_input!("the reports hold no runs");
     }
     Ok(report_of(runs, unjudged))
 }

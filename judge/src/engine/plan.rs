@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::results::Unjudged;
 use super::shard::Shard;
 use crate::build::BuildList;
-use crate::error::{Result, suggest, unusable};
+use crate::error::{Result, bad_input, suggest};
 use crate::workspace::{Patterns, Problem, Solution, Test, Verdict};
 
 /// The input of [`super::judge_plan`].
@@ -79,7 +79,7 @@ impl Plan {
         if !self.entries.iter().any(has_match) {
             let tests = self.entries.iter().flat_map(|entry| entry.tests.iter());
             let hint = suggest(&patterns[0], tests.map(|test| test.name.as_str()));
-            unusable!("no test matches `{}`; {hint}", patterns.join("` or `"));
+            bad_input!("no test matches `{}`; {hint}", patterns.join("` or `"));
         }
         self.entries.retain(has_match);
         self.filter = Some(filter);

@@ -65,7 +65,7 @@ pub fn for_each<T: Send, R: Send>(
             };
             let started = thread::Builder::new().spawn_scoped(scope, worker);
             started.map_err(|error| {
-                Error::Judge(format!("cannot start a job: {}", explain(&error)))
+                Error::Machine(format!("cannot start a job: {}", explain(&error)))
             })?;
         }
         drop(sender);

@@ -8,7 +8,7 @@ use super::results::Unjudged;
 use super::services::Engine;
 use super::submissions;
 use crate::build::Request;
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::paths::absolute;
 use crate::workspace::{Test, TestFolder, Workspace};
 
@@ -41,7 +41,7 @@ pub fn problems(engine: &Engine, named: &[String], solutions: &[PathBuf]) -> Res
         )?);
     }
     if entries.is_empty() {
-        unusable!(
+        bad_input!(
             "--solution names no program for these problems; `judge doctor` lists the languages"
         );
     }
@@ -63,7 +63,7 @@ pub fn usable_problems<T>(
     for id in workspace.select(named)? {
         match prepare(&id) {
             Ok(problem) => ready.push(problem),
-            Err(Error::Usage(message)) => unjudged.push(Unjudged {
+            Err(Error::Input(message)) => unjudged.push(Unjudged {
                 problem: id,
                 message,
             }),
@@ -75,7 +75,7 @@ pub fn usable_problems<T>(
             .into_iter()
             .map(|problem| problem.message)
             .collect();
-        unusable!("{}", messages.join("\n"));
+        bad_input!("{}", messages.join("\n"));
     }
     Ok((ready, unjudged))
 }

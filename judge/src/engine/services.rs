@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, Once};
 use super::event::{Event, Reporter};
 use super::pool;
 use crate::build::{BuildList, Builder, Programs};
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::judging::{BuiltProblem, Machine, Slot};
 use crate::sandbox::{self, Cancel, Isolation};
 use crate::workspace::{Problem, SandboxMode, Tolerance, Workspace};
@@ -160,7 +160,7 @@ fn choose_isolation(mode: SandboxMode, reporter: Reporter) -> Result<Isolation> 
     let missing = sandbox::missing_protections().join("; ");
     if !missing.is_empty() {
         if mode == SandboxMode::Required {
-            unusable!(
+            bad_input!(
                 "judge.toml requires the whole sandbox, but {missing}; \
                  use a newer kernel, or sandbox = \"auto\""
             );

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::results::{Report, SCHEMA};
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::files;
 use crate::paths::shown;
 use crate::workspace::text;
@@ -23,13 +23,13 @@ pub fn read_report(file: &Path) -> Result<Report> {
     let json = text::decode(&bytes);
     let name = shown(file);
     let unreadable = |error| {
-        Error::Usage(format!(
+        Error::Input(format!(
             "{name} is not a report: {error}; make one with `judge run --format json`"
         ))
     };
     let Version { schema } = serde_json::from_slice(&json).map_err(unreadable)?;
     if schema != SCHEMA {
-        unusable!("{name} has schema {schema}, and this judge reads {SCHEMA}; upgrade it");
+        bad_input!("{name} has schema {schema}, and this judge reads {SCHEMA}; upgrade it");
     }
     serde_json::from_slice(&json).map_err(unreadable)
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use crate::error::{FileContext, Result, unusable};
+use crate::error::{FileContext, Result, bad_input};
 use crate::paths::{extension_of, name_of, real, shown};
 
 pub const DEEPEST_FOLDER: usize = 32;
@@ -54,7 +54,7 @@ pub fn walk_within(folder: &Path, boundary: &Path) -> Result<Vec<PathBuf>> {
     let mut tree = tree.into_iter().filter_entry(is_wanted);
     while let Some(entry) = tree.next() {
         match entry {
-            Ok(entry) if entry.depth() > DEEPEST_FOLDER => unusable!(
+            Ok(entry) if entry.depth() > DEEPEST_FOLDER => bad_input!(
                 "{} is more than {DEEPEST_FOLDER} folders deep; move it up",
                 shown(entry.path())
             ),
@@ -82,7 +82,7 @@ fn broken_link(error: walkdir::Error, folder: &Path) -> Result<Option<PathBuf>> 
         return Ok(None);
     }
     match error.into_io_error() {
-        None => unusable!(
+        None => bad_input!(
             "{} links to a folder that contains it; remove the link",
             shown(&path)
         ),

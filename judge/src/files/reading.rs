@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::Path;
 
-use crate::error::{FileContext, Result, unusable};
+use crate::error::{FileContext, Result, bad_input};
 use crate::paths::shown;
 
 pub fn is_executable(path: &Path) -> bool {
@@ -38,7 +38,7 @@ pub fn read_start(path: &Path, most: u64) -> io::Result<Vec<u8>> {
 pub fn read_at_most(path: &Path, most: u64) -> Result<Vec<u8>> {
     let bytes = read_start(path, most + 1).cannot("read", path)?;
     if bytes.len() as u64 > most {
-        unusable!(
+        bad_input!(
             "{} is over the limit of {} MiB for such a file; is it the right one?",
             shown(path),
             most >> 20

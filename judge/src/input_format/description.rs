@@ -56,7 +56,7 @@ impl InputFormat {
             _ => (1, args),
         };
         let pins = Pins::parse(pins, &self.description)
-            .map_err(|fault| Error::Usage(fault).about(shown(&self.path)))?;
+            .map_err(|fault| Error::Input(fault).about(shown(&self.path)))?;
         let size = if pins.is_empty() && seed < 20 {
             2 << seed
         } else {

@@ -34,6 +34,6 @@ impl Mistake {
         let title = format!("{name}:{line}:{column}: {}", self.message);
         let snippet = Snippet::source(text).annotation(AnnotationKind::Primary.span(self.span));
         let report = Level::ERROR.no_name().primary_title(title).element(snippet);
-        Error::Usage(Renderer::plain().render(&[report]))
+        Error::Input(Renderer::plain().render(&[report]))
     }
 }

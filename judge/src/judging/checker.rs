@@ -20,7 +20,7 @@ use crate::workspace::{Checker, Problem, text};
 /// The ruling that a solution would get for printing a file.
 pub fn check(slot: &mut Slot, built: &BuiltProblem, case: &Case, output: &Path) -> Result<Ruling> {
     let Some(checker) = built.judging.output_checker() else {
-        return Err(Error::Judge(
+        return Err(Error::Program(
             "with an interactor or passes, no output can be checked by itself".into(),
         ));
     };

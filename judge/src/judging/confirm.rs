@@ -82,7 +82,7 @@ pub fn confirm_rejection_by(slot: &Slot, problem: &Problem, tool: &Program) -> R
 
 pub fn check_is_whole(program: &Program) -> Result<()> {
     if program.has_lost_files() {
-        return Err(Error::Judge(format!(
+        return Err(Error::Machine(format!(
             "the build of {} was deleted while it was in use; judge it again",
             shown(&program.path)
         )));
@@ -93,7 +93,7 @@ pub fn check_is_whole(program: &Program) -> Result<()> {
 fn check_files(slot: &Slot, program: &Program) -> Result<()> {
     check_is_whole(program)?;
     if !slot.file("").exists() {
-        return Err(Error::Judge(
+        return Err(Error::Machine(
             "the judge's temporary folder was deleted while it was in use; judge it again".into(),
         ));
     }

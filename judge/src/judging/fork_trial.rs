@@ -65,7 +65,7 @@ fn compare(slot: &mut Slot, solution: SolutionRunner) -> Result<bool> {
         let forked = run(slot, solution, &script, input, true)?;
         let fresh = run(slot, solution, &script, input, false)?;
         if place == 0 && fresh.exit != Exit::SUCCESS {
-            return Err(Error::Judge(format!("Python {}", fresh.exit)));
+            return Err(Error::Machine(format!("Python {}", fresh.exit)));
         }
         if forked != fresh {
             log::debug!("on `{input}`, a fork gave {forked:?} and a fresh start {fresh:?}");
@@ -100,7 +100,7 @@ fn run(
     };
     let usage = slot.run(command, streams)?.usage;
     if let Some(stop) = usage.stopped {
-        return Err(Error::Judge(format!("the trial was stopped: {stop:?}")));
+        return Err(Error::Machine(format!("the trial was stopped: {stop:?}")));
     }
     Ok(Ending {
         exit: usage.exit,

@@ -132,7 +132,7 @@ impl Drop for Slot {
 }
 
 pub(super) fn sandbox_failed(error: io::Error) -> Error {
-    Error::Judge(format!(
+    Error::Machine(format!(
         "the judge could not run a program: {}",
         explain(&error)
     ))

@@ -175,7 +175,7 @@ impl<'a> ToolRunner<'a> {
     /// For an end that the tool should not have come to.
     pub fn error(&self, end: ToolEnd) -> Error {
         let name = shown(&self.program.path);
-        Error::Judge(match end {
+        Error::Program(match end {
             ToolEnd::ExceededLimit(fault) => format!("{name} {fault}"),
             ToolEnd::Exited { exit, stderr } if stderr.is_empty() => format!("{name} {exit}"),
             ToolEnd::Exited { exit, stderr } => format!("{name} {exit}: {}", tidy(&stderr)),

@@ -43,7 +43,7 @@ pub fn check_setup(slot: &mut Slot, problem: &Problem, setup: &Setup) -> Result<
             Trial::Passed | Trial::OverLimit { .. } => return Ok(()),
         },
     };
-    Err(Error::Judge(failed.cause_and_remedy()))
+    Err(Error::Machine(failed.cause_and_remedy()))
 }
 
 fn try_under(slot: &mut Slot, problem: &Problem, setup: &Setup, limits: Limits) -> Result<Trial> {

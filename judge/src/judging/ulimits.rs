@@ -51,7 +51,7 @@ fn check_cpu_ulimit(inherited: &[InheritedLimit], usage: &Usage) -> Result<()> {
     for limit in inherited {
         let is_reached = usage.cpu.as_secs_f64() > 0.9 * limit.value as f64;
         if limit.resource == Resource::Cpu && was_killed && is_reached {
-            return Err(Error::Judge(format!(
+            return Err(Error::Machine(format!(
                 "it was killed before its time limit, since the judge was started under \
                  `{limit}`; raise that"
             )));
@@ -76,7 +76,7 @@ pub fn confirm_answer(solution: SolutionRunner, stderr: &str) -> Result<()> {
         )
     });
     match InheritedLimit::describe(&tight) {
-        Some(cause) => Err(Error::Judge(format!(
+        Some(cause) => Err(Error::Machine(format!(
             "{} met `{sign}`, so its output is no answer; {cause}, so raise that",
             shown(&solution.program.path)
         ))),

@@ -29,7 +29,7 @@ pub fn draw(
     )?;
     match String::from_utf8(printed) {
         Ok(picture) if picture.contains("<svg") => Ok(picture),
-        _ => Err(Error::Judge(format!(
+        _ => Err(Error::Program(format!(
             "{} printed no SVG picture",
             shown(&visualizer.path)
         ))),

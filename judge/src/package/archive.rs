@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use crate::error::{Error, FileContext, Result, unusable};
+use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{parent_of, shown};
 use crate::workspace::text;
@@ -28,7 +28,7 @@ struct Link {
 /// Gives the places of the links that lead to no file in it, which are not made.
 pub fn unzip(path: &Path, target: &Path) -> Result<Vec<PathBuf>> {
     let damaged = |error: ZipError| {
-        Error::Usage(format!(
+        Error::Input(format!(
             "{} is not a folder or a usable zip: {error}",
             shown(path)
         ))
@@ -50,7 +50,7 @@ pub fn unzip(path: &Path, target: &Path) -> Result<Vec<PathBuf>> {
         // Windows writes backslashes, and names in its own code page.
         let name = text::to_string(entry.name_raw()).replace('\\', "/");
         let Some(inner) = path_inside(&name) else {
-            unusable!(
+            bad_input!(
                 "{}: the entry {name} lies outside the archive, or too deep in it; \
                  nothing was imported",
                 shown(path)
@@ -80,7 +80,7 @@ pub fn unzip(path: &Path, target: &Path) -> Result<Vec<PathBuf>> {
 }
 
 pub fn too_large(archive: &Path) -> Error {
-    Error::Usage(format!(
+    Error::Input(format!(
         "{} expands past the limit for an archive \
          ({} GiB, {MOST_ENTRIES} files, or {SUSPECT_RATIO} times its size); \
          if you trust it, unpack it and import the folder",

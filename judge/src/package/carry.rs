@@ -106,7 +106,7 @@ pub fn parse_limit<T: std::str::FromStr<Err = String>>(text: Option<String>) -> 
     let Some(text) = text else { return Ok(None) };
     match text.parse() {
         Ok(limit) => Ok(Some(limit)),
-        Err(fault) => Err(Error::Usage(format!(
+        Err(fault) => Err(Error::Input(format!(
             "the package has a limit that cannot be used: {fault}"
         ))),
     }

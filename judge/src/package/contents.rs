@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::archive::{LARGEST_EXPANSION, too_large, unzip};
 use super::stray::{StrayLink, is_for_readers};
-use crate::error::{FileContext, Result, unusable};
+use crate::error::{FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{absolute, name_of, relative, stem_of};
 use crate::workspace::is_compiled_program;
@@ -188,7 +188,7 @@ impl Package {
     /// Marks a file as used, and gives its path.
     pub fn take(&mut self, name: &str) -> Result<PathBuf> {
         let Some(file) = self.files.get_mut(name) else {
-            unusable!("the package names {name}, but has no such file; export it again, whole");
+            bad_input!("the package names {name}, but has no such file; export it again, whole");
         };
         file.is_used = true;
         file.path.clone().map_err(|link| link.refusal(name))

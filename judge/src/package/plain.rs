@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::carry::add_test;
 use super::contents::Package;
 use crate::author::scaffold::Draft;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 
 const INPUT_WORDS: [&str; 5] = ["in", "inp", "input", "inputs", "dat"];
 const ANSWER_WORDS: [&str; 10] = [
@@ -43,13 +43,13 @@ pub fn import(package: &mut Package, draft: &mut Draft) -> Result<()> {
                 draft.omissions.add(format!("{input}: it has no answer"));
             }
             ([first, second, ..], _) | ([_], [first, second, ..]) => {
-                unusable!("{first} and {second} are the same part of one test; remove one")
+                bad_input!("{first} and {second} are the same part of one test; remove one")
             }
             ([], _) => {}
         }
     }
     if !found_any {
-        unusable!(
+        bad_input!(
             "found no problem.yaml, no problem.xml and no tests named like 1.in and 1.out; \
              see docs/importing.md"
         );

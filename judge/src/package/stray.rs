@@ -48,7 +48,7 @@ impl StrayLink {
 
     /// For one that judging needs.
     pub fn refusal(self, name: &str) -> Error {
-        Error::Usage(format!(
+        Error::Input(format!(
             "the package's {name} is a link {}; replace it with what it stands for",
             self.destination
         ))

@@ -18,7 +18,7 @@ pub fn render(report: &Report) -> Result<String> {
     document.set_time(time_of(report.runs.iter().flat_map(|run| &run.tests)));
     document
         .to_string()
-        .map_err(|error| Error::Judge(format!("cannot write JUnit XML: {error}")))
+        .map_err(|error| Error::Machine(format!("cannot write JUnit XML: {error}")))
 }
 
 fn suite(run: &Run) -> TestSuite {

@@ -40,7 +40,8 @@ pub fn print_bytes(bytes: &[u8]) -> Result<()> {
 }
 
 pub fn print_json(document: &impl serde::Serialize) -> Result<()> {
-    let json = serde_json::to_string(document).map_err(|error| Error::Judge(error.to_string()))?;
+    let json =
+        serde_json::to_string(document).map_err(|error| Error::Machine(error.to_string()))?;
     print(json + "\n")
 }
 

@@ -40,7 +40,7 @@ pub fn exists(root: &Path) -> bool {
 
 /// From here on, the change will be made unless it cannot be.
 pub fn write(root: &Path, moves: &[Move]) -> Result<()> {
-    let bytes = postcard::to_stdvec(moves).map_err(|error| Error::Judge(error.to_string()))?;
+    let bytes = postcard::to_stdvec(moves).map_err(|error| Error::Machine(error.to_string()))?;
     files::write_atomically(&file_under(root), &bytes[..])
 }
 

@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use super::language::{Habits, Language};
 use super::toml_file::Place;
-use crate::error::{Result, suggest, unusable};
+use crate::error::{Result, bad_input, suggest};
 
 /// The user's languages come first, so they win an extension that a built-in one has too.
 #[derive(Debug)]
@@ -120,7 +120,7 @@ impl Languages {
             .or_else(|| by_name(word.strip_suffix('3')?));
         match found {
             Some(language) => Ok(language),
-            None => unusable!(
+            None => bad_input!(
                 "no language is named `{written}`; {}",
                 suggest(&word, self.iter().map(|language| language.name.as_str()))
             ),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::languages::Languages;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::files;
 use crate::paths::{name_of, shown, stem_of};
 
@@ -32,12 +32,12 @@ impl MainSolutions {
     pub fn of(&self, id: &str) -> Result<PathBuf> {
         match self.candidates(id) {
             [only] => Ok(only.clone()),
-            [first, second, ..] => unusable!(
+            [first, second, ..] => bad_input!(
                 "{id} has two main solutions, {} and {}; move one away",
                 shown(first),
                 shown(second)
             ),
-            [] => unusable!(
+            [] => bad_input!(
                 "{id} has no main solution; write solutions/{id}.cpp, \
                  or the same in another language (`judge doctor` lists them)"
             ),

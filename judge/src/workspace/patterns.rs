@@ -21,7 +21,7 @@ impl Patterns {
         let mut globs = None;
         if !wild.is_empty() {
             globs = Some(compile(&wild).map_err(|error| {
-                Error::Usage(format!(
+                Error::Input(format!(
                     "{error}; write a pattern like `sample*` or `big/*`"
                 ))
             })?);

@@ -13,7 +13,7 @@ use super::spec::{Spec, TestArgs};
 use super::test_folder::{FolderKind, TestFolder};
 use super::testdata::{FILES_SUFFIX, Test, pair_tests};
 use super::trust::UntrustedPrograms;
-use crate::error::{Error, Result, suggest, unusable};
+use crate::error::{Error, Result, bad_input, suggest};
 use crate::files;
 use crate::paths::{absolute, name_of, quoted, shown};
 
@@ -132,7 +132,7 @@ impl Problem {
             let has_tests = tests.iter().any(|test| group.tests.matches(&test.name));
             if !has_tests && group.rules.includes.is_empty() {
                 let file = shown(&self.settings_file());
-                unusable!(
+                bad_input!(
                     "{file}: group `{}` matches no test; correct its `tests`",
                     group.name
                 );
@@ -143,7 +143,7 @@ impl Problem {
 
     fn no_tests(&self) -> Error {
         let (id, add) = (&self.id, self.add_command());
-        Error::Usage(match &self.origin {
+        Error::Input(match &self.origin {
             Origin::Loose { tests, .. } => format!(
                 "found no tests in {}/; a test is NAME.in with NAME.ans or NAME.out, \
                  and `{add}` makes one",
@@ -163,7 +163,7 @@ impl Problem {
         if let Origin::Workspace = self.origin {
             add += &format!(" --name {} --force", quoted(&test.name));
         }
-        Error::Usage(format!(
+        Error::Input(format!(
             "{input} has no answer; put {answer} beside it\n  \
              to see what the solution prints:  judge try {} {}\n  \
              to keep that as the answer:       {add}",
@@ -188,7 +188,7 @@ impl Problem {
             return Ok(test.clone());
         }
         let hint = suggest(name, tests.iter().map(|test| test.name.as_str()));
-        unusable!("{} has no test `{name}`; {hint}", self.id)
+        bad_input!("{} has no test `{name}`; {hint}", self.id)
     }
 
     /// The last entry that matches a test applies.

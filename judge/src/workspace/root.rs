@@ -13,7 +13,7 @@ use super::state::{self, STATE_FOLDER};
 use super::test_folder::TestFolder;
 use super::transaction::Transaction;
 use super::trust::{Solution, Trust};
-use crate::error::{FileContext, Result, suggest, unusable};
+use crate::error::{FileContext, Result, bad_input, suggest};
 use crate::files;
 use crate::paths::{self, name_of};
 
@@ -33,7 +33,7 @@ impl Workspace {
     /// The workspace around the current folder.
     pub fn find() -> Result<Self> {
         let Some(root) = find_root()? else {
-            unusable!(
+            bad_input!(
                 "no {MARKER} in this folder or above it; \
                  `judge init` starts a workspace, and `judge run a.cpp` needs none"
             );
@@ -107,7 +107,7 @@ impl Workspace {
             ids = self.problem_ids()?;
         }
         if ids.is_empty() {
-            unusable!(
+            bad_input!(
                 "this workspace has no problems yet; \
                  add one with `judge new ID` or `judge import PATH`"
             );
@@ -123,7 +123,7 @@ impl Workspace {
             return Ok(id);
         }
         if Path::new(name).is_file() {
-            unusable!(
+            bad_input!(
                 "no problem is named `{name}`; in a workspace, a command takes a problem's id, \
                  and a file goes after --solution; to judge it by itself, move it out of {}",
                 self.root.display()
@@ -131,7 +131,7 @@ impl Workspace {
         }
         let known = self.problem_ids()?;
         let hint = suggest(id, known.iter().map(String::as_str));
-        unusable!("no problem is named `{id}`; {hint}")
+        bad_input!("no problem is named `{id}`; {hint}")
     }
 
     pub fn problem(&self, name: &str) -> Result<Problem> {
@@ -164,7 +164,7 @@ impl Workspace {
             return Ok(self.loose_problem(Path::new(name), TestFolder::find(dir)));
         }
         if dir.is_some() {
-            unusable!("a workspace keeps its tests under testdata/; leave out --dir");
+            bad_input!("a workspace keeps its tests under testdata/; leave out --dir");
         }
         self.problem(name)
     }
@@ -245,7 +245,7 @@ impl Workspace {
 /// A name that is no file may have been meant for a problem, by someone in the wrong folder.
 pub fn check_loose_program(path: &Path) -> Result<()> {
     if !path.exists() {
-        unusable!(
+        bad_input!(
             "{} does not exist, and there is no {MARKER} in this folder or above it; \
              name a source file, or start a workspace with `judge init`",
             path.display()

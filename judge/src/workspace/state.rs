@@ -4,7 +4,7 @@ use std::fs::DirBuilder;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
 
-use crate::error::{FileContext, Result, unusable};
+use crate::error::{FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::shown;
 
@@ -53,7 +53,7 @@ fn temporary_state_folder(root: &Path) -> Result<PathBuf> {
     created.cannot("create", &private)?;
     let meta = private.symlink_metadata().cannot("read", &private)?;
     if meta.uid() != user || meta.mode() & 0o077 != 0 {
-        unusable!(
+        bad_input!(
             "{} is open to other users; remove it, or set TMPDIR",
             shown(&private)
         );

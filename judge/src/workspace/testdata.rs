@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::order::test_order;
-use crate::error::{Error, FileContext, Result, unusable};
+use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{extension_of, relative, shown};
 
@@ -106,7 +106,7 @@ fn owner_of(inner: &Path, folder: &Path) -> Option<PathBuf> {
 fn only_usable(mut candidates: Vec<PathBuf>) -> Result<Option<PathBuf>> {
     candidates.sort();
     if let [first, second, ..] = &candidates[..] {
-        unusable!(
+        bad_input!(
             "{} and {} are the same part of one test; remove one",
             shown(first),
             shown(second)
@@ -117,7 +117,7 @@ fn only_usable(mut candidates: Vec<PathBuf>) -> Result<Option<PathBuf>> {
     };
     let meta = path.metadata().cannot("read", &path)?;
     if !meta.is_file() {
-        unusable!(
+        bad_input!(
             "{} is not a regular file; replace it with one",
             shown(&path)
         );
@@ -129,7 +129,7 @@ fn only_usable(mut candidates: Vec<PathBuf>) -> Result<Option<PathBuf>> {
 }
 
 pub fn too_large(file: &Path) -> Error {
-    Error::Usage(format!(
+    Error::Input(format!(
         "{} is over the limit of {} GiB for a test; make it smaller",
         shown(file),
         LARGEST_TEST >> 30
@@ -140,7 +140,7 @@ pub fn too_large(file: &Path) -> Error {
 pub fn check_test_name(name: &str) -> Result<()> {
     let parts: Vec<&str> = name.split('/').collect();
     if parts.len() >= files::DEEPEST_FOLDER || !parts.into_iter().all(is_plain_name) {
-        unusable!(
+        bad_input!(
             "`{name}` cannot be a name; use one like `tricky-1`, \
              with no part hidden, empty or named like a backup"
         );

@@ -74,12 +74,12 @@ impl TomlFile {
     fn mistake(&self, span: Option<Range<usize>>, message: &str) -> Error {
         let name = shown(&self.path);
         let Some(span) = span else {
-            return Error::Usage(format!("{name}: {message}"));
+            return Error::Input(format!("{name}: {message}"));
         };
         let title = format!("{name}, line {}: {message}", self.line_at(span.start) + 1);
         let snippet = Snippet::source(&self.text).annotation(AnnotationKind::Primary.span(span));
         let report = Level::ERROR.no_name().primary_title(title).element(snippet);
-        Error::Usage(Renderer::plain().render(&[report]))
+        Error::Input(Renderer::plain().render(&[report]))
     }
 }
 

@@ -114,3 +114,15 @@ fn it_names_each_bound_of_a_format_that_no_test_reaches() {
         .says("no test has apples at its upper bound, 1000")
         .says("no test has pears at its lower bound, 0");
 }
+
+#[test]
+fn a_broken_toolchain_is_no_fault_of_the_problem() {
+    let space = Space::sum("validator = 'valid.sh'", ADD);
+    space
+        .write("problems/sum/valid.sh", "exit 0")
+        .write("opt/bin/bash", "#!/bin/sh\ntest $1 = -n");
+    space
+        .shell("chmod +x opt/bin/bash; PATH=$PWD/opt/bin:$PATH judge verify")
+        .exits(3)
+        .says("shell does not work here");
+}

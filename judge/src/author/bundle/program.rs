@@ -6,7 +6,7 @@ use super::c::inline_headers;
 use super::rust::bundle_crates;
 use crate::build::{BuildError, BuildList, header_search};
 use crate::engine::Engine;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::files;
 use crate::paths::{extension_of, shown};
 use crate::workspace::{Problem, Solution};
@@ -61,7 +61,7 @@ pub fn bundle(engine: &Engine, problem: &Problem, solution: &Solution) -> Result
     let Some(OneFile { source, extension }) =
         as_one_file(engine, &solution.path, solution.language.as_deref())?
     else {
-        unusable!(
+        bad_input!(
             "{} cannot be bundled, as only Rust and a file of C or C++ can; submit it as it is",
             shown(&solution.path)
         );
@@ -91,7 +91,7 @@ fn check_builds(engine: &Engine, problem: &Problem, draft: &Solution) -> Result<
     let mut list = BuildList::default();
     list.add_solution(problem, draft);
     if let Err(BuildError::Compile(words)) = engine.build(&list)?.solution(problem, draft) {
-        unusable!(
+        bad_input!(
             "the bundle, kept as {}, does not build by itself:\n{words}",
             shown(&draft.path)
         );

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use crate::build::{InputTool, Programs};
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::judging::{self, Slot, ToolCall};
 use crate::paths::shown;
 use crate::workspace::{Generator, Problem, Seeds};
@@ -37,7 +37,7 @@ pub fn recipes(problem: &Problem, programs: &Programs) -> Result<Vec<Recipe>> {
     for entry in &problem.spec.generators {
         for recipe in recipes_of(entry, programs.input_tool(problem, &entry.program)?) {
             if let Some(other) = makers.insert(recipe.name.clone(), &entry.name) {
-                unusable!(
+                bad_input!(
                     "{}: the [[generate]] tables `{other}` and `{}` would both write the test {}; \
                      rename one",
                     shown(&problem.settings_file()),

@@ -177,7 +177,7 @@ impl<'a> Stored<'a> {
 }
 
 fn not_generated(file: &Path) -> Error {
-    Error::Usage(format!(
+    Error::Input(format!(
         "{} was not generated, or was edited since; \
          rename it, or rename the [[generate]]",
         shown(file)

@@ -48,7 +48,7 @@ fn write_test(
         answer: slot.file("answer"),
     };
     if let Some(objection) = maker.objection(slot, &case.name, &case.input)? {
-        return Err(Error::Refused(format!(
+        return Err(Error::Rejected(format!(
             "the validator refuses the generated input: {objection}"
         )));
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::id::id_from;
 use super::omissions::Omissions;
 use super::templates::template;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::files;
 use crate::paths::shown;
 use crate::workspace::{
@@ -41,13 +41,13 @@ pub fn taken_by(workspace: &Workspace, id: &str) -> Option<PathBuf> {
 impl<'a> Draft<'a> {
     pub fn new(workspace: &'a Workspace, transaction: Transaction, id: &str) -> Result<Self> {
         if !is_plain_name(id) || id.starts_with('-') {
-            unusable!(
+            bad_input!(
                 "`{id}` cannot be a problem's id; use one like `{}`",
                 id_from(id)
             );
         }
         if let Some(existing) = taken_by(workspace, id) {
-            unusable!("{} exists already; pick another id", shown(&existing));
+            bad_input!("{} exists already; pick another id", shown(&existing));
         }
         let testdata = transaction.staging().join("testdata").join(id);
         files::make_folder(&testdata)?;
@@ -117,7 +117,7 @@ impl<'a> Draft<'a> {
     pub fn place_solution(&mut self, name: &str) -> Result<PathBuf> {
         let target = self.workspace.root.join("solutions").join(name);
         if target.symlink_metadata().is_ok() {
-            unusable!(
+            bad_input!(
                 "{} exists already; move it away, or pick another id",
                 shown(&target)
             );

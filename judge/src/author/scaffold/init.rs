@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::templates::{EXAMPLE, NEW_WORKSPACE};
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::files;
 use crate::paths::shown;
 use crate::workspace::{MARKER, Transaction};
 
 pub fn init(root: &Path, with_example: bool) -> Result<()> {
     if root.join(MARKER).exists() {
-        unusable!(
+        bad_input!(
             "{} is a workspace already; add a problem with `judge new ID`",
             shown(root)
         );
@@ -20,7 +20,7 @@ pub fn init(root: &Path, with_example: bool) -> Result<()> {
         for (name, text) in EXAMPLE {
             let path = root.join(name.trim_start_matches("example/"));
             if path.exists() {
-                unusable!(
+                bad_input!(
                     "{} exists already; use --empty to leave out the example",
                     shown(&path)
                 );

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::cargo_member::{CargoWorkspace, write_crate};
 use super::draft::Draft;
-use crate::error::{Result, suggest, unusable};
+use crate::error::{Result, bad_input, suggest};
 use crate::files;
 use crate::paths::{extension_of, stem_of};
 use crate::workspace::{PROBLEM_FILE, Transaction, Workspace};
@@ -63,7 +63,7 @@ pub fn choose_extension(workspace: &Workspace, language: Option<&str>) -> Result
     }
     match languages.iter().find(|language| language.name == wanted) {
         Some(language) => Ok(language.usual_extension().to_owned()),
-        None => unusable!(
+        None => bad_input!(
             "no language has the extension `{wanted}`; {}",
             suggest(&wanted, known)
         ),

@@ -10,7 +10,7 @@ use crate::author::add::{self, Added, Naming};
 use crate::author::test_maker::TestMaker;
 use crate::build::{BuildList, Request};
 use crate::engine::{Diagnosis, Engine, Patient, diagnose};
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::files;
 use crate::input_format::is_format_file;
 use crate::judging::{Case, Slot};
@@ -87,7 +87,7 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
         suspect: programs.needed_solution(problem, &suspect)?,
         reference: programs
             .needed_solution(problem, &reference)
-            .map_err(Error::into_judges)?,
+            .map_err(Error::rejection_as_failure)?,
     };
 
     let searched = search(engine, &trials, &sources, options.effort)?;
@@ -99,7 +99,7 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
             searched.unanswered
         );
         if searched.unanswered >= tried && searched.hit.is_none() {
-            return Err(Error::Judge(format!(
+            return Err(Error::Program(format!(
                 "{skipped}; that is all of them, so use a generator of smaller ones"
             )));
         }
@@ -138,7 +138,7 @@ fn rivals(engine: &Engine, problem: &Problem, options: &Options) -> Result<(Solu
     let judging = &problem.spec.judging;
     if options.solution.is_none() && options.against.is_none() && judging.compares_with_answer() {
         if judging.tools().is_empty() || options.test_name.is_some() {
-            unusable!(
+            bad_input!(
                 "nothing gives the right answers; name a solution to trust with --against, \
                  or one to suspect with --solution"
             );
@@ -178,7 +178,7 @@ fn generators(problem: &Problem, options: &Options) -> Result<Vec<Generator>> {
                  n:1..1000\n  a[n]:-1000..1000"
             }
         };
-        unusable!("{} has no generator; {remedy}", problem.name());
+        bad_input!("{} has no generator; {remedy}", problem.name());
     }
     Ok(generators)
 }

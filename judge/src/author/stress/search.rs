@@ -214,7 +214,7 @@ fn try_run<'a>(
         }
         Err(fault) => {
             let origin = source.command(seed).join(" ");
-            Err(Error::Judge(format!(
+            Err(Error::Program(format!(
                 "on the input from `{origin}`, {fault}\n{}",
                 excerpt(&input).trim_end()
             )))

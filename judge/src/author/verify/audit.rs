@@ -35,7 +35,7 @@ pub struct SolutionAudit {
 pub fn finding_in(outcome: Result<()>) -> Result<Option<String>> {
     match outcome {
         Ok(()) => Ok(None),
-        Err(Error::Judge(fault) | Error::Refused(fault)) => Ok(Some(fault)),
+        Err(Error::Program(fault) | Error::Rejected(fault)) => Ok(Some(fault)),
         Err(other) => Err(other),
     }
 }

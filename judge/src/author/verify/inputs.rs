@@ -48,7 +48,9 @@ pub fn audit_tests(
 
 fn check_test(slot: &mut Slot, maker: &TestMaker, case: &Case, reach: &mut Reach) -> Result<()> {
     if let Some(objection) = maker.survey(slot, case, reach)? {
-        return Err(Error::Refused(format!("the input is invalid: {objection}")));
+        return Err(Error::Rejected(format!(
+            "the input is invalid: {objection}"
+        )));
     }
     maker.check_answer(slot, case)
 }
@@ -83,7 +85,7 @@ fn check_generated(
     stored: Option<&Path>,
 ) -> Result<()> {
     let outdated = |fault: &str| {
-        Err(Error::Refused(format!(
+        Err(Error::Rejected(format!(
             "{fault}; run `judge gen {}`",
             problem.id
         )))

@@ -110,13 +110,13 @@ fn try_case(slot: &mut Slot, maker: &TestMaker, purpose: Purpose, case: &Case) -
             }
         }
     };
-    Err(Error::Refused(fault))
+    Err(Error::Rejected(fault))
 }
 
 fn output_of(case: &Case) -> Result<PathBuf> {
     let output = case.input.with_extension("out");
     match [&case.answer, &output].iter().find(|file| !file.is_file()) {
-        Some(missing) => Err(Error::Refused(format!("{} is missing", shown(missing)))),
+        Some(missing) => Err(Error::Rejected(format!("{} is missing", shown(missing)))),
         None => Ok(output),
     }
 }

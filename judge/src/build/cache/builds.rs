@@ -138,7 +138,7 @@ impl CacheEntry {
         if draft.path().exists() && draft.marker.path().exists() {
             return Ok(());
         }
-        Err(Error::Judge(format!(
+        Err(Error::Machine(format!(
             "the build of {} was deleted while it was being made; judge it again",
             shown(&self.program)
         )))

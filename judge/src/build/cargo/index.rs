@@ -76,7 +76,7 @@ impl CrateIndex {
     }
 
     fn target_of_crate(&self, folder: &Path) -> Result<Target, BuildError> {
-        let unusable = |fault: &str| Error::Usage(format!("{} {fault}", shown(folder))).into();
+        let unusable = |fault: &str| Error::Input(format!("{} {fault}", shown(folder))).into();
         let manifest = folder.join(MANIFEST);
         let snapshot = self.snapshot_with(&manifest)?;
         let Some(package) = package_with(&snapshot.metadata, &manifest) else {
@@ -99,7 +99,7 @@ impl CrateIndex {
     pub fn package(&self, manifest: &Path) -> Result<Package, BuildError> {
         match package_with(&self.snapshot_with(manifest)?.metadata, manifest) {
             Some(package) => Ok(package.clone()),
-            None => Err(Error::Usage(format!("{} has no [package]", shown(manifest))).into()),
+            None => Err(Error::Input(format!("{} has no [package]", shown(manifest))).into()),
         }
     }
 

@@ -37,11 +37,11 @@ impl<'a> Kind<'a> {
         let path = &request.path;
         if !path.exists() {
             return Err(
-                Error::Usage(format!("{} does not exist; check the path", shown(path))).into(),
+                Error::Input(format!("{} does not exist; check the path", shown(path))).into(),
             );
         }
         if is_format_file(path) {
-            return Err(Error::Usage(format!(
+            return Err(Error::Input(format!(
                 "{} describes an input, so it can only be a generator or a validator",
                 shown(path)
             ))

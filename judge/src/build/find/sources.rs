@@ -13,7 +13,7 @@ use crate::build::context::Surroundings;
 use crate::build::program::Included;
 use crate::build::request::Request;
 use crate::build::sandbox::access::AccessPolicy;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::files;
 use crate::paths::{home_of, parent_of, real, relative, shown, stem_of};
 use crate::workspace::{BuildSettings, Language};
@@ -163,7 +163,7 @@ impl Sources {
             && !self.units.iter().any(|unit| is_entry(&unit.path))
         {
             let file = shown(&BuildSettings::file_for(program));
-            unusable!("{file}: the program has no file `{entry}`; correct `entry`");
+            bad_input!("{file}: the program has no file `{entry}`; correct `entry`");
         }
         Ok(())
     }

@@ -131,7 +131,7 @@ impl Enclosure {
             is_shells || line.contains("could not execute process")
         };
         if let Some(line) = words.lines().find(|line| could_not_run(line)) {
-            return Err(Error::Judge(format!(
+            return Err(Error::Machine(format!(
                 "a stranger's build cannot run a file that it has made here: {}\n\
                  the sandbox needs a seccomp listener for that, and another program holds it; \
                  under WSL2, take networkingMode=mirrored out of .wslconfig",

@@ -80,7 +80,7 @@ fn check_same_version(
         && finished.exit == Exit::SUCCESS
         && usual.trim() != enclosed.trim()
     {
-        return Err(Error::Judge(format!(
+        return Err(Error::Machine(format!(
             "{} is `{usual}` for you, but `{enclosed}` for a stranger's build, which lacks your \
              environment; put the real compiler's folder first on the PATH",
             shown(script)

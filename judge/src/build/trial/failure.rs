@@ -92,7 +92,7 @@ impl FailedSample {
 
     pub fn error(&self) -> Error {
         let name = self.setup.name();
-        Error::Judge(format!(
+        Error::Machine(format!(
             "{name} does not work here: {}",
             self.cause_and_remedy()
         ))

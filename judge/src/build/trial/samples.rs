@@ -62,7 +62,7 @@ impl Samples {
             return Ok(None);
         };
         if let Some(complaint) = words.lines().find(|line| shows_lack_of_resources(line)) {
-            return Err(Error::Judge(format!(
+            return Err(Error::Machine(format!(
                 "cannot build on this machine: {}\n{cause}; raise that",
                 complaint.trim()
             )));

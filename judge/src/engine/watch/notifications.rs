@@ -33,7 +33,7 @@ impl Notifications {
             }
         };
         let watcher = notify::recommended_watcher(on_event).map_err(|error| {
-            Error::Usage(format!(
+            Error::Input(format!(
                 "cannot watch for changes: {error}; close other programs that watch files"
             ))
         })?;

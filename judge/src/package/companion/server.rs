@@ -33,7 +33,7 @@ impl Server {
     pub fn bind(port: Option<u16>) -> Result<Self> {
         let ports = port.map_or(DEFAULT_PORTS.to_vec(), |port| vec![port]);
         Self::bind_any(&ports).map_err(|error| {
-            Error::Usage(format!(
+            Error::Input(format!(
                 "cannot listen on port {}: {}; pick another with --port",
                 ports[0],
                 explain(&error)
@@ -60,7 +60,7 @@ impl Server {
         handler: impl Fn(Result<&[u8]>) -> bool + Send + Sync + 'static,
     ) -> Result<Infallible> {
         let served = Handle::current().block_on(self.accept_all(Arc::new(handler)));
-        served.map_err(|error| Error::Judge(format!("cannot listen: {}", explain(&error))))
+        served.map_err(|error| Error::Machine(format!("cannot listen: {}", explain(&error))))
     }
 
     async fn accept_all(self, handler: Arc<Handler>) -> io::Result<Infallible> {
@@ -94,7 +94,7 @@ async fn respond(
 
 async fn handle(request: Request<Incoming>, handler: Arc<Handler>) -> StatusCode {
     let refuse = |status, reason: &str| {
-        handler(Err(Error::Usage(format!("refused a post that {reason}"))));
+        handler(Err(Error::Input(format!("refused a post that {reason}"))));
         status
     };
     if request.uri().path() != "/" {

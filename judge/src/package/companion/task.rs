@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::workspace::{
     Checker, Judging, LimitOverrides, Limits, NamedFiles, Site, Spec, is_plain_name,
 };
@@ -47,9 +47,9 @@ struct Channel {
 impl Task {
     pub fn parse(body: &[u8]) -> Result<Self> {
         let task: Self = serde_json::from_slice(body)
-            .map_err(|error| Error::Usage(format!("a post was not a problem: {error}")))?;
+            .map_err(|error| Error::Input(format!("a post was not a problem: {error}")))?;
         if task.tests.len() > MOST_TESTS {
-            unusable!("a post had more than {MOST_TESTS} samples");
+            bad_input!("a post had more than {MOST_TESTS} samples");
         }
         Ok(task)
     }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::parcel::{Parcel, Settings};
 use super::validators::InputValidators;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::judging::{self, BuiltProblem};
 use crate::workspace::{Checker, Comparison, Judging, LetterCase, TokenSpacing};
 
@@ -36,7 +36,7 @@ pub fn arguments_for(
             .add("`full_points` for single tests: full credit is what the answer gets");
     }
     if is_legacy && !(own.solution.is_empty() && own.validator_named.is_empty()) {
-        unusable!("test {test} has arguments that the legacy format lacks; use --spec 2025-09");
+        bad_input!("test {test} has arguments that the legacy format lacks; use --spec 2025-09");
     }
     if !own.solution.is_empty() {
         settings.insert("args".into(), written(&own.solution));

@@ -6,7 +6,7 @@ use super::arguments::arguments_for;
 use super::parcel::{Parcel, Settings, allowed_name};
 use super::scoring::Folder;
 use super::validators::InputValidators;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::files;
 use crate::judging::{self, BuiltProblem};
 use crate::paths::relative;
@@ -36,7 +36,7 @@ fn write_folder(parcel: &Parcel, mut folder: Folder, arguments: Vec<Settings>) -
             .settings
             .extend(arguments.first().cloned().unwrap_or_default());
     } else if parcel.is_legacy() {
-        unusable!(
+        bad_input!(
             "the tests for data/{} differ in their arguments, which the legacy format has only \
              for a whole group; use --spec 2025-09",
             folder.name
@@ -84,7 +84,7 @@ fn write_test(parcel: &Parcel, test: &Test, stem: &str) -> Result<()> {
         return Ok(());
     };
     if parcel.is_legacy() {
-        unusable!(
+        bad_input!(
             "test {} has files, which the legacy format lacks; use --spec 2025-09",
             test.name
         );

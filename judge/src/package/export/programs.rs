@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::parcel::Parcel;
 use crate::author::bundle::{OneFile, as_one_file};
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::files;
 use crate::input_format::{InputFormat, is_format_file};
 use crate::paths::{extension_of, name_of, parent_of, quoted, shown, stem_of};
@@ -49,7 +49,7 @@ pub fn copy_tool(parcel: &Parcel, program: &Path, folder: &str, name: &str) -> R
         "sh" | "bash" => interpreted("bash", &file),
         "js" | "mjs" | "cjs" => interpreted("node", &file),
         "java" => interpreted("java", &file),
-        _ => unusable!(
+        _ => bad_input!(
             "{} is in a language that a package cannot count on; \
              make it a folder with `build` and `run` scripts",
             shown(program)
@@ -101,7 +101,7 @@ fn copy_folder(parcel: &Parcel, program: &Path, folder: &str, name: &str) -> Res
         run = format!("python3 \"$here\"/{name}/{main}");
         "true".into()
     } else {
-        unusable!(
+        bad_input!(
             "{} cannot be built in a package; give it `build` and `run` scripts",
             shown(program)
         );

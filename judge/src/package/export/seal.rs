@@ -8,7 +8,7 @@ use tempfile::TempDir;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::error::{FileContext, Result, unusable};
+use crate::error::{FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{absolute, extension_of, parent_of, relative, shown};
 
@@ -43,7 +43,7 @@ pub fn put_in_place(root: &Path, output: &Path) -> Result<()> {
 
 fn check_is_free(output: &Path) -> Result<()> {
     if output.symlink_metadata().is_ok() {
-        unusable!("{} exists already; name another --output", shown(output));
+        bad_input!("{} exists already; name another --output", shown(output));
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use super::{data, manifest, scoring, seal, submissions, validators};
 use crate::author::scaffold::Omissions;
 use crate::build::BuildList;
 use crate::engine::Engine;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::workspace::{Judging, Problem, Protocol, Site};
 
 /// What an export did.
@@ -61,19 +61,19 @@ fn check_can_be_judged(problem: &Problem, version: Version) -> Result<()> {
     let id = &problem.id;
     match &problem.spec.judging {
         Judging::Batch { files, .. } if files.input.is_some() || files.output.is_some() => {
-            unusable!(
+            bad_input!(
                 "{id} has named input or output files, which Kattis packages lack; \
  use stdin and stdout"
             )
         }
         Judging::Passes(passes) if passes.last.tools()[0].protocol == Protocol::Testlib => {
-            unusable!(
+            bad_input!(
                 "{id} has passes in Polygon's way; give it a checker of kind \"kattis\" \
              that writes nextpass.in"
             )
         }
         Judging::Passes(_) if version == Version::Legacy => {
-            unusable!("{id} has passes, which the legacy format lacks; use --spec 2025-09")
+            bad_input!("{id} has passes, which the legacy format lacks; use --spec 2025-09")
         }
         _ => Ok(()),
     }

@@ -12,7 +12,7 @@ use super::programs::with_neighbours;
 use crate::author::bundle::as_one_file;
 use crate::build::{BuildError, BuildList};
 use crate::engine::{Entry, Plan, Run, judge_plan};
-use crate::error::{FileContext, Result, unusable};
+use crate::error::{FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{extension_of, name_of, shown, stem_of};
 use crate::workspace::{BuildSettings, Expectation, Problem, Site, Solution, Test, Verdict, text};
@@ -50,7 +50,7 @@ pub fn write(parcel: &mut Parcel, problem: &Arc<Problem>, tests: &[Test]) -> Res
     }
     let Some(slowest_accepted) = accepted_seconds.into_iter().reduce(f64::max) else {
         let id = &problem.id;
-        unusable!(
+        bad_input!(
             "{id} has no accepted solution, which a package needs; `judge verify {id}` says why"
         );
     };

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::data::Data;
 use super::yaml::{number_of, words_of};
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::workspace::{Group, Scoring, folders_above};
 
 const SECRET: &str = "secret";
@@ -43,7 +43,7 @@ fn add_group(data: &Data, folder: &str, groups: &mut Vec<Group>) -> Result<()> {
     }
     let tests = data.tests_where(|name| group_around(data, name) == Some(folder));
     if !tests.is_empty() && !includes.is_empty() && scoring != Scoring::PassFail {
-        unusable!(
+        bad_input!(
             "the package's data/{folder} has both groups and tests outside them, such as {}, so \
              the format gives it no score; move each test into a group",
             tests[0]
@@ -90,7 +90,7 @@ fn aggregation_of(data: &Data, folder: &str) -> Result<Scoring> {
         None | Some("pass-fail") => Ok(Scoring::PassFail),
         Some("sum") => Ok(Scoring::Sum),
         Some("min") => Ok(Scoring::Min),
-        Some(other) => unusable!(
+        Some(other) => bad_input!(
             "the package's data/{folder} has the aggregation `{other}`; \
              make it pass-fail, sum or min"
         ),
@@ -113,7 +113,7 @@ fn max_score_of(data: &Data, folder: &str, scoring: Scoring) -> Result<Option<f6
     }
     let may_be_unbounded = setting(data, SECRET, "max_score", "score") == "unbounded";
     if !may_be_unbounded || scoring == Scoring::PassFail {
-        unusable!("the package's data/{folder} needs a `max_score` from 0 up; give it one");
+        bad_input!("the package's data/{folder} needs a `max_score` from 0 up; give it one");
     }
     Ok(None)
 }
@@ -126,7 +126,7 @@ fn required_by(data: &Data, folder: &str, earlier: &[Group]) -> Result<Vec<Strin
             Some(group) => required.push(group.name.clone()),
             // With no samples, all of them pass.
             None if written == SAMPLE => {}
-            None => unusable!(
+            None => bad_input!(
                 "the package's data/{folder} requires `{written}`, which is not an earlier group; \
                  correct its `require_pass`"
             ),

@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use super::constants::Constants;
 use super::yaml::{self, entries_of};
 use crate::author::scaffold::Draft;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::package::carry::add_test;
 use crate::package::contents::Package;
 use crate::workspace::{FILES_SUFFIX, Patterns, folders_above, test_order};
@@ -57,7 +57,7 @@ impl Data {
             data.tests.push(ListedTest { name, settings });
         }
         if data.tests.is_empty() {
-            unusable!("the package has no tests under data/; export it again, whole");
+            bad_input!("the package has no tests under data/; export it again, whole");
         }
         for (written, folder) in VALIDATOR_TEST_FOLDERS {
             for name in names_in(package, written) {

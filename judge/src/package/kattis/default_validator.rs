@@ -1,6 +1,6 @@
 //! The format's default output validator, as a built-in checker.
 
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::workspace::{Comparison, LetterCase, TokenRules, TokenSpacing, Tolerance};
 
 pub fn comparison_for(flags: &[String]) -> Result<Comparison> {
@@ -15,11 +15,11 @@ pub fn comparison_for(flags: &[String]) -> Result<Comparison> {
             "space_change_sensitive" => rules.spacing = TokenSpacing::ByteForByte,
             "float_tolerance" | "float_absolute_tolerance" | "float_relative_tolerance" => {
                 let Some(Ok(error)) = flags.next().map(|number| number.parse()) else {
-                    unusable!("the package's validator flag {flag} must be followed by a number");
+                    bad_input!("the package's validator flag {flag} must be followed by a number");
                 };
                 set_tolerance(rules.tolerance.get_or_insert_default(), flag, error);
             }
-            other => unusable!(
+            other => bad_input!(
                 "the default output validator has no flag `{other}`; correct the package's flags, \
                  or add the output validator that they are meant for"
             ),

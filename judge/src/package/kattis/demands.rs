@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::data::Data;
 use super::yaml::{entries_of, number_of, text_of, words_of};
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::workspace::{Group, Rule, Verdict, folders_above};
 
 /// The keys of an entry that are not patterns of tests.
@@ -132,7 +132,7 @@ fn verdicts(names: &Value) -> Result<Vec<Verdict>> {
             "WA" => verdicts.push(WrongAnswer),
             "TLE" => verdicts.push(TimeLimit),
             "RTE" => verdicts.extend([RuntimeError, MemoryLimit, OutputLimit]),
-            _ => unusable!(
+            _ => bad_input!(
                 "the package's submissions.yaml has the verdict `{name}`; use AC, WA, TLE or RTE"
             ),
         }
@@ -147,7 +147,7 @@ fn score_range(written: &Value) -> Result<Option<[f64; 2]>> {
         [] => Ok(None),
         [Some(score)] => Ok(Some([score, score])),
         [Some(least), Some(most)] => Ok(Some([least, most])),
-        _ => unusable!(
+        _ => bad_input!(
             "the package's submissions.yaml has the score {written}; give one number, or two"
         ),
     }
@@ -166,7 +166,7 @@ fn glob(pattern: &str) -> Result<GlobMatcher> {
         .build();
     match glob {
         Ok(glob) => Ok(glob.compile_matcher()),
-        Err(error) => Err(Error::Usage(format!(
+        Err(error) => Err(Error::Input(format!(
             "the package's submissions.yaml: {error}"
         ))),
     }

@@ -11,7 +11,7 @@ use super::yaml::{self, number_of, text_of};
 use super::{arguments, domjudge, scoring, submissions, time_limit, validators};
 use crate::author::scaffold::Draft;
 use crate::engine::Engine;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::package::carry::{keep, keep_those_present, link_statement, parse_limit};
 use crate::package::contents::Package;
 use crate::workspace::{Checker, Judging, Pass, Protocol, Site, Tool};
@@ -84,7 +84,7 @@ fn check_is_generated(package: &Package, draft: &mut Draft) -> Result<()> {
         .iter()
         .any(|name| name.ends_with(".in"))
     {
-        unusable!(
+        bad_input!(
             "the package's secret tests have not been generated; run `bt generate` in it first"
         );
     }
@@ -110,7 +110,7 @@ fn read_judging(
         program = validators::of_outputs(package, draft)?;
     }
     if is_promised && program.is_none() {
-        unusable!(
+        bad_input!(
             "the package's {MANIFEST} asks for custom validation, but it has no output validator; \
              export it again, whole"
         );

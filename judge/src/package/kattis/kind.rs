@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::domjudge;
 use super::yaml::{has_word, words_of};
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::package::contents::Package;
 
 const TYPES: [&str; 4] = ["pass-fail", "scoring", "interactive", "multi-pass"];
@@ -19,14 +19,14 @@ pub fn is_of_type(manifest: &Value, word: &str) -> bool {
 pub fn check_can_be_judged(package: &mut Package, manifest: &Value) -> Result<()> {
     for word in words_of(&manifest["type"]) {
         if !TYPES.contains(&word.as_str()) {
-            unusable!(
+            bad_input!(
                 "the package is of type `{word}`, but the judge runs only {}",
                 TYPES.join(", ")
             );
         }
     }
     if package.has("static_validator") {
-        unusable!(
+        bad_input!(
             "the package has a static validator, which the judge does not run; \
              remove static_validator/ to judge without it"
         );
@@ -37,7 +37,7 @@ pub fn check_can_be_judged(package: &mut Package, manifest: &Value) -> Result<()
             && !name.is_empty()
             && !has_validator
         {
-            unusable!(
+            bad_input!(
                 "the package is judged by `{name}`, which is on a DOMjudge server; \
                  put that in output_validators/, with `validation: custom`"
             );

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::data::{Data, folder_of};
 use super::slips::check_legacy_group;
 use super::yaml::{entries_of, has_word, number_of, words_of};
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::workspace::{Acceptance, Group, GroupRules, Scoring, folders_above};
 
 /// The name of the group that is all of `data/`.
@@ -43,7 +43,7 @@ fn add_group(data: &Data, manifest: &Value, folder: &str, groups: &mut Vec<Group
     }
     obey_grader_flags(&mut group, &settings["grader_flags"]);
     if group.rules.only_last && tests.len() + subfolders.len() > 2 {
-        unusable!(
+        bad_input!(
             "the package's data/{folder} has or inherits `ignore_sample`, which the default grader \
              takes only for data/ itself; give that folder its own `grader_flags`"
         );
@@ -70,7 +70,7 @@ fn settings_of(data: &Data, manifest: &Value, folder: &str) -> Value {
 
 fn rules_in(settings: &Value, folder: &str) -> Result<GroupRules> {
     if settings["grading"] == "custom" {
-        unusable!(
+        bad_input!(
             "the package scores data/{folder} with a custom grader, which the judge does not run; \
              say the same with `grader_flags` if you can"
         );
@@ -78,7 +78,7 @@ fn rules_in(settings: &Value, folder: &str) -> Result<GroupRules> {
     let score = |key: &str, usual: f64| match number_of(&settings[key]) {
         Some(score) => Ok(score),
         None if settings[key].is_null() => Ok(usual),
-        None => unusable!("the package's `{key}` for data/{folder} must be a number"),
+        None => bad_input!("the package's `{key}` for data/{folder} must be a number"),
     };
     let range = words_of(&settings["range"]);
     let bound = |index: usize| number_of(&range.get(index)?.as_str().into());

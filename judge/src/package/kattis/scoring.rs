@@ -6,7 +6,7 @@ use super::data::Data;
 use super::yaml::{entries_of, has_word};
 use super::{current_scoring, legacy_scoring};
 use crate::author::scaffold::Draft;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 
 const LEGACY_KEYS: [&str; 6] = [
     "accept_score",
@@ -43,7 +43,7 @@ pub fn check_every_test_counts(data: &Data) -> Result<()> {
             .iter()
             .any(|flag| has_word(&settings["grader_flags"], flag));
         if is_lenient || settings["grading"] == "custom" {
-            unusable!(
+            bad_input!(
                 "the package's grader for data/{folder} may accept a solution that fails a test; \
                  make the problem `type: scoring`, or remove its `grader_flags` and `grading`"
             );

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::yaml::{number_of, words_of};
-use crate::error::{Result, suggest, unusable};
+use crate::error::{Result, bad_input, suggest};
 
 const VALIDATIONS: [&str; 6] = [
     "default",
@@ -30,12 +30,12 @@ pub fn check_manifest(manifest: &Value) -> Result<()> {
     for word in words_of(&manifest["validation"]) {
         if !VALIDATIONS.contains(&word.as_str()) {
             let hint = suggest(&word, VALIDATIONS);
-            unusable!("the package's problem.yaml has the validation `{word}`; {hint}");
+            bad_input!("the package's problem.yaml has the validation `{word}`; {hint}");
         }
     }
     for (key, value) in given(manifest, &MAPPINGS) {
         if !value.is_object() {
-            unusable!(
+            bad_input!(
                 "the package's problem.yaml has {value} for `{key}`; \
                  put indented `key: value` lines under it"
             );
@@ -43,7 +43,7 @@ pub fn check_manifest(manifest: &Value) -> Result<()> {
     }
     for (key, value) in given(manifest, &POSITIVE_NUMBERS) {
         if number_of(value).is_none_or(|number| number <= 0.0) {
-            unusable!(
+            bad_input!(
                 "the package's problem.yaml has {value} for `{key}`; make it a number above zero"
             );
         }
@@ -69,7 +69,7 @@ fn given<'a>(manifest: &'a Value, places: &[&'a str]) -> Vec<(&'a str, &'a Value
 pub fn check_legacy_group(settings: &Value, folder: &str) -> Result<()> {
     for word in words_of(&settings["on_reject"]) {
         if !ON_REJECT.contains(&word.as_str()) {
-            unusable!(
+            bad_input!(
                 "the package's `on_reject` for data/{folder} is `{word}`; make it break or continue"
             );
         }
@@ -77,7 +77,7 @@ pub fn check_legacy_group(settings: &Value, folder: &str) -> Result<()> {
     let range = words_of(&settings["range"]);
     let are_numbers = range.iter().all(|word| word.parse::<f64>().is_ok());
     if !range.is_empty() && (range.len() != 2 || !are_numbers) {
-        unusable!(
+        bad_input!(
             "the package's `range` for data/{folder} is `{}`; write it like `0 100` or `0 +inf`",
             range.join(" ")
         );

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::programs::programs_in;
 use crate::author::scaffold::Draft;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::package::carry::keep;
 use crate::package::contents::Package;
 
@@ -46,7 +46,7 @@ pub fn of_outputs(package: &mut Package, draft: &mut Draft) -> Result<Option<Pat
         validators = paths_in(package, draft, "output_validators")?;
     }
     if let [first, second, ..] = &validators[..] {
-        unusable!(
+        bad_input!(
             "the package has the output validators {} and {}, but the judge runs only one; \
              remove the other",
             first.display(),

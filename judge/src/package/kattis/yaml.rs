@@ -3,7 +3,7 @@
 
 use serde_json::Value;
 
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::package::contents::Package;
 
 /// Null if there is no such file, or nothing in it.
@@ -23,7 +23,7 @@ pub fn read_with(
     let text = package.read_that(name, |text| parse(&prepare(text)).is_ok())?;
     match parse(&prepare(&text)) {
         Ok(value) => Ok(value),
-        Err(fault) => unusable!("the package's {name} {fault}"),
+        Err(fault) => bad_input!("the package's {name} {fault}"),
     }
 }
 

@@ -5,7 +5,7 @@ use roxmltree::Node;
 use super::testset::ListedTest;
 use super::xml::{attributes, elements, points_of};
 use crate::author::scaffold::Draft;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::workspace::{Group, GroupRules, Patterns, Scoring, TestArgs};
 
 /// The name for the tests that are in no group.
@@ -37,7 +37,7 @@ pub fn read(draft: &mut Draft, testset: Node, tests: &[ListedTest]) -> Result<()
             needed.iter().all(|other| !waiting.contains(&Some(other)))
         };
         let Some(index) = waiting.iter().position(is_ready) else {
-            unusable!(
+            bad_input!(
                 "the package's group {} depends on a circle of groups; remove a dependency",
                 first.unwrap_or(UNGROUPED)
             );
@@ -106,7 +106,7 @@ fn add_group(
     let needs_all = match element.and_then(|element| element.attribute("points-policy")) {
         Some("complete-group") => true,
         Some("each-test" | "") | None => false,
-        Some(other) => unusable!(
+        Some(other) => bad_input!(
             "the package's group {name} has the points-policy `{other}`; \
              make it complete-group or each-test"
         ),

@@ -9,7 +9,7 @@ use super::{groups, programs, solutions, testset};
 use crate::author::generate::fill_in_tests;
 use crate::author::scaffold::Draft;
 use crate::engine::Engine;
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::package::carry::{keep, keep_those_present, link_statement};
 use crate::package::contents::Package;
 use crate::workspace::{Site, find_tests};
@@ -20,13 +20,13 @@ pub fn import(package: &mut Package, draft: &mut Draft, engine: &Engine) -> Resu
     package.check_folders(|top| ["tests", "files", "solutions"].contains(&top))?;
     let text = package.read(MANIFEST)?;
     let document = xml::parse(&text).map_err(|error| {
-        Error::Usage(format!(
+        Error::Input(format!(
             "the package's {MANIFEST} is not valid XML: {error}"
         ))
     })?;
     let problem = document.root_element();
     if !elements(problem, "assets/scorer").is_empty() {
-        unusable!("the package has a scorer, which the judge does not run; use groups instead");
+        bad_input!("the package has a scorer, which the judge does not run; use groups instead");
     }
 
     draft.spec.title = title(problem).map(str::to_owned);
@@ -81,7 +81,7 @@ fn main_testset<'a>(draft: &mut Draft, problem: Node<'a, 'a>) -> Result<Node<'a,
     let mut testsets = elements(problem, "judging/testset");
     testsets.sort_by_key(|testset| testset.attribute("name") != Some("tests"));
     let Some((&main, others)) = testsets.split_first() else {
-        unusable!("the package's {MANIFEST} has no <testset>");
+        bad_input!("the package's {MANIFEST} has no <testset>");
     };
     for other in others {
         let name = other.attribute("name").unwrap_or_default();
@@ -99,7 +99,7 @@ fn make_missing_files(draft: &mut Draft, engine: &Engine, main: Option<PathBuf>)
         return Ok(());
     }
     let Some(main) = main else {
-        unusable!(
+        bad_input!(
             "the package lacks answers, and has no main solution to make them; \
              export a full package"
         );

@@ -7,7 +7,7 @@ use roxmltree::Node;
 use super::source_type::{language_of, settings_for};
 use super::xml::{attributes, elements};
 use crate::author::scaffold::Draft;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::package::contents::Package;
 use crate::paths::{extension_of, name_of};
 use crate::workspace::{Checker, Judging, NamedFiles, Pass, Passes, Protocol, Tool};
@@ -68,7 +68,7 @@ pub fn read_tools(
     let checker = tool_at("assets/checker/source")?;
     let interactor = tool_at("assets/interactor/source")?;
     if checker.is_none() && !elements(problem, "assets/checker").is_empty() {
-        unusable!("the package names a checker, but not its source; export it again, whole");
+        bad_input!("the package names a checker, but not its source; export it again, whole");
     }
     draft.spec.judging = judging(problem, checker, interactor)?;
     Ok(())
@@ -117,7 +117,7 @@ fn judging(problem: Node, checker: Option<Tool>, interactor: Option<Tool>) -> Re
         }
         (Some(interactor), then) => Pass::Interactive { interactor, then }.repeated(runs),
         (None, Some(checker)) if runs > 1 => Pass::Checked(checker).repeated(runs),
-        (None, None) if runs > 1 => unusable!(
+        (None, None) if runs > 1 => bad_input!(
             "the package runs a solution twice, but has no interactor or checker to make its \
              second input; export it again, whole"
         ),
@@ -137,7 +137,7 @@ fn run_count(problem: Node) -> Result<u32> {
     };
     match written.parse() {
         Ok(count) => Ok(count),
-        Err(_) => unusable!("the package's run-count is `{written}`; make it 1 or 2"),
+        Err(_) => bad_input!("the package's run-count is `{written}`; make it 1 or 2"),
     }
 }
 

@@ -7,7 +7,7 @@ use roxmltree::Node;
 use super::programs::{TOOLS, copy_source};
 use super::xml::{content, elements, points_of};
 use crate::author::scaffold::Draft;
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::package::carry::{add_test, parse_limit};
 use crate::package::contents::Package;
 use crate::paths::stem_of;
@@ -37,12 +37,12 @@ pub fn read(
     let declared = content(testset, "test-count").and_then(|count| count.parse().ok());
     let count = listed.len().max(declared.unwrap_or(0));
     if count == 0 {
-        unusable!("the package's testset has no tests");
+        bad_input!("the package's testset has no tests");
     }
 
     for pattern in [input_pattern, answer_pattern] {
         if count > 1 && numbered(pattern, 1) == numbered(pattern, 2) {
-            unusable!(
+            bad_input!(
                 "the package's problem.xml gives every test the file `{pattern}`; \
                  write a pattern like `tests/%02d`"
             );
@@ -113,5 +113,5 @@ fn generator(
             });
         }
     }
-    unusable!("test {test} is made by `{command}`, but the package has no such generator")
+    bad_input!("test {test} is made by `{command}`, but the package has no such generator")
 }

@@ -2,7 +2,7 @@
 
 use roxmltree::{Document, Node};
 
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 
 const DEEPEST: usize = 128;
 
@@ -76,7 +76,7 @@ pub fn points_of(element: Option<&Node>) -> Result<Option<f64>> {
     };
     match written.parse() {
         Ok(points @ 0.0..f64::INFINITY) => Ok(Some(points)),
-        _ => unusable!("the package's problem.xml has `{written}` points; write them like 12.5"),
+        _ => bad_input!("the package's problem.xml has `{written}` points; write them like 12.5"),
     }
 }
 

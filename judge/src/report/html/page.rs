@@ -39,7 +39,7 @@ pub fn render(report: &Report) -> Result<String> {
     let template = include_str!("page.html");
     let rendered =
         environment.render_named_str("page.html", template, minijinja::value::Serde(page));
-    rendered.map_err(|error| Error::Judge(format!("cannot write the page: {error}")))
+    rendered.map_err(|error| Error::Machine(format!("cannot write the page: {error}")))
 }
 
 fn problem(number: usize, runs: &[&Run]) -> Value {

@@ -38,7 +38,7 @@ pub fn spec_to_toml(spec: Spec) -> Result<String> {
         outputs: spec.listed_outputs.into_iter().map(output_table).collect(),
     };
     toml::to_string(&file)
-        .map_err(|error| Error::Usage(format!("cannot write problem.toml: {error}")))
+        .map_err(|error| Error::Input(format!("cannot write problem.toml: {error}")))
 }
 
 fn judging_tables(judging: Judging) -> (CheckerTable, NamedFiles) {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::locate::{ATCODER, users_header};
 use crate::build::{Directive, HeaderSearch, Outline, outline};
-use crate::error::{Result, unusable};
+use crate::error::{Result, bad_input};
 use crate::files;
 use crate::paths::{real, shown};
 use crate::workspace::text;
@@ -62,7 +62,7 @@ impl Inliner<'_> {
             return Ok(());
         }
         if self.depth == DEEPEST || self.output.text.len() > LARGEST_BUNDLE {
-            unusable!(
+            bad_input!(
                 "{} is included without end; give it `#pragma once`",
                 shown(path)
             );

@@ -13,7 +13,7 @@ use crate::paths::shown;
 
 pub fn parse(text: &str, file: &Path) -> Result<syn::File> {
     syn::parse_file(text).map_err(|error| {
-        Error::Usage(format!(
+        Error::Input(format!(
             "{}, line {}: {error}; make it build first",
             shown(file),
             error.span().start().line

@@ -10,7 +10,7 @@ use syn::visit::{self, Visit};
 use syn::{Attribute, ItemMod, LitStr, Meta};
 
 use super::edits::{Edits, indent, parse, range_of};
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::files;
 use crate::paths::{parent_of, shown};
 use crate::workspace::text;
@@ -82,7 +82,7 @@ impl Flattener<'_> {
     fn inline_module(&mut self, module: &ItemMod, name: &str, path: Option<String>) -> Result<()> {
         let found = self.find_module(name, path);
         let (Some((file, folder)), true) = (found, self.depth < DEEPEST) else {
-            unusable!(
+            bad_input!(
                 "{}: the file of module `{name}` cannot be found, or includes itself",
                 shown(self.file)
             );
@@ -118,7 +118,7 @@ impl Flattener<'_> {
     fn inline_included(&mut self, call: &syn::Macro, name: &str) -> Result<()> {
         let path = match call.parse_body::<LitStr>() {
             Ok(path) if name != "include" => parent_of(self.file).join(path.value()),
-            _ => unusable!(
+            _ => bad_input!(
                 "{}: this `{name}!` cannot be inlined; paste in what it includes",
                 shown(self.file)
             ),

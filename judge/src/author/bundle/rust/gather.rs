@@ -8,7 +8,7 @@ use cargo_metadata::{Dependency, DependencyKind, Package, Target};
 use super::edits::words_in;
 use super::source::Crate;
 use crate::build::{BuildError, CrateIndex};
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, bad_input};
 use crate::paths::{absolute, shown};
 
 /// A longer chain of dependencies is taken to be a cycle.
@@ -46,7 +46,7 @@ impl Gatherer<'_> {
         let runs_at_build_time =
             |target: &Target| target.is_custom_build() || target.is_proc_macro();
         if package.targets.iter().any(runs_at_build_time) || self.depth > DEEPEST {
-            unusable!(
+            bad_input!(
                 "{} cannot be inlined: it has a build script, is a procedural macro \
                  or depends on itself",
                 package.name
@@ -99,7 +99,7 @@ impl Gatherer<'_> {
             return Ok(None);
         }
         let Some(package) = package else {
-            unusable!(
+            bad_input!(
                 "{} uses `{}`, which cannot be inlined as it is not a path dependency; \
                  copy it into the workspace, or do without it",
                 user.name,
@@ -116,7 +116,7 @@ impl Gatherer<'_> {
     /// Gives the name of the library's module.
     fn add_library(&mut self, package: &Package, features: Vec<String>) -> Result<String> {
         let Some(target) = library_of(package) else {
-            unusable!("{} cannot be inlined: it has no library", package.name);
+            bad_input!("{} cannot be inlined: it has no library", package.name);
         };
         let name = &target.name;
         let root = absolute(target.src_path.as_std_path());
@@ -125,7 +125,7 @@ impl Gatherer<'_> {
         self.depth -= 1;
         match self.libraries.iter_mut().find(|known| known.name == *name) {
             Some(known) if known.root == root => known.features.append(&mut library.features),
-            Some(known) => unusable!(
+            Some(known) => bad_input!(
                 "{} and {} are both named {name}; rename one",
                 shown(&known.root),
                 shown(&root)
@@ -156,5 +156,5 @@ fn library_of(package: &Package) -> Option<&Target> {
 }
 
 fn unreadable(error: BuildError) -> Error {
-    Error::Usage(error.to_string())
+    Error::Input(error.to_string())
 }

@@ -40,7 +40,8 @@ pub fn fetch(
         if online.exit != Exit::SUCCESS {
             return Err(
                 if SIGNS_OF_NO_NETWORK.iter().any(|sign| words.contains(sign)) {
-                    Error::Judge(format!("cannot fetch the crate's dependencies:\n{words}")).into()
+                    Error::Machine(format!("cannot fetch the crate's dependencies:\n{words}"))
+                        .into()
                 } else {
                     BuildError::compile(words)
                 },
