@@ -7,7 +7,7 @@ use super::naming::unanswered_test;
 use super::test_files::{TestFiles, TestPaths};
 use super::test_maker::TestMaker;
 use super::text_digest::text_digest;
-use crate::build::{BuildList, Programs, Request};
+use crate::build::{BuildList, BuildRequest, Programs};
 use crate::check::{Ruling, excerpt};
 use crate::engine::Engine;
 use crate::error::{Error, Result, bad_input};
@@ -48,7 +48,7 @@ pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
     if let (Origin::Loose { .. }, Some(program)) = (&problem.origin, &main) {
         engine
             .builder
-            .check_is_program(&Request::solution(problem, program))?;
+            .check_is_program(&BuildRequest::solution(problem, program))?;
     }
     let unanswered = unanswered_test(problem, new.input)?;
     let mut naming = new.naming;

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::intake::{STDIN, open_stream, receive_test_file};
-use crate::build::{BuildError, BuildList, Program, Request};
+use crate::build::{BuildError, BuildList, BuildRequest, Program};
 use crate::check::Ruling;
 use crate::engine::{Diagnosis, Engine, Patient, diagnose};
 use crate::error::{Error, Result};
@@ -34,7 +34,7 @@ impl TryOut {
         let workspace = &engine.workspace;
         let problem = problem_of(workspace, named)?;
         let solution = workspace.main_solution(&problem)?;
-        let request = Request::solution(&problem, &solution);
+        let request = BuildRequest::solution(&problem, &solution);
         engine.builder.check_is_program(&request)?;
         let mut list = BuildList::default();
         list.add_solution(&problem, &solution);

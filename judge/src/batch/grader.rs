@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::catalog::{Catalog, ReadyProblem};
 use super::record::ResultLine;
 use super::submission::Submission;
-use crate::build::{BuildError, Built, Request, Surroundings};
+use crate::build::{BuildContext, BuildError, BuildRequest, BuildResult};
 use crate::engine::{Engine, Entry, Run, RunInProgress, RunOptions, Stopping};
 use crate::error::{Error, Result};
 use crate::files;
@@ -17,7 +17,7 @@ use crate::workspace::{Solution, Trust, Verdict};
 pub struct Grader<'a> {
     pub engine: &'a Engine,
     pub catalog: &'a Catalog<'a>,
-    pub surroundings: Surroundings<'a>,
+    pub context: BuildContext<'a>,
     pub stopping: Stopping,
 }
 
@@ -66,11 +66,11 @@ impl Grader<'_> {
     ) -> Result<Run> {
         let entry = self.entry_for(ready, submission, folder);
         files::write(&entry.solution.path, &submission.source)?;
-        let request = Request::solution(&entry.problem, &entry.solution);
+        let request = BuildRequest::solution(&entry.problem, &entry.solution);
         let solution = match self
             .engine
             .builder
-            .build_once(&request, folder, &self.surroundings)
+            .build_once(&request, folder, &self.context)
         {
             Err(BuildError::Other(error)) => return Err(error),
             outcome => outcome.map(Arc::new),
@@ -104,7 +104,7 @@ impl Grader<'_> {
         &'a self,
         entry: &'a Entry,
         ready: &ReadyProblem,
-        solution: Built,
+        solution: BuildResult,
     ) -> RunInProgress<'a> {
         let (tests, options) = (entry.tests.iter().collect(), RunOptions::default());
         RunInProgress::start(

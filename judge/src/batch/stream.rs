@@ -84,9 +84,7 @@ pub fn judge_batch(engine: &Engine, batch: &Batch, print: Printer) -> Result<Opt
     let grader = Grader {
         engine,
         catalog: &catalog,
-        surroundings: engine
-            .builder
-            .surroundings(&BuildList::for_batch(private))?,
+        context: engine.builder.context(&BuildList::for_batch(private))?,
         stopping: if batch.fail_fast {
             Stopping::AT_ANY_FAILURE
         } else {

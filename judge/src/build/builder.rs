@@ -8,21 +8,21 @@ use super::cache::builds::CacheEntry;
 use super::cargo::build::build_crates;
 use super::cargo::command::Cargo;
 use super::cargo::index::CrateIndex;
-use super::cargo::target::Target;
+use super::cargo::target::CargoTarget;
 use super::cargo::untrusted::build::build_untrusted_crate;
-use super::context::Surroundings;
+use super::context::BuildContext;
 use super::error::{BuildError, CompileError};
-use super::find::kind::Kind;
+use super::find::kind::ProgramKind;
 use super::program::Program;
-use super::programs::{Built, Programs};
-use super::request::{BuildList, Request};
+use super::programs::{BuildResult, Programs};
+use super::request::{BuildList, BuildRequest};
 use super::source::build::SourceBuild;
-use super::toolchain::checks::Checks;
+use super::toolchain::instrumentation::Instrumentation;
 use super::toolchain::tools::Toolchain;
 use super::toolchain::{scripts, shared_libraries};
 use super::trial::failure::FailedSample;
-use super::trial::samples::Samples;
-use super::trial::setup::Setup;
+use super::trial::samples::SampleBuilder;
+use super::trial::setup::ToolchainSetup;
 use crate::error::{Result, bad_input};
 use crate::files;
 use crate::sandbox::Cancel;
@@ -35,15 +35,15 @@ pub struct Builder {
     workspace: Arc<Workspace>,
     cache: PathBuf,
     cancel: Cancel,
-    built: Mutex<BTreeMap<Request, Built>>,
-    samples: Samples,
+    built: Mutex<BTreeMap<BuildRequest, BuildResult>>,
+    samples: SampleBuilder,
 }
 
 /// Work for one thread.
-enum Task<'a> {
+enum BuildTask<'a> {
     /// Cargo builds one thing at a time in a workspace, so these are all that are in one.
-    Crates(Vec<(&'a Request, Target)>),
-    Single(&'a Request, Result<Kind<'a>, BuildError>),
+    Crates(Vec<(&'a BuildRequest, CargoTarget)>),
+    Single(&'a BuildRequest, Result<ProgramKind<'a>, BuildError>),
 }
 
 impl Builder {
@@ -53,7 +53,7 @@ impl Builder {
         Ok(Self {
             toolchain: Toolchain::new(&workspace.root, cancel.clone()),
             crates: CrateIndex::new(cargo, &cache),
-            samples: Samples::new(&cache),
+            samples: SampleBuilder::new(&cache),
             workspace,
             cache,
             cancel,
@@ -68,7 +68,7 @@ impl Builder {
 
     /// Builds up to `jobs` programs at once. One that fails does not stop the others.
     pub fn build(&self, list: &BuildList, jobs: usize) -> Result<Programs> {
-        let surroundings = self.surroundings(list)?;
+        let context = self.context(list)?;
         let mut built = self.built.lock().unwrap_or_else(PoisonError::into_inner);
         let tasks = self.tasks(
             list.requests
@@ -79,7 +79,7 @@ impl Builder {
         let (queue, results) = (Mutex::new(tasks), Mutex::new(&mut *built));
         let work = || {
             while let Some(task) = queue.lock().ok().and_then(|mut queue| queue.pop()) {
-                let done = self.perform(task, &surroundings);
+                let done = self.perform(task, &context);
                 results
                     .lock()
                     .unwrap_or_else(PoisonError::into_inner)
@@ -93,40 +93,40 @@ impl Builder {
             work();
         });
         self.cancel.check()?;
-        let with_outcome = |request: &Request| (request.clone(), built[request].clone());
+        let with_outcome = |request: &BuildRequest| (request.clone(), built[request].clone());
         Ok(Programs(list.requests.iter().map(with_outcome).collect()))
     }
 
     /// Builds one source file in a folder of the caller's, and remembers nothing of it.
     pub fn build_once(
         &self,
-        request: &Request,
+        request: &BuildRequest,
         folder: &Path,
-        surroundings: &Surroundings,
+        context: &BuildContext,
     ) -> Result<Program, BuildError> {
-        self.build_alone(request, folder, surroundings)
+        self.build_alone(request, folder, context)
             .map_err(|error| self.confirmed(request, error))
     }
 
-    /// As [`Samples::program`].
-    pub fn sample(&self, setup: &Setup) -> Result<Result<Program, FailedSample>> {
+    /// As [`SampleBuilder::program`].
+    pub fn sample(&self, setup: &ToolchainSetup) -> Result<Result<Program, FailedSample>> {
         self.samples.program(setup, &self.building_samples())
     }
 
-    /// As [`Samples::try_building`].
-    pub fn try_building(&self, setup: &Setup) -> Result<Option<FailedSample>> {
+    /// As [`SampleBuilder::try_building`].
+    pub fn try_building(&self, setup: &ToolchainSetup) -> Result<Option<FailedSample>> {
         self.samples.try_building(setup, &self.building_samples())
     }
 
-    fn building_samples(&self) -> impl Fn(&Request, &Path) -> Result<Program, BuildError> {
+    fn building_samples(&self) -> impl Fn(&BuildRequest, &Path) -> Result<Program, BuildError> {
         |request, folder| {
-            let surroundings = self.surroundings(&BuildList::for_batch(Vec::new()))?;
-            self.build_alone(request, folder, &surroundings)
+            let context = self.context(&BuildList::for_batch(Vec::new()))?;
+            self.build_alone(request, folder, &context)
         }
     }
 
     /// A compile error stands only if the toolchain can build a right program.
-    fn confirmed(&self, request: &Request, error: BuildError) -> BuildError {
+    fn confirmed(&self, request: &BuildRequest, error: BuildError) -> BuildError {
         match (&error, self.setup_of(request)) {
             (BuildError::Compile(CompileError { words, .. }), Some(setup)) => self
                 .samples
@@ -135,35 +135,35 @@ impl Builder {
         }
     }
 
-    fn setup_of(&self, request: &Request) -> Option<Setup> {
+    fn setup_of(&self, request: &BuildRequest) -> Option<ToolchainSetup> {
         match self.kind_of(request) {
             Ok(kind) => kind.setup(request),
             // Only a crate can fail so before it is built, when Cargo cannot read its manifest.
-            Err(BuildError::Compile(_)) => Setup::of_crate(request),
+            Err(BuildError::Compile(_)) => ToolchainSetup::of_crate(request),
             Err(_) => None,
         }
     }
 
-    fn tasks<'a>(&'a self, requests: impl Iterator<Item = &'a Request>) -> Vec<Task<'a>> {
+    fn tasks<'a>(&'a self, requests: impl Iterator<Item = &'a BuildRequest>) -> Vec<BuildTask<'a>> {
         let mut tasks = Vec::new();
         let mut by_workspace: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for request in requests {
             match self.kind_of(request) {
-                Ok(Kind::Cargo(target)) => by_workspace
-                    .entry((target.workspace.clone(), request.checks()))
+                Ok(ProgramKind::Cargo(target)) => by_workspace
+                    .entry((target.workspace.clone(), request.instrumentation()))
                     .or_default()
                     .push((request, *target)),
-                other => tasks.push(Task::Single(request, other)),
+                other => tasks.push(BuildTask::Single(request, other)),
             }
         }
         // The last is started first, and these take longest.
-        tasks.extend(by_workspace.into_values().map(Task::Crates));
+        tasks.extend(by_workspace.into_values().map(BuildTask::Crates));
         tasks
     }
 
-    fn perform(&self, task: Task, surroundings: &Surroundings) -> Vec<(Request, Built)> {
+    fn perform(&self, task: BuildTask, context: &BuildContext) -> Vec<(BuildRequest, BuildResult)> {
         let mut done = Vec::new();
-        for (request, outcome) in self.outcomes_of(task, surroundings, &self.cache) {
+        for (request, outcome) in self.outcomes_of(task, context, &self.cache) {
             let built = outcome.map_err(|error| self.confirmed(request, error));
             done.push((request.clone(), built.map(Arc::new)));
         }
@@ -172,40 +172,37 @@ impl Builder {
 
     fn build_alone(
         &self,
-        request: &Request,
+        request: &BuildRequest,
         cache: &Path,
-        surroundings: &Surroundings,
+        context: &BuildContext,
     ) -> Result<Program, BuildError> {
         let task = self.tasks([request].into_iter()).remove(0);
-        self.outcomes_of(task, surroundings, cache).remove(0).1
+        self.outcomes_of(task, context, cache).remove(0).1
     }
 
     /// One for each of the task's requests.
     fn outcomes_of<'a>(
         &self,
-        task: Task<'a>,
-        surroundings: &Surroundings,
+        task: BuildTask<'a>,
+        context: &BuildContext,
         cache: &Path,
-    ) -> Vec<(&'a Request, Result<Program, BuildError>)> {
+    ) -> Vec<(&'a BuildRequest, Result<Program, BuildError>)> {
         let mut outcomes = match task {
-            Task::Crates(targets) => build_crates(&self.crates.cargo, cache, &targets),
-            Task::Single(request, kind) => {
-                vec![(
-                    request,
-                    self.build_single(request, kind, surroundings, cache),
-                )]
+            BuildTask::Crates(targets) => build_crates(&self.crates.cargo, cache, &targets),
+            BuildTask::Single(request, kind) => {
+                vec![(request, self.build_single(request, kind, context, cache))]
             }
         };
         for (request, outcome) in &mut outcomes {
             if let Ok(program) = outcome {
-                surroundings
+                context
                     .access
                     .policy_for(request)
                     .grant_listed(&self.workspace.config.readable, program);
-                scripts::grant(request, program, surroundings);
-                shared_libraries::grant(request, program, surroundings);
-                if request.checks().is_some() {
-                    program.env.extend(Checks::environment());
+                scripts::grant(request, program, context);
+                shared_libraries::grant(request, program, context);
+                if request.instrumentation().is_some() {
+                    program.env.extend(Instrumentation::environment());
                 }
             }
         }
@@ -214,17 +211,17 @@ impl Builder {
 
     fn build_single(
         &self,
-        request: &Request,
-        kind: Result<Kind, BuildError>,
-        surroundings: &Surroundings,
+        request: &BuildRequest,
+        kind: Result<ProgramKind, BuildError>,
+        context: &BuildContext,
         cache: &Path,
     ) -> Result<Program, BuildError> {
-        surroundings.access.policy_for(request).check_is_own()?;
+        context.access.policy_for(request).check_is_own()?;
         let kind = kind?;
-        let mut program = if let Kind::StrangersCrate(target) = &kind {
-            build_untrusted_crate(request, target, &self.crates.cargo, surroundings, cache)?
+        let mut program = if let ProgramKind::UntrustedCrate(target) = &kind {
+            build_untrusted_crate(request, target, &self.crates.cargo, context, cache)?
         } else if let Some(language) = kind.language() {
-            SourceBuild::new(request, language, surroundings)?.run(cache)?
+            SourceBuild::new(request, language, context)?.run(cache)?
         } else {
             Program::native(&request.path, &request.path)
         };
@@ -233,7 +230,7 @@ impl Builder {
     }
 
     /// Refuses a path that names no program, before any time is spent on the others.
-    pub fn check_is_program(&self, request: &Request) -> Result<()> {
+    pub fn check_is_program(&self, request: &BuildRequest) -> Result<()> {
         match self.kind_of(request) {
             Err(BuildError::Unavailable(reason)) => bad_input!("{reason}"),
             Err(BuildError::Other(error)) => Err(error),
@@ -241,33 +238,35 @@ impl Builder {
         }
     }
 
-    /// Whether it can be built with [`Checks`].
-    pub fn can_check(&self, request: &Request) -> bool {
+    /// Whether it can be built with [`Instrumentation`].
+    pub fn can_instrument(&self, request: &BuildRequest) -> bool {
         match self.kind_of(request) {
-            Ok(Kind::Cargo(_) | Kind::StrangersCrate(_)) => true,
-            Ok(kind) => kind.source_language().is_some_and(Checks::exist_for),
+            Ok(ProgramKind::Cargo(_) | ProgramKind::UntrustedCrate(_)) => true,
+            Ok(kind) => kind
+                .source_language()
+                .is_some_and(Instrumentation::exist_for),
             Err(_) => false,
         }
     }
 
     /// The files that each program is made from, as far as they are known without building it.
-    pub fn sources(&self, list: &BuildList) -> Result<BTreeMap<Request, BTreeSet<PathBuf>>> {
-        let surroundings = self.surroundings(list)?;
+    pub fn sources(&self, list: &BuildList) -> Result<BTreeMap<BuildRequest, BTreeSet<PathBuf>>> {
+        let context = self.context(list)?;
         let with_sources =
-            |request: &Request| (request.clone(), self.sources_of(request, &surroundings));
+            |request: &BuildRequest| (request.clone(), self.sources_of(request, &context));
         Ok(list.requests.iter().map(with_sources).collect())
     }
 
-    fn sources_of(&self, request: &Request, surroundings: &Surroundings) -> BTreeSet<PathBuf> {
+    fn sources_of(&self, request: &BuildRequest, context: &BuildContext) -> BTreeSet<PathBuf> {
         let mut sources = BTreeSet::from_iter(request.files_in(&request.path).unwrap_or_default());
         match self.kind_of(request) {
-            Ok(Kind::Cargo(target)) => sources = target.sources(),
-            Ok(Kind::StrangersCrate(target)) => {
+            Ok(ProgramKind::Cargo(target)) => sources = target.sources(),
+            Ok(ProgramKind::UntrustedCrate(target)) => {
                 sources.extend(request.files_in(&target.folder).unwrap_or_default())
             }
             Ok(kind) => {
                 if let Some(language) = kind.source_language()
-                    && let Ok(build) = SourceBuild::new(request, language, surroundings)
+                    && let Ok(build) = SourceBuild::new(request, language, context)
                 {
                     sources.extend(build.source_paths());
                 }
@@ -282,7 +281,7 @@ impl Builder {
     }
 
     /// The files that a program's last build read, or looked for.
-    pub fn last_read_files(&self, request: &Request) -> Vec<PathBuf> {
+    pub fn last_read_files(&self, request: &BuildRequest) -> Vec<PathBuf> {
         CacheEntry::new(&self.cache, request).last_read_files()
     }
 
@@ -292,11 +291,11 @@ impl Builder {
         let mut parts = Vec::new();
         for (request, mut sources) in self.sources(list)? {
             let kind = self.kind_of(&request).ok();
-            if let Some(language) = kind.as_ref().and_then(Kind::source_language) {
+            if let Some(language) = kind.as_ref().and_then(ProgramKind::source_language) {
                 // Such as reports, which a JavaScript program could import.
                 sources.retain(|file| language.is_source(file));
             }
-            if let Some(language) = kind.as_ref().and_then(Kind::language) {
+            if let Some(language) = kind.as_ref().and_then(ProgramKind::language) {
                 parts.push(files::digest(&(
                     language,
                     SiteFlags::of(request.site(), &language.name),
@@ -314,13 +313,13 @@ impl Builder {
         file.starts_with(&self.workspace.root) && !file.ancestors().any(files::is_cache_folder)
     }
 
-    fn kind_of(&self, request: &Request) -> Result<Kind<'_>, BuildError> {
+    fn kind_of(&self, request: &BuildRequest) -> Result<ProgramKind<'_>, BuildError> {
         let languages = &self.workspace.config.languages;
-        Kind::of(request, languages, &self.crates, &self.toolchain)
+        ProgramKind::of(request, languages, &self.crates, &self.toolchain)
     }
 
-    pub fn surroundings(&self, list: &BuildList) -> Result<Surroundings<'_>> {
-        Surroundings::new(
+    pub fn context(&self, list: &BuildList) -> Result<BuildContext<'_>> {
+        BuildContext::new(
             &self.workspace,
             &self.toolchain,
             &self.cache,

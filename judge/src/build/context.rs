@@ -4,24 +4,24 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::error::BuildError;
-use super::find::imports::Libraries;
+use super::find::imports::ImportCache;
 use super::memo::Memo;
-use super::request::{BuildList, Request};
+use super::request::{BuildList, BuildRequest};
 use super::sandbox::access::AccessRules;
-use super::sandbox::build_sandbox::Enclosure;
-use super::toolchain::installation::Installation;
+use super::sandbox::build_sandbox::BuildSandbox;
+use super::toolchain::installation::BuildTools;
 use super::toolchain::tools::Toolchain;
 use crate::error::Result;
 use crate::sandbox::Cancel;
 use crate::workspace::Workspace;
 
 /// The workspace, the tools, and which of the user's files each program may see.
-pub struct Surroundings<'a> {
+pub struct BuildContext<'a> {
     pub workspace: &'a Workspace,
     pub toolchain: &'a Toolchain,
     pub cache: &'a Path,
     pub cancel: &'a Cancel,
-    pub libraries: Libraries,
+    pub libraries: ImportCache,
     pub toolchain_files: OnceLock<Vec<PathBuf>>,
     /// By the cache's folder. One that cannot be filled is not tried again for each program.
     pub go_cache_fills: Memo<PathBuf, Result<(), BuildError>>,
@@ -29,7 +29,7 @@ pub struct Surroundings<'a> {
     pub access: AccessRules<'a>,
 }
 
-impl<'a> Surroundings<'a> {
+impl<'a> BuildContext<'a> {
     pub fn new(
         workspace: &'a Workspace,
         toolchain: &'a Toolchain,
@@ -42,7 +42,7 @@ impl<'a> Surroundings<'a> {
             toolchain,
             cache,
             cancel,
-            libraries: Libraries::default(),
+            libraries: ImportCache::default(),
             toolchain_files: OnceLock::new(),
             go_cache_fills: Memo::default(),
             skips_mixed_folders: list.skips_mixed_folders,
@@ -52,15 +52,15 @@ impl<'a> Surroundings<'a> {
 
     /// The sandbox for a stranger's build in `folder`. `listed` are paths of the user's that it
     /// needs, beyond the `readable` ones.
-    pub fn enclosure(
+    pub fn sandbox(
         &self,
-        request: &Request,
-        tools: Installation,
+        request: &BuildRequest,
+        tools: BuildTools,
         listed: &[PathBuf],
         folder: &Path,
-    ) -> Result<Enclosure> {
+    ) -> Result<BuildSandbox> {
         let mut access = self.access.policy_for(request).access_for_build(listed);
         access.readable.extend_from_slice(&tools.readable);
-        Enclosure::new(self.workspace, folder, access, tools.variables())
+        BuildSandbox::new(self.workspace, folder, access, tools.variables())
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::error::{BuildError, TOOK_MORE_THAN};
-use super::sandbox::build_sandbox::Enclosure;
+use super::sandbox::build_sandbox::BuildSandbox;
 use crate::error::{Error, explain};
 use crate::sandbox::{
     self, Cancel, Captured, Command, Exit, Isolation, Stop, Streams, Summary, Supervisor, Usage,
@@ -25,17 +25,21 @@ pub struct Invocation<'a> {
     pub env: Vec<(OsString, OsString)>,
     pub time_limit: Duration,
     /// Only for a stranger's code.
-    pub enclosure: Option<&'a Enclosure>,
+    pub sandbox: Option<&'a BuildSandbox>,
 }
 
 /// How an [`Invocation`] ended.
-pub struct Finished {
+pub struct InvocationResult {
     pub exit: Exit,
     pub stderr: String,
 }
 
 impl Invocation<'_> {
-    pub fn run(self, stdout: &mut dyn Write, cancel: &Cancel) -> Result<Finished, BuildError> {
+    pub fn run(
+        self,
+        stdout: &mut dyn Write,
+        cancel: &Cancel,
+    ) -> Result<InvocationResult, BuildError> {
         let mut stderr = CappedSummary::default();
         let outcome = self.supervise(stdout, &mut stderr, cancel);
         cancel.check()?;
@@ -53,13 +57,13 @@ impl Invocation<'_> {
             return Err(self.timeout(&usage));
         }
         let stderr = stderr.summary.text();
-        if let Some(enclosure) = self.enclosure {
-            enclosure.check_limits(&usage)?;
+        if let Some(sandbox) = self.sandbox {
+            sandbox.check_limits(&usage)?;
             if usage.ignored_chmod {
-                enclosure.make_up_for_chmod(&stderr)?;
+                sandbox.make_up_for_chmod(&stderr)?;
             }
         }
-        Ok(Finished {
+        Ok(InvocationResult {
             exit: usage.exit,
             stderr,
         })
@@ -90,9 +94,9 @@ impl Invocation<'_> {
             ..Command::default()
         };
         let mut supervisor;
-        if let Some(enclosure) = self.enclosure {
-            supervisor = Supervisor::start(enclosure.isolation, &enclosure.private)?;
-            command = enclosure.confine(command);
+        if let Some(sandbox) = self.sandbox {
+            supervisor = Supervisor::start(sandbox.isolation, &sandbox.private)?;
+            command = sandbox.confine(command);
         } else {
             supervisor = Supervisor::start(Isolation::Plain, self.folder)?;
             command.env = std::env::vars_os().chain(command.env).collect();

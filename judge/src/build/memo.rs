@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 const VALID_FOR: Duration = Duration::from_secs(60);
 
 /// A value, and when it was found.
-type Entry<V> = Arc<Mutex<Option<(V, Instant)>>>;
+type MemoCell<V> = Arc<Mutex<Option<(V, Instant)>>>;
 
 /// One thread finds the value for a key, and any other that needs it waits.
-pub struct Memo<K, V>(Mutex<BTreeMap<K, Entry<V>>>);
+pub struct Memo<K, V>(Mutex<BTreeMap<K, MemoCell<V>>>);
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
@@ -31,7 +31,7 @@ impl<K: Ord, V: Clone> Memo<K, V> {
         entry.insert((find(), Instant::now())).0.clone()
     }
 
-    fn entry(&self, key: K) -> Entry<V> {
+    fn entry(&self, key: K) -> MemoCell<V> {
         let mut entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         entries.entry(key).or_default().clone()
     }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::toolchain::elf::Binary;
-use super::trial::setup::Setup;
+use super::toolchain::elf::ElfFile;
+use super::trial::setup::ToolchainSetup;
 use crate::error::Result;
 use crate::files::{self, Stamp};
 use crate::paths::{name_of, relative, shown};
@@ -38,13 +38,13 @@ pub struct Program {
     pub warnings: String,
     /// Reasons to think that this is not the program that its author meant.
     pub doubts: Vec<String>,
-    pub real_names: RealNames,
+    pub path_rewriter: PathRewriter,
     /// `None` if there is no sample on which to try its toolchain.
-    pub setup: Option<Setup>,
+    pub setup: Option<ToolchainSetup>,
     /// Set if its tests could be forks of one interpreter: a digest of that, and of its options.
     pub forkable_interpreter: Option<String>,
     /// The included files that are not sources. It finds them in its working folder.
-    pub data_files: Vec<Included>,
+    pub data_files: Vec<IncludedFile>,
     /// These two still hold the placeholders for memory.
     pub(super) args: Vec<OsString>,
     pub(super) env: Vec<(String, OsString)>,
@@ -66,7 +66,7 @@ pub struct Access {
 
 /// A file of a problem's `include` folder.
 #[derive(Debug, Clone)]
-pub struct Included {
+pub struct IncludedFile {
     pub original: PathBuf,
     /// Its path under the language's folder.
     pub name: PathBuf,
@@ -158,7 +158,7 @@ impl Program {
 
     /// The room that a native program's static arrays take.
     pub fn static_size(&self) -> Option<u64> {
-        Binary::open(Path::new(&self.args[0]))?.largest_segment()
+        ElfFile::open(Path::new(&self.args[0]))?.largest_segment()
     }
 }
 
@@ -206,9 +206,9 @@ fn stamps_under(paths: &[PathBuf]) -> Vec<Option<Stamp>> {
 
 /// Replacements, which are made in order.
 #[derive(Debug, Default)]
-pub struct RealNames(Vec<(String, String)>);
+pub struct PathRewriter(Vec<(String, String)>);
 
-impl RealNames {
+impl PathRewriter {
     pub fn add_file(&mut self, copy: &Path, original: &Path) {
         self.0.push((copy.display().to_string(), shown(original)));
         if copy.file_name() != original.file_name() {

@@ -6,19 +6,19 @@ use std::sync::Arc;
 
 use super::error::BuildError;
 use super::program::Program;
-use super::request::Request;
+use super::request::BuildRequest;
 use crate::error::{Error, Result};
 use crate::input_format::{InputFormat, is_format_file};
 use crate::paths::shown;
 use crate::workspace::{Problem, Solution};
 
-pub type Built = Result<Arc<Program>, BuildError>;
+pub type BuildResult = Result<Arc<Program>, BuildError>;
 
 /// Each program of a list, or why it did not build.
-pub struct Programs(pub(super) BTreeMap<Request, Built>);
+pub struct Programs(pub(super) BTreeMap<BuildRequest, BuildResult>);
 
 impl Programs {
-    pub fn get(&self, request: &Request) -> Built {
+    pub fn get(&self, request: &BuildRequest) -> BuildResult {
         match self.0.get(request) {
             Some(built) => built.clone(),
             None => Err(Error::Program(format!("{} was not built", shown(&request.path))).into()),
@@ -26,8 +26,8 @@ impl Programs {
     }
 
     /// A solution, for which not building is a verdict.
-    pub fn solution(&self, problem: &Problem, solution: &Solution) -> Built {
-        self.get(&Request::solution(problem, solution))
+    pub fn solution(&self, problem: &Problem, solution: &Solution) -> BuildResult {
+        self.get(&BuildRequest::solution(problem, solution))
     }
 
     /// A solution that the command cannot do without.
@@ -38,7 +38,7 @@ impl Programs {
 
     /// A program of the problem's. It is nobody's verdict if that does not build.
     pub fn tool(&self, problem: &Problem, path: &Path) -> Result<Arc<Program>> {
-        self.get(&Request::tool(problem, path))
+        self.get(&BuildRequest::tool(problem, path))
             .map_err(|error| as_error(error, path, Error::Program))
     }
 

@@ -1,4 +1,4 @@
-//! What is to be built: a [`Request`] for each program, and a [`BuildList`] for each command.
+//! What is to be built: a [`BuildRequest`] for each program, and a [`BuildList`] for each command.
 //! What identifies a build: a program, and how it is to be built.
 
 use std::collections::BTreeSet;
@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::toolchain::checks::Checks;
+use super::toolchain::instrumentation::Instrumentation;
 use crate::error::Result;
 use crate::files;
 use crate::paths::real;
@@ -14,9 +14,9 @@ use crate::workspace::{Language, Problem, Site, Solution, Trust};
 
 /// One program under one profile. Each has a cache entry of its own.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Request {
+pub struct BuildRequest {
     pub path: PathBuf,
-    pub profile: Profile,
+    pub profile: BuildProfile,
     /// The name of its language, if its extension is not to decide.
     pub language: Option<String>,
     /// The problem's `include` folder.
@@ -26,20 +26,20 @@ pub struct Request {
 
 /// How a program is built and run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-pub enum Profile {
+pub enum BuildProfile {
     /// A checker, validator or the like. It gets no site's flags.
     Tool,
     /// With a site's flags, and out of reach of the tests and the other solutions.
     Solution(Site),
     /// As a solution, but built to find its own faults. It never decides a verdict.
-    Checked(Site, Checks),
+    Instrumented(Site, Instrumentation),
 }
 
-impl Request {
+impl BuildRequest {
     pub fn tool(problem: &Problem, path: &Path) -> Self {
         Self {
             path: path.to_owned(),
-            profile: Profile::Tool,
+            profile: BuildProfile::Tool,
             language: None,
             include: None,
             trust: problem.untrusted_programs.trust_of(path),
@@ -49,16 +49,20 @@ impl Request {
     pub fn solution(problem: &Problem, solution: &Solution) -> Self {
         Self {
             path: solution.path.clone(),
-            profile: Profile::Solution(problem.site),
+            profile: BuildProfile::Solution(problem.site),
             language: solution.language.clone(),
             include: problem.spec.include.clone(),
             trust: solution.trust.clone(),
         }
     }
 
-    pub fn checked(problem: &Problem, solution: &Solution, checks: Checks) -> Self {
+    pub fn instrumented(
+        problem: &Problem,
+        solution: &Solution,
+        instrumentation: Instrumentation,
+    ) -> Self {
         Self {
-            profile: Profile::Checked(problem.site, checks),
+            profile: BuildProfile::Instrumented(problem.site, instrumentation),
             ..Self::solution(problem, solution)
         }
     }
@@ -83,15 +87,15 @@ impl Request {
 
     pub(super) fn site(&self) -> Option<Site> {
         match self.profile {
-            Profile::Tool => None,
-            Profile::Solution(site) | Profile::Checked(site, _) => Some(site),
+            BuildProfile::Tool => None,
+            BuildProfile::Solution(site) | BuildProfile::Instrumented(site, _) => Some(site),
         }
     }
 
-    pub(super) fn checks(&self) -> Option<Checks> {
+    pub(super) fn instrumentation(&self) -> Option<Instrumentation> {
         match self.profile {
-            Profile::Checked(_, checks) => Some(checks),
-            Profile::Tool | Profile::Solution(_) => None,
+            BuildProfile::Instrumented(_, instrumentation) => Some(instrumentation),
+            BuildProfile::Tool | BuildProfile::Solution(_) => None,
         }
     }
 
@@ -111,7 +115,7 @@ impl Request {
 /// What to build, and what the solutions in it must not be able to read.
 #[derive(Debug, Default)]
 pub struct BuildList {
-    pub(super) requests: BTreeSet<Request>,
+    pub(super) requests: BTreeSet<BuildRequest>,
     /// Tests and programs, beyond those that the workspace's layout shows.
     pub(super) private: BTreeSet<PathBuf>,
     pub(super) classes: BTreeSet<PathBuf>,
@@ -143,16 +147,17 @@ impl BuildList {
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
     ) {
         for path in paths {
-            self.requests.insert(Request::tool(problem, path.as_ref()));
+            self.requests
+                .insert(BuildRequest::tool(problem, path.as_ref()));
         }
     }
 
     pub fn add_solution(&mut self, problem: &Problem, solution: &Solution) {
-        self.add_for(problem, Request::solution(problem, solution));
+        self.add_for(problem, BuildRequest::solution(problem, solution));
     }
 
     /// A solution under any profile.
-    pub fn add_for(&mut self, problem: &Problem, request: Request) {
+    pub fn add_for(&mut self, problem: &Problem, request: BuildRequest) {
         self.private.insert(request.path.clone());
         self.requests.insert(request);
         self.private.insert(problem.testdata.clone());

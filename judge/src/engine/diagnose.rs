@@ -6,7 +6,7 @@ use super::event::Event;
 use super::plan::{Entry, Plan};
 use super::results::{Report, TestResult};
 use super::services::Engine;
-use crate::build::{BuildError, BuildList, Checks, Request};
+use crate::build::{BuildError, BuildList, BuildRequest, Instrumentation};
 use crate::error::{Error, Result};
 use crate::judging::{self, BuiltProblem, Case, Examination, Slot, Symptom};
 use crate::paths::shown;
@@ -87,8 +87,8 @@ pub fn diagnose(
     patient: &Patient,
     case: &dyn Fn(&Slot) -> Result<Case>,
 ) -> Result<Diagnosis> {
-    let request = Request::solution(patient.problem, patient.solution);
-    if !engine.builder.can_check(&request) {
+    let request = BuildRequest::solution(patient.problem, patient.solution);
+    if !engine.builder.can_instrument(&request) {
         return Ok(Diagnosis::Unknown);
     }
     engine.emit(Event::StageStarted {
@@ -115,14 +115,14 @@ fn try_each_build(
 ) -> Result<Diagnosis> {
     let problem = patient.problem;
     let mut obstacle = String::new();
-    for checks in [Checks::Thorough, Checks::Quick] {
-        let request = Request::checked(problem, patient.solution, checks);
+    for instrumentation in [Instrumentation::Thorough, Instrumentation::Quick] {
+        let request = BuildRequest::instrumented(problem, patient.solution, instrumentation);
         let mut list = BuildList::of_tools(problem, problem.checker_programs());
         list.add_for(problem, request.clone());
         let programs = engine.builder.build(&list, 1)?;
         let program = match programs.get(&request) {
             Ok(program) => program,
-            Err(BuildError::Compile(error)) if Checks::are_missing(&error.words) => {
+            Err(BuildError::Compile(error)) if Instrumentation::are_missing(&error.words) => {
                 warn_of_missing_sanitizers(engine);
                 return Ok(Diagnosis::Unknown);
             }
@@ -135,7 +135,14 @@ fn try_each_build(
         };
         let mut slot = engine.slot()?;
         let (built, case) = (BuiltProblem::new(problem, &programs)?, case(&slot)?);
-        match judging::examine(&mut slot, &built, &program, checks, &case, patient.symptom)? {
+        match judging::examine(
+            &mut slot,
+            &built,
+            &program,
+            instrumentation,
+            &case,
+            patient.symptom,
+        )? {
             Examination::Found(faults) => return Ok(Diagnosis::Found(faults)),
             // Only endless recursion was looked for.
             _ if patient.symptom == Symptom::OutOfMemory => return Ok(Diagnosis::Unknown),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::services::Engine;
-use crate::build::{BuildList, Request, Setup};
+use crate::build::{BuildList, BuildRequest, ToolchainSetup};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::{self, Slot};
@@ -90,8 +90,8 @@ fn health_of(engine: &Engine, slot: &mut Slot, language: &Language) -> Result<He
             language: None,
             trust,
         };
-        let request = Request::solution(problem, &solution);
-        let Some(setup) = Setup::of_source(&request, language) else {
+        let request = BuildRequest::solution(problem, &solution);
+        let Some(setup) = ToolchainSetup::of_source(&request, language) else {
             return Ok(Health::Untried(tool));
         };
         match judging::check_setup(slot, problem, &setup) {

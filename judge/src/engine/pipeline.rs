@@ -16,7 +16,7 @@ use super::results::{GroupResult, Run, TestResult};
 use super::reuse::ReuseCache;
 use super::score::conclude;
 use super::services::Engine;
-use crate::build::{BuildError, Built, Program, Programs};
+use crate::build::{BuildError, BuildResult, Program, Programs};
 use crate::error::{Error, Result};
 use crate::judging::{self, Attempt, BuiltProblem, Case, Judge, Slot, limits_for};
 use crate::workspace::{Group, Origin, Problem, Site, Test, Verdict, Workspace};
@@ -69,7 +69,7 @@ impl<'a> RunInProgress<'a> {
         engine: &'a Engine,
         entry: &'a Entry,
         tests: Vec<&'a Test>,
-        solution: Built,
+        solution: BuildResult,
         tools: &Programs,
         options: RunOptions<'a>,
     ) -> Self {

@@ -7,7 +7,7 @@ use super::plan::{Entry, Plan};
 use super::results::Unjudged;
 use super::services::Engine;
 use super::submissions;
-use crate::build::Request;
+use crate::build::BuildRequest;
 use crate::error::{Error, Result, bad_input};
 use crate::paths::absolute;
 use crate::workspace::{Test, TestFolder, Workspace};
@@ -88,7 +88,7 @@ pub fn loose(engine: &Engine, programs: &[PathBuf], folder: &TestFolder) -> Resu
         let solution = engine.workspace.solution(&problem, &absolute(program));
         engine
             .builder
-            .check_is_program(&Request::solution(&problem, &solution))?;
+            .check_is_program(&BuildRequest::solution(&problem, &solution))?;
         let tests = problem.tests_to_judge()?.into();
         plan.entries
             .push(Entry::new(&problem.into(), &tests, solution));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::plan::Entry;
 use super::services::Engine;
-use crate::build::{Request, is_program_folder};
+use crate::build::{BuildRequest, is_program_folder};
 use crate::error::Result;
 use crate::files;
 use crate::paths::{absolute, name_of, shown, stem_of};
@@ -32,7 +32,7 @@ pub fn entries_for(
             let solution = engine.workspace.solution(problem, &path);
             engine
                 .builder
-                .check_is_program(&Request::solution(problem, &solution))?;
+                .check_is_program(&BuildRequest::solution(problem, &solution))?;
             entries.push(Entry::new(problem, tests, solution));
         }
     }
@@ -48,7 +48,7 @@ fn solutions_in_class(engine: &Engine, class: &Path, problem: &Problem) -> Resul
         ..engine.workspace.solution(problem, path)
     };
     let is_program = |path: &Path, student: &Path| {
-        let request = Request::solution(problem, &submitted(path, student));
+        let request = BuildRequest::solution(problem, &submitted(path, student));
         engine.builder.check_is_program(&request).is_ok()
     };
     let ids = engine.workspace.problem_ids()?;

@@ -16,7 +16,7 @@ use super::slot::{Seat, Slot};
 use super::solution::SolutionRunner;
 use super::toolchain_trial::try_toolchain;
 use super::ulimits;
-use crate::build::{Failure, Program};
+use crate::build::{FailureReport, Program};
 use crate::check::Ruling;
 use crate::error::{Error, FileContext, Result};
 use crate::files;
@@ -44,7 +44,7 @@ pub fn confirm(
         doubts.push(match try_toolchain(slot, solution)? {
             Trial::Passed => None,
             Trial::OverLimit { exceeded, doubt } => (exceeded == verdict).then_some(doubt),
-            Trial::Failed(failed) => Some(failed.doubt_about(&Failure::of_run(
+            Trial::Failed(failed) => Some(failed.doubt_about(&FailureReport::of_run(
                 ruling.to_string(),
                 usage.exit,
                 stderr,

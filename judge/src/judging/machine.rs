@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use std::time::Duration;
 
-use crate::build::{Builder, FailedSample, Memo, Setup};
+use crate::build::{Builder, FailedSample, Memo, ToolchainSetup};
 use crate::error::{FileContext, Result};
 use crate::sandbox::{Cancel, Isolation, Supervisor};
 use crate::workspace::{Verdict, Workspace};
@@ -18,7 +18,7 @@ pub struct Machine {
     pub(super) may_fork: bool,
     pub(super) builder: Arc<Builder>,
     /// By the setup, the time limit and the memory limit.
-    pub(super) toolchain_trials: Memo<(Setup, Duration, u64), Result<Trial>>,
+    pub(super) toolchain_trials: Memo<(ToolchainSetup, Duration, u64), Result<Trial>>,
     /// Whether an interpreter's forks may be used.
     pub(super) fork_trials: Memo<String, bool>,
     root: PathBuf,

@@ -60,7 +60,7 @@ impl StderrLog {
 
     pub fn finish(&self, program: &Program) -> Stderr {
         Stderr {
-            summary: program.real_names.apply(&self.summary.text()),
+            summary: program.path_rewriter.apply(&self.summary.text()),
             file: self.file.as_ref().map(|_| self.path.clone()),
             is_cut: self.length > self.most,
         }
@@ -84,7 +84,9 @@ impl Stderr {
         let Some(stored) = self.file.as_ref().and_then(|file| std::fs::read(file).ok()) else {
             return format!("{}\n", self.summary);
         };
-        let mut text = program.real_names.apply(&String::from_utf8_lossy(&stored));
+        let mut text = program
+            .path_rewriter
+            .apply(&String::from_utf8_lossy(&stored));
         if self.is_cut {
             let end = self.summary.rsplit("\n…\n").next().unwrap_or_default();
             text +=

@@ -158,7 +158,7 @@ impl<'a> ToolRunner<'a> {
         let Some(stop) = usage.stopped else {
             return ToolEnd::Exited {
                 exit: usage.exit,
-                stderr: self.program.real_names.apply(&stderr.text()),
+                stderr: self.program.path_rewriter.apply(&stderr.text()),
             };
         };
         ToolEnd::ExceededLimit(match stop {

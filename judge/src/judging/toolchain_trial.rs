@@ -7,7 +7,7 @@ use super::limits;
 use super::machine::Trial;
 use super::slot::Slot;
 use super::solution::SolutionRunner;
-use crate::build::{FailedSample, Failure, SAMPLE_ANSWER, SAMPLE_INPUT, Setup};
+use crate::build::{FailedSample, FailureReport, SAMPLE_ANSWER, SAMPLE_INPUT, ToolchainSetup};
 use crate::error::{Error, FileContext, Result};
 use crate::files;
 use crate::sandbox::{Streams, Summary};
@@ -34,7 +34,7 @@ pub fn try_toolchain(slot: &Slot, solution: SolutionRunner) -> Result<Trial> {
 }
 
 /// For `judge doctor`: builds the sample anew and runs it. The error says why that failed.
-pub fn check_setup(slot: &mut Slot, problem: &Problem, setup: &Setup) -> Result<()> {
+pub fn check_setup(slot: &mut Slot, problem: &Problem, setup: &ToolchainSetup) -> Result<()> {
     let builder = slot.machine.builder.clone();
     let failed = match builder.try_building(setup)? {
         Some(failed) => failed,
@@ -46,7 +46,12 @@ pub fn check_setup(slot: &mut Slot, problem: &Problem, setup: &Setup) -> Result<
     Err(Error::Machine(failed.cause_and_remedy()))
 }
 
-fn try_under(slot: &mut Slot, problem: &Problem, setup: &Setup, limits: Limits) -> Result<Trial> {
+fn try_under(
+    slot: &mut Slot,
+    problem: &Problem,
+    setup: &ToolchainSetup,
+    limits: Limits,
+) -> Result<Trial> {
     let program = match slot.machine.builder.sample(setup)? {
         Ok(program) => program,
         Err(failed) => return Ok(Trial::Failed(failed)),
@@ -76,7 +81,7 @@ fn try_under(slot: &mut Slot, problem: &Problem, setup: &Setup, limits: Limits) 
 }
 
 /// `None` if it gave the right answer.
-fn run(slot: &mut Slot, sample: SolutionRunner) -> Result<Option<(Verdict, Failure)>> {
+fn run(slot: &mut Slot, sample: SolutionRunner) -> Result<Option<(Verdict, FailureReport)>> {
     let input = slot.file("input");
     files::write(&input, SAMPLE_INPUT)?;
     let (mut stdout, mut log) = (Summary::default(), sample.stderr_log(slot));
@@ -102,6 +107,6 @@ fn run(slot: &mut Slot, sample: SolutionRunner) -> Result<Option<(Verdict, Failu
     let said = format!("{printed}\n{}", stderr.summary);
     Ok(Some((
         verdict,
-        Failure::of_run(what, ended.usage.exit, &said),
+        FailureReport::of_run(what, ended.usage.exit, &said),
     )))
 }

@@ -8,7 +8,7 @@ use super::source::Source;
 use super::trial::{Failure, Trials};
 use crate::author::add::{self, Added, Naming};
 use crate::author::test_maker::TestMaker;
-use crate::build::{BuildList, Request};
+use crate::build::{BuildList, BuildRequest};
 use crate::engine::{Diagnosis, Engine, Patient, diagnose};
 use crate::error::{Error, Result, bad_input};
 use crate::files;
@@ -56,14 +56,14 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
         if !is_format_file(&generator.program) {
             engine
                 .builder
-                .check_is_program(&Request::tool(problem, &generator.program))?;
+                .check_is_program(&BuildRequest::tool(problem, &generator.program))?;
         }
         list.add_tools(problem, [&generator.program]);
     }
     for solution in [&suspect, &reference] {
         engine
             .builder
-            .check_is_program(&Request::solution(problem, solution))?;
+            .check_is_program(&BuildRequest::solution(problem, solution))?;
         list.add_solution(problem, solution);
     }
     let (maker, programs) = TestMaker::build(engine, problem, list)?;

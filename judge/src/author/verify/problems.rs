@@ -6,7 +6,7 @@ use super::audit::{Audit, finding_in};
 use super::{checker, inputs, solutions, validator_tests};
 use crate::author::generate::recipes;
 use crate::author::test_maker::TestMaker;
-use crate::build::{BuildError, BuildList, Programs, Request};
+use crate::build::{BuildError, BuildList, BuildRequest, Programs};
 use crate::engine::{Engine, Unjudged, select};
 use crate::error::Result;
 use crate::paths::shown;
@@ -85,7 +85,7 @@ fn audit_problem(
 /// Packages often have validators in languages that are not installed.
 fn skip_unavailable_validators(problem: &mut Problem, programs: &Programs, audit: &mut Audit) {
     for validator in std::mem::take(&mut problem.spec.validators) {
-        match programs.get(&Request::tool(problem, &validator)) {
+        match programs.get(&BuildRequest::tool(problem, &validator)) {
             Err(BuildError::Unavailable(reason)) => audit
                 .warnings
                 .push(format!("{} was skipped: {reason}", shown(&validator))),

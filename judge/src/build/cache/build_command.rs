@@ -64,7 +64,7 @@ impl BuildCommand<'_> {
     }
 
     /// A word that makes the compiler read files that it does not list.
-    pub fn word_that_hides_reads(&self) -> Option<&String> {
+    pub fn flag_that_hides_reads(&self) -> Option<&String> {
         let starts = [
             "@",
             "-L",

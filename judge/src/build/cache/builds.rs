@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use tempfile::{NamedTempFile, TempDir};
 
-use crate::build::request::Request;
+use crate::build::request::BuildRequest;
 use crate::error::{Error, FileContext, Result};
 use crate::files::{self, Stamp};
 use crate::paths::{name_of, shown};
@@ -32,7 +32,7 @@ pub struct CacheEntry {
 }
 
 /// The folder of a new build, which disappears unless it is passed to [`CacheEntry::store`].
-pub struct Draft {
+pub struct PendingBuild {
     folder: TempDir,
     /// Lies beside the folder, and shows whether a cleaner took the files and left the folders.
     marker: NamedTempFile,
@@ -40,7 +40,7 @@ pub struct Draft {
 
 /// All that a build was made from.
 #[derive(Default)]
-pub struct Ingredients {
+pub struct BuildInputs {
     /// A digest of what is known beforehand: the sources, the commands and the compiler.
     pub key: String,
     /// Files that the build read, or would have read had they been there.
@@ -49,12 +49,12 @@ pub struct Ingredients {
     /// The stamp of a file that was written just before the build began.
     pub started: Option<Stamp>,
     /// Why there may be more than this. Such a build is never reused.
-    pub gap: Option<String>,
+    pub why_incomplete: Option<String>,
 }
 
 /// A finished build.
 #[derive(Serialize, Deserialize)]
-pub struct Record {
+pub struct BuildRecord {
     folder: OsString,
     made: SystemTime,
     artifacts: Vec<(OsString, Option<Stamp>)>,
@@ -62,7 +62,7 @@ pub struct Record {
     key: String,
     files: Vec<SeenFile>,
     variables: Vec<(String, Option<OsString>)>,
-    gap: Option<String>,
+    why_incomplete: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -73,7 +73,7 @@ struct SeenFile {
 }
 
 impl CacheEntry {
-    pub fn new(cache: &Path, request: &Request) -> Self {
+    pub fn new(cache: &Path, request: &BuildRequest) -> Self {
         Self {
             folder: cache.join(request.digest()),
             program: request.path.clone(),
@@ -81,7 +81,7 @@ impl CacheEntry {
     }
 
     /// The last build, if it is whole and nothing that it was made from has changed.
-    pub fn lookup(&self, key: &str) -> Option<Record> {
+    pub fn lookup(&self, key: &str) -> Option<BuildRecord> {
         let program = shown(&self.program);
         let Some(record) = self.record() else {
             log::debug!("{program} has no earlier build");
@@ -119,7 +119,7 @@ impl CacheEntry {
         paths.into_iter().map(PathBuf::from).collect()
     }
 
-    pub fn draft(&self) -> Result<Draft> {
+    pub fn pending(&self) -> Result<PendingBuild> {
         if self.folder.is_file() {
             fs::remove_file(&self.folder).cannot("remove", &self.folder)?;
         }
@@ -127,15 +127,15 @@ impl CacheEntry {
         let mut builder = tempfile::Builder::new();
         builder.prefix(BUILD_PREFIX);
         let place = &self.folder;
-        Ok(Draft {
+        Ok(PendingBuild {
             folder: builder.tempdir_in(place).cannot("write in", place)?,
             marker: builder.tempfile_in(place).cannot("write in", place)?,
         })
     }
 
     /// A compiler whose files were deleted under it reports that as the program's fault.
-    pub fn check_draft(&self, draft: &Draft) -> Result<()> {
-        if draft.path().exists() && draft.marker.path().exists() {
+    pub fn check_pending(&self, pending: &PendingBuild) -> Result<()> {
+        if pending.path().exists() && pending.marker.path().exists() {
             return Ok(());
         }
         Err(Error::Machine(format!(
@@ -146,48 +146,48 @@ impl CacheEntry {
 
     pub fn store(
         &self,
-        draft: Draft,
-        ingredients: Ingredients,
+        pending: PendingBuild,
+        inputs: BuildInputs,
         warnings: String,
-    ) -> Result<Record> {
+    ) -> Result<BuildRecord> {
         let mut artifacts = Vec::new();
-        for entry in walkdir::WalkDir::new(draft.path()).sort_by_file_name() {
-            let entry = entry.cannot("list", draft.path())?;
+        for entry in walkdir::WalkDir::new(pending.path()).sort_by_file_name() {
+            let entry = entry.cannot("list", pending.path())?;
             if entry.file_type().is_file() {
                 artifacts.push((entry.path().into(), Stamp::of(entry.path())));
             }
         }
-        let files: Vec<_> = ingredients
+        let files: Vec<_> = inputs
             .files
             .iter()
             .map(|path| SeenFile::now(path))
             .collect();
-        let mut gap = ingredients.gap;
-        if let Some(started) = ingredients.started
+        let mut why_incomplete = inputs.why_incomplete;
+        if let Some(started) = inputs.started
             && files
                 .iter()
                 .filter_map(|file| file.stamp)
                 .any(|stamp| stamp.is_later_than(started))
         {
-            gap = Some("a file was saved while it was being built".into());
+            why_incomplete = Some("a file was saved while it was being built".into());
         }
         let with_value = |name: &String| (name.clone(), std::env::var_os(name));
-        let record = Record {
-            folder: draft.folder.keep().into(),
+        let record = BuildRecord {
+            folder: pending.folder.keep().into(),
             made: SystemTime::now(),
             artifacts,
             warnings,
-            key: ingredients.key,
+            key: inputs.key,
             files,
-            variables: ingredients.variables.iter().map(with_value).collect(),
-            gap,
+            variables: inputs.variables.iter().map(with_value).collect(),
+            why_incomplete,
         };
         self.retire_builds_before(&record);
         self.save(RECORD, &record)?;
         Ok(record)
     }
 
-    fn retire_builds_before(&self, newest: &Record) {
+    fn retire_builds_before(&self, newest: &BuildRecord) {
         // Its grace starts now.
         if let Some(replaced) = self.record()
             && let Ok(folder) = File::open(replaced.folder())
@@ -206,8 +206,8 @@ impl CacheEntry {
     }
 
     /// One that was copied here with its workspace names a build elsewhere, and does not count.
-    fn record(&self) -> Option<Record> {
-        let record: Record = self.load(RECORD)?;
+    fn record(&self) -> Option<BuildRecord> {
+        let record: BuildRecord = self.load(RECORD)?;
         record.folder().starts_with(&self.folder).then_some(record)
     }
 
@@ -224,13 +224,13 @@ impl CacheEntry {
     }
 }
 
-impl Draft {
+impl PendingBuild {
     pub fn path(&self) -> &Path {
         self.folder.path()
     }
 }
 
-impl Record {
+impl BuildRecord {
     pub fn folder(&self) -> &Path {
         Path::new(&self.folder)
     }
@@ -244,8 +244,8 @@ impl Record {
         if self.key != key {
             return Some("its sources, its commands or its compiler changed".into());
         }
-        if self.gap.is_some() {
-            return self.gap.clone();
+        if self.why_incomplete.is_some() {
+            return self.why_incomplete.clone();
         }
         for (path, stamp) in &self.artifacts {
             if Stamp::of(Path::new(path)) != *stamp {

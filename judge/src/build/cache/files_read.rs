@@ -7,8 +7,8 @@ use super::build_command::BuildCommand;
 use super::depfile;
 use super::headers;
 use crate::build::find::search_path::SearchPath;
-use crate::build::header::lookup::Offer;
-use crate::build::source::layout::Layout;
+use crate::build::header::lookup::PrecompiledHeader;
+use crate::build::source::layout::BuildLayout;
 use crate::build::toolchain::compilers::is_c_compiler;
 use crate::paths::{absolute, shown};
 
@@ -19,23 +19,23 @@ pub const CLANG_LISTING: &str = ".headers";
 
 /// What a build depends on, beyond its sources and its command.
 #[derive(Default)]
-pub struct Reads {
+pub struct FilesRead {
     /// Files that it read, or would have read had they been there.
     pub files: Vec<PathBuf>,
     pub variables: Vec<String>,
     /// Why there may be more.
-    pub gap: Option<String>,
+    pub why_incomplete: Option<String>,
     pub doubts: Vec<String>,
 }
 
 /// `command` has just been run in `root`.
 pub fn files_read_by(
-    layout: &Layout,
+    layout: &BuildLayout,
     command: &[OsString],
-    offer: Option<&Offer>,
+    precompiled: Option<&PrecompiledHeader>,
     search_path: &SearchPath,
     root: &Path,
-) -> Reads {
+) -> FilesRead {
     let language = layout.language;
     let words = command
         .iter()
@@ -45,20 +45,22 @@ pub fn files_read_by(
         words,
         folder: root,
     };
-    let mut reads = Reads::default();
+    let mut reads = FilesRead::default();
     if !language.builds_alone {
         reads.add_listings(layout.folder, &command);
     }
-    if let Some(offer) = offer {
-        reads.files.retain(|file| !file.starts_with(offer.folder()));
-        reads.files.extend_from_slice(&offer.ingredients);
+    if let Some(precompiled) = precompiled {
+        reads
+            .files
+            .retain(|file| !file.starts_with(precompiled.folder()));
+        reads.files.extend_from_slice(&precompiled.inputs);
     }
     if is_c_compiler(&language.build) {
         reads.add_unlisted_headers(layout, &command);
         reads.files.extend(command.library_candidates());
     }
     if language.uses_classes() && !search_path.granted.is_empty() {
-        reads.gap = Some("the compiler does not say what it read from CLASSPATH".into());
+        reads.why_incomplete = Some("the compiler does not say what it read from CLASSPATH".into());
     }
     reads.files.extend(command.named_files());
     reads.files.retain(|file| !file.starts_with(layout.folder));
@@ -67,12 +69,12 @@ pub fn files_read_by(
     reads
 }
 
-impl Reads {
+impl FilesRead {
     fn add_listings(&mut self, folder: &Path, command: &BuildCommand) {
         let [make, clang] =
             [MAKE_LISTING, CLANG_LISTING].map(|name| std::fs::read(folder.join(name)).ok());
         if make.is_none() && clang.is_none() {
-            self.gap = Some("the compiler did not say which files it read".into());
+            self.why_incomplete = Some("the compiler did not say which files it read".into());
         }
         let (make, clang) = (make.unwrap_or_default(), clang.unwrap_or_default());
         for listed in depfile::files_in(&make)
@@ -81,7 +83,7 @@ impl Reads {
         {
             let file = absolute(&command.folder.join(listed));
             if !file.exists() {
-                self.gap = Some(format!(
+                self.why_incomplete = Some(format!(
                     "the compiler says that it read {}, which is not there",
                     shown(&file)
                 ));
@@ -89,28 +91,28 @@ impl Reads {
             self.files.push(file);
         }
         self.variables = depfile::variables_in(&make);
-        if let Some(word) = command.word_that_hides_reads() {
-            self.gap = Some(format!(
+        if let Some(word) = command.flag_that_hides_reads() {
+            self.why_incomplete = Some(format!(
                 "with {word}, the compiler does not say all that it reads"
             ));
         }
     }
 
-    fn add_unlisted_headers(&mut self, layout: &Layout, command: &BuildCommand) {
+    fn add_unlisted_headers(&mut self, layout: &BuildLayout, command: &BuildCommand) {
         for unit in &layout.sources.units {
             let text = String::from_utf8_lossy(&unit.text);
             if let Some(header) = headers::unlisted_first_header(&text, &self.files) {
-                self.gap = Some(format!("{header} seems to be precompiled"));
+                self.why_incomplete = Some(format!("{header} seems to be precompiled"));
             }
         }
         let sources = self.users_sources(layout, command);
         if sources.iter().any(|(_, text)| text.contains(".incbin")) {
-            self.gap = Some("the assembler does not say what `.incbin` read".into());
+            self.why_incomplete = Some("the assembler does not say what `.incbin` read".into());
         }
         for header in headers::candidates(&sources, command) {
             for precompiled in headers::precompiled_forms(&header) {
                 if precompiled.exists() {
-                    self.gap = Some(format!(
+                    self.why_incomplete = Some(format!(
                         "{} hides what it was made from",
                         shown(&precompiled)
                     ));
@@ -124,7 +126,11 @@ impl Reads {
     }
 
     /// Each source that was compiled and is not the system's, with its text.
-    fn users_sources(&self, layout: &Layout, command: &BuildCommand) -> Vec<(PathBuf, String)> {
+    fn users_sources(
+        &self,
+        layout: &BuildLayout,
+        command: &BuildCommand,
+    ) -> Vec<(PathBuf, String)> {
         let mut paths: Vec<PathBuf> = layout.sources.all().map(|file| file.path.clone()).collect();
         paths.extend(self.files.iter().filter(|file| !is_systems(file)).cloned());
         paths.extend(

@@ -1,7 +1,7 @@
 //! Saves a stranger's Go program from compiling the standard library, which takes half a minute.
 //!
 //! The judge fills a cache once, from a program of its own. Go must be able to write in its cache,
-//! so each build gets a folder of its own, with links to the shared entries. It can read those, but
+//! so each build gets a folder of its own, with links to the shared files. It can read those, but
 //! not change them.
 
 use std::fs::{self, File};
@@ -9,97 +9,97 @@ use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::shared::{Shelf, user_cache};
-use crate::build::context::Surroundings;
+use super::shared::{SharedCacheEntry, user_cache};
+use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
 use crate::build::find::search_path::SearchPath;
 use crate::build::find::source_file::SourceFile;
 use crate::build::find::sources::Sources;
-use crate::build::request::Request;
-use crate::build::sandbox::build_sandbox::Enclosure;
-use crate::build::sandbox::for_sources::enclose;
+use crate::build::request::BuildRequest;
+use crate::build::sandbox::build_sandbox::BuildSandbox;
+use crate::build::sandbox::for_sources::sandbox_for_sources;
 use crate::build::source::compile::Compiler;
-use crate::build::source::layout::Layout;
+use crate::build::source::layout::BuildLayout;
 use crate::error::FileContext;
 use crate::files;
 use crate::paths::{parent_of, relative};
 use crate::workspace::Language;
 
 const VARIABLE: &str = "GOCACHE";
-/// The folder of a cache's entries, on the shelf or among a build's scratch files.
+/// The folder of a cache's files, on the shelf or among a build's scratch files.
 const ENTRIES: &str = "go-build";
 
 /// The shared cache of one Go toolchain and `build` command.
 pub struct GoCache<'a> {
-    pub request: &'a Request,
+    pub request: &'a BuildRequest,
     pub language: &'a Language,
     /// What [`crate::build::toolchain::tools::Toolchain::identity`] says of the compiler.
     pub identity: &'a str,
-    pub surroundings: &'a Surroundings<'a>,
+    pub context: &'a BuildContext<'a>,
 }
 
 impl GoCache<'_> {
-    /// Gives a lock that keeps the entries from being removed. Without the cache a build is only
+    /// Gives a lock that keeps the cached files from being removed. Without the cache a build is only
     /// slower, so a failure is no error.
-    pub fn share_with(&self, enclosure: &mut Enclosure) -> Option<File> {
-        self.try_sharing(enclosure)
+    pub fn share_with(&self, sandbox: &mut BuildSandbox) -> Option<File> {
+        self.try_sharing(sandbox)
             .inspect_err(|error| log::debug!("no shared cache for Go: {error}"))
             .ok()
     }
 
-    fn try_sharing(&self, enclosure: &mut Enclosure) -> Result<File, BuildError> {
-        let shelf = self.shelf();
-        let lock = shelf.open_lock()?;
-        lock.lock_shared().cannot("lock", &shelf.folder)?;
-        let mut entries = shelf.files();
-        if entries.is_none() {
-            lock.unlock().cannot("unlock", &shelf.folder)?;
-            let fills = &self.surroundings.go_cache_fills;
-            fills.recall_or(shelf.folder.clone(), || self.fill(&shelf))?;
-            lock.lock_shared().cannot("lock", &shelf.folder)?;
-            entries = shelf.files();
+    fn try_sharing(&self, sandbox: &mut BuildSandbox) -> Result<File, BuildError> {
+        let entry = self.entry();
+        let lock = entry.open_lock()?;
+        lock.lock_shared().cannot("lock", &entry.folder)?;
+        let mut cached_files = entry.files();
+        if cached_files.is_none() {
+            lock.unlock().cannot("unlock", &entry.folder)?;
+            let fills = &self.context.go_cache_fills;
+            fills.recall_or(entry.folder.clone(), || self.fill(&entry))?;
+            lock.lock_shared().cannot("lock", &entry.folder)?;
+            cached_files = entry.files();
         }
         let _ = lock.set_modified(SystemTime::now());
 
-        let (shared, own) = (shelf.folder.join(ENTRIES), give_own_cache(enclosure));
-        for entry in entries.unwrap_or_default() {
-            link(&own.join(relative(&entry, &shared)), &entry)?;
+        let (shared, own) = (entry.folder.join(ENTRIES), give_own_cache(sandbox));
+        for file in cached_files.unwrap_or_default() {
+            link(&own.join(relative(&file, &shared)), &file)?;
         }
-        enclosure.access.readable.push(shared);
+        sandbox.access.readable.push(shared);
         Ok(lock)
     }
 
     /// For when a build with it has failed.
     pub fn check_for_damage(&self) {
-        self.shelf().check_contents();
+        self.entry().check_contents();
     }
 
-    fn shelf(&self) -> Shelf {
-        let top = user_cache().unwrap_or(self.surroundings.cache.to_owned());
+    fn entry(&self) -> SharedCacheEntry {
+        let top = user_cache().unwrap_or(self.context.cache.to_owned());
         let key = files::digest(&(self.identity, self.language, files::machine_name()));
-        Shelf {
+        SharedCacheEntry {
             folder: top.join("go").join(key),
         }
     }
 
-    fn fill(&self, shelf: &Shelf) -> Result<(), BuildError> {
-        let lock = shelf.open_lock()?;
-        lock.lock().cannot("lock", &shelf.folder)?;
-        if shelf.files().is_some() {
+    fn fill(&self, entry: &SharedCacheEntry) -> Result<(), BuildError> {
+        let lock = entry.open_lock()?;
+        lock.lock().cannot("lock", &entry.folder)?;
+        if entry.files().is_some() {
             return Ok(());
         }
-        log::debug!("compiling Go's standard library into {:?}", shelf.folder);
-        shelf.discard();
+        log::debug!("compiling Go's standard library into {:?}", entry.folder);
+        entry.discard();
 
-        let (work, shared) = (shelf.folder.join("work"), shelf.folder.join(ENTRIES));
+        let (work, shared) = (entry.folder.join("work"), entry.folder.join(ENTRIES));
         let filled = self.build_warm_up(&work)?;
         fs::rename(&filled, &shared).cannot("keep", &filled)?;
         let _ = files::remove_tree(&work);
-        let mut entries = files::walk(&shared)?;
+        let mut cached_files = files::walk(&shared)?;
         // Go rewrites the files at the top, which are only notes.
-        entries.retain(|entry| parent_of(entry) != shared);
-        shelf.declare_whole(entries)?;
-        shelf.make_room();
+        cached_files.retain(|file| parent_of(file) != shared);
+        entry.mark_complete(cached_files)?;
+        entry.evict_others();
         Ok(())
     }
 
@@ -109,29 +109,30 @@ impl GoCache<'_> {
         let path = folder.join("main.go");
         files::write(&path, include_str!("warm_up.go"))?;
         let mut sources = Sources::single(SourceFile::read(path, self.language)?);
-        sources.is_strangers = true;
-        let layout = Layout::new(&sources, self.language, folder);
+        sources.is_untrusted = true;
+        let layout = BuildLayout::new(&sources, self.language, folder);
         layout.write()?;
 
         let search_path = &SearchPath::default();
-        let (mut enclosure, tool) = enclose(self.request, &layout, search_path, self.surroundings)?;
-        let cache = give_own_cache(&mut enclosure);
+        let (mut sandbox, tool) =
+            sandbox_for_sources(self.request, &layout, search_path, self.context)?;
+        let cache = give_own_cache(&mut sandbox);
         let compiler = Compiler {
             path: tool.as_deref(),
             site_flags: &[],
-            checks: None,
-            enclosure: Some(&enclosure),
+            instrumentation: None,
+            sandbox: Some(&sandbox),
             search_path,
-            surroundings: self.surroundings,
+            context: self.context,
         };
-        compiler.run(&layout)?.outcome(&layout, Some(&enclosure))?;
+        compiler.run(&layout)?.outcome(&layout, Some(&sandbox))?;
         Ok(cache)
     }
 }
 
-fn give_own_cache(enclosure: &mut Enclosure) -> PathBuf {
-    let cache = enclosure.scratch().join(ENTRIES);
-    enclosure.env.push((VARIABLE.into(), cache.clone().into()));
+fn give_own_cache(sandbox: &mut BuildSandbox) -> PathBuf {
+    let cache = sandbox.scratch().join(ENTRIES);
+    sandbox.env.push((VARIABLE.into(), cache.clone().into()));
     cache
 }
 

@@ -19,7 +19,7 @@ use crate::paths::parent_of;
 const MOST_BYTES: u64 = 1 << 30;
 
 /// The folder of one such thing.
-pub struct Shelf {
+pub struct SharedCacheEntry {
     pub folder: PathBuf,
 }
 
@@ -45,7 +45,7 @@ pub fn user_cache() -> Option<PathBuf> {
     is_usable.then_some(folder)
 }
 
-impl Shelf {
+impl SharedCacheEntry {
     fn manifest_file(&self) -> PathBuf {
         self.folder.join("manifest")
     }
@@ -79,7 +79,7 @@ impl Shelf {
     }
 
     /// `files` are its own, and those that it was made from.
-    pub fn declare_whole(&self, files: Vec<PathBuf>) -> Result<()> {
+    pub fn mark_complete(&self, files: Vec<PathBuf>) -> Result<()> {
         let manifest = Manifest {
             contents: self.contents_of(files.iter()),
             files: Vec::from_iter(files.into_iter().map(|path| {
@@ -120,7 +120,7 @@ impl Shelf {
     }
 
     /// Removes the others of its kind that were used longest ago, until all that are left fit.
-    pub fn make_room(&self) {
+    pub fn evict_others(&self) {
         remove_oldest(parent_of(&self.folder), MOST_BYTES);
     }
 
@@ -143,14 +143,14 @@ fn remove_oldest(store: &Path, most_bytes: u64) {
     });
     let mut total = 0;
     for folder in folders.into_iter().rev() {
-        let shelf = Shelf { folder };
-        total += shelf.size();
+        let entry = SharedCacheEntry { folder };
+        total += entry.size();
         if total > most_bytes
-            && let Ok(lock) = shelf.open_lock()
+            && let Ok(lock) = entry.open_lock()
             && lock.try_lock().is_ok()
         {
-            shelf.discard();
-            let _ = files::remove_tree(&shelf.folder);
+            entry.discard();
+            let _ = files::remove_tree(&entry.folder);
         }
     }
 }
@@ -167,10 +167,10 @@ mod tests {
         let mut locks = Vec::new();
         for (seconds, name) in [(1, "busy"), (2, "old"), (4, "newest"), (3, "new")] {
             let folder = store.path().join(name);
-            let shelf = Shelf { folder };
-            files::write(&shelf.folder.join("made"), [0; 10]).unwrap();
-            files::write(&shelf.manifest_file(), "").unwrap();
-            let lock = shelf.open_lock().unwrap();
+            let entry = SharedCacheEntry { folder };
+            files::write(&entry.folder.join("made"), [0; 10]).unwrap();
+            files::write(&entry.manifest_file(), "").unwrap();
+            let lock = entry.open_lock().unwrap();
             lock.set_modified(SystemTime::UNIX_EPOCH + Duration::from_secs(seconds))
                 .unwrap();
             locks.push(lock);
@@ -185,25 +185,25 @@ mod tests {
     #[test]
     fn damage_that_leaves_the_stamp_is_found_by_the_contents() {
         let folder = tempfile::tempdir().unwrap();
-        let shelf = Shelf {
+        let entry = SharedCacheEntry {
             folder: folder.path().into(),
         };
-        let file = shelf.folder.join("made");
+        let file = entry.folder.join("made");
         files::write(&file, "whole").unwrap();
-        shelf.declare_whole(vec![file.clone()]).unwrap();
-        shelf.check_contents();
-        assert!(shelf.files().is_some());
+        entry.mark_complete(vec![file.clone()]).unwrap();
+        entry.check_contents();
+        assert!(entry.files().is_some());
 
-        let mut manifest = shelf.manifest().unwrap();
+        let mut manifest = entry.manifest().unwrap();
         files::write(&file, "\0\0\0\0\0").unwrap();
         manifest.files[0].1 = Stamp::of(&file);
         files::write(
-            &shelf.manifest_file(),
+            &entry.manifest_file(),
             postcard::to_stdvec(&manifest).unwrap(),
         )
         .unwrap();
-        assert!(shelf.files().is_some());
-        shelf.check_contents();
-        assert!(shelf.was_made() && shelf.files().is_none());
+        assert!(entry.files().is_some());
+        entry.check_contents();
+        assert!(entry.was_made() && entry.files().is_none());
     }
 }

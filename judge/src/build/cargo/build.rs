@@ -5,24 +5,28 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use super::command::Cargo;
-use super::messages::Messages;
-use super::target::{MANIFEST, Target};
-use crate::build::cache::builds::{CacheEntry, Ingredients};
+use super::messages::CargoMessages;
+use super::target::{CargoTarget, MANIFEST};
+use crate::build::cache::builds::{BuildInputs, CacheEntry};
 use crate::build::cache::depfile;
 use crate::build::error::BuildError;
 use crate::build::program::Program;
-use crate::build::request::Request;
-use crate::build::toolchain::checks::Checks;
-use crate::build::trial::setup::Setup;
+use crate::build::request::BuildRequest;
+use crate::build::toolchain::instrumentation::Instrumentation;
+use crate::build::trial::setup::ToolchainSetup;
 use crate::error::Result;
 use crate::files::{self, Stamp};
 use crate::sandbox::Cancel;
 
-type Wanted<'a> = (&'a Request, Target);
-type Outcome<'a> = (&'a Request, Result<Program, BuildError>);
+type RequestedTarget<'a> = (&'a BuildRequest, CargoTarget);
+type TargetResult<'a> = (&'a BuildRequest, Result<Program, BuildError>);
 
 /// The targets are all of one workspace, and have the same checks.
-pub fn build_crates<'a>(cargo: &Cargo, cache: &Path, targets: &[Wanted<'a>]) -> Vec<Outcome<'a>> {
+pub fn build_crates<'a>(
+    cargo: &Cargo,
+    cache: &Path,
+    targets: &[RequestedTarget<'a>],
+) -> Vec<TargetResult<'a>> {
     let _lock = lock_workspace(&targets[0].1.workspace, cache, &cargo.cancel);
     let calls = groups(targets).into_iter();
     calls
@@ -46,11 +50,12 @@ fn lock_workspace(root: &Path, cache: &Path, cancel: &Cancel) -> Option<File> {
 }
 
 /// Divides targets into groups that can each be built by one call.
-fn groups<'a, 'b>(targets: &'b [Wanted<'a>]) -> Vec<Vec<&'b Wanted<'a>>> {
-    let mut groups: Vec<Vec<&Wanted>> = Vec::new();
+fn groups<'a, 'b>(targets: &'b [RequestedTarget<'a>]) -> Vec<Vec<&'b RequestedTarget<'a>>> {
+    let mut groups: Vec<Vec<&RequestedTarget>> = Vec::new();
     for wanted in targets {
-        let fits =
-            |group: &&mut Vec<&Wanted>| group.iter().all(|(_, member)| member.can_join(&wanted.1));
+        let fits = |group: &&mut Vec<&RequestedTarget>| {
+            group.iter().all(|(_, member)| member.can_join(&wanted.1))
+        };
         match groups.iter_mut().find(fits) {
             Some(group) => group.push(wanted),
             None => groups.push(vec![wanted]),
@@ -59,9 +64,13 @@ fn groups<'a, 'b>(targets: &'b [Wanted<'a>]) -> Vec<Vec<&'b Wanted<'a>>> {
     groups
 }
 
-fn build_group<'a>(cargo: &Cargo, cache: &Path, group: &[&Wanted<'a>]) -> Vec<Outcome<'a>> {
+fn build_group<'a>(
+    cargo: &Cargo,
+    cache: &Path,
+    group: &[&RequestedTarget<'a>],
+) -> Vec<TargetResult<'a>> {
     let messages = call_cargo(cargo, cache, group);
-    if group.len() > 1 && messages.as_ref().is_ok_and(Messages::is_empty) {
+    if group.len() > 1 && messages.as_ref().is_ok_and(CargoMessages::is_empty) {
         // Only one of them may be the reason why Cargo gave up.
         return group
             .chunks(1)
@@ -79,7 +88,11 @@ fn build_group<'a>(cargo: &Cargo, cache: &Path, group: &[&Wanted<'a>]) -> Vec<Ou
     outcomes
 }
 
-fn call_cargo(cargo: &Cargo, cache: &Path, group: &[&Wanted]) -> Result<Messages, BuildError> {
+fn call_cargo(
+    cargo: &Cargo,
+    cache: &Path,
+    group: &[&RequestedTarget],
+) -> Result<CargoMessages, BuildError> {
     let mut build = vec!["build", "--keep-going", "--message-format=json"];
     for (request, target) in group {
         // Cargo goes by modification times, so it would miss a file that was moved or unpacked into
@@ -89,46 +102,53 @@ fn call_cargo(cargo: &Cargo, cache: &Path, group: &[&Wanted]) -> Result<Messages
             for (id, _) in &target.local_packages {
                 clean.extend(["--package", id]);
             }
-            run_for(target, request.checks(), cargo, cache, &clean)?;
+            run_for(target, request.instrumentation(), cargo, cache, &clean)?;
         }
         build.extend(["--package", &target.package, "--bin", &target.name]);
     }
-    run_for(&group[0].1, group[0].0.checks(), cargo, cache, &build)
+    run_for(
+        &group[0].1,
+        group[0].0.instrumentation(),
+        cargo,
+        cache,
+        &build,
+    )
 }
 
 /// Runs Cargo in a target's folder, on a target folder that no other workspace uses.
 fn run_for(
-    target: &Target,
-    checks: Option<Checks>,
+    target: &CargoTarget,
+    instrumentation: Option<Instrumentation>,
     cargo: &Cargo,
     cache: &Path,
     words: &[&str],
-) -> Result<Messages, BuildError> {
+) -> Result<CargoMessages, BuildError> {
     let (target_folder, build_folder): (PathBuf, OsString) =
-        if checks.is_none() && has_own_target_folder(target) {
+        if instrumentation.is_none() && has_own_target_folder(target) {
             (
                 target.target_folder.clone(),
                 "{workspace-root}/target".into(),
             )
         } else {
-            let private = cache
-                .join("cargo")
-                .join(files::digest(&(target.workspace.as_os_str(), checks)));
+            let private = cache.join("cargo").join(files::digest(&(
+                target.workspace.as_os_str(),
+                instrumentation,
+            )));
             (private.clone(), private.into())
         };
     let mut args: Vec<OsString> = words.iter().map(OsString::from).collect();
     args.extend(["--release", "--quiet", "--target-dir"].map(OsString::from));
     args.push(target_folder.into());
-    if let Some(checks) = checks {
-        args.extend(checks.for_cargo().into_iter().map(OsString::from));
+    if let Some(instrumentation) = instrumentation {
+        args.extend(instrumentation.for_cargo().into_iter().map(OsString::from));
     }
     let env = vec![("CARGO_BUILD_BUILD_DIR".into(), build_folder)];
     let (finished, stdout) = cargo.run(args, target.folder(), env)?;
-    Ok(Messages::parse(&stdout, finished.stderr))
+    Ok(CargoMessages::parse(&stdout, finished.stderr))
 }
 
 /// In a shared one, Cargo takes packages of the same name in two workspaces for the same package.
-fn has_own_target_folder(target: &Target) -> bool {
+fn has_own_target_folder(target: &CargoTarget) -> bool {
     target.target_folder == target.workspace.join("target")
         && std::env::var_os("CARGO_TARGET_DIR").is_none()
         && !target.target_folder.is_symlink()
@@ -138,9 +158,9 @@ fn has_own_target_folder(target: &Target) -> bool {
 
 fn take_program(
     cache: &Path,
-    request: &Request,
-    target: &Target,
-    messages: &Messages,
+    request: &BuildRequest,
+    target: &CargoTarget,
+    messages: &CargoMessages,
 ) -> Result<Program, BuildError> {
     let Some(executable) = messages.executable_of(&target.main) else {
         return Err(BuildError::of_compiler(&messages.errors_of(&target.main)));
@@ -150,17 +170,17 @@ fn take_program(
     let record = match entry.lookup(&key) {
         Some(record) => record,
         None => {
-            let draft = entry.draft()?;
-            files::copy_tree(executable, &draft.path().join("program"))?;
+            let pending = entry.pending()?;
+            files::copy_tree(executable, &pending.path().join("program"))?;
             let list = std::fs::read(executable.with_extension("d")).unwrap_or_default();
             let files = depfile::files_in(&list);
             entry.note_read_files(&files)?;
             entry.store(
-                draft,
-                Ingredients {
+                pending,
+                BuildInputs {
                     key,
                     files,
-                    ..Ingredients::default()
+                    ..BuildInputs::default()
                 },
                 String::new(),
             )?
@@ -168,7 +188,7 @@ fn take_program(
     };
     Ok(Program {
         warnings: messages.warnings_of(&target.main),
-        setup: Setup::of_crate(request),
+        setup: ToolchainSetup::of_crate(request),
         ..Program::native(&request.path, &record.folder().join("program"))
     })
 }

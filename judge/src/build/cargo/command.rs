@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use crate::build::error::BuildError;
-use crate::build::invoke::{Finished, Invocation};
+use crate::build::invoke::{Invocation, InvocationResult};
 use crate::sandbox::Cancel;
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(600);
@@ -31,7 +31,7 @@ impl Cargo {
         mut args: Vec<OsString>,
         folder: &Path,
         mut env: Vec<(OsString, OsString)>,
-    ) -> Result<(Finished, Vec<u8>), BuildError> {
+    ) -> Result<(InvocationResult, Vec<u8>), BuildError> {
         let Ok(cargo) = which::which("cargo") else {
             return Err(BuildError::Unavailable(
                 "`cargo` is needed for Rust crates but was not found; install it".into(),
@@ -44,7 +44,7 @@ impl Cargo {
             folder,
             env,
             time_limit: self.time_limit,
-            enclosure: None,
+            sandbox: None,
         };
         let mut stdout = Vec::new();
         let finished = invocation.run(&mut stdout, &self.cancel)?;

@@ -10,7 +10,7 @@ use cargo_metadata::{Metadata, Package};
 use serde::{Deserialize, Serialize};
 
 use super::command::Cargo;
-use super::target::{MANIFEST, Target, main_file, package_with};
+use super::target::{CargoTarget, MANIFEST, main_file, package_with};
 use crate::build::error::BuildError;
 use crate::error::Error;
 use crate::files::{self, Stamp};
@@ -25,11 +25,11 @@ pub struct CrateIndex {
     /// Where Cargo runs, if not in the crate's own folder.
     neutral_folder: Option<PathBuf>,
     /// `None` until the file has been read.
-    known: Mutex<Option<Vec<Arc<Snapshot>>>>,
+    known: Mutex<Option<Vec<Arc<MetadataSnapshot>>>>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Snapshot {
+struct MetadataSnapshot {
     metadata: Metadata,
     /// The manifests, and the folders in which Cargo finds targets by their names.
     stamps: Vec<(PathBuf, Option<Stamp>)>,
@@ -56,7 +56,7 @@ impl CrateIndex {
     }
 
     /// The binary of a crate's folder, or the one whose main file is `path`.
-    pub fn target(&self, path: &Path) -> Result<Option<Target>, BuildError> {
+    pub fn target(&self, path: &Path) -> Result<Option<CargoTarget>, BuildError> {
         if path.join(MANIFEST).is_file() {
             return self.target_of_crate(&real(path)).map(Some);
         }
@@ -72,10 +72,10 @@ impl CrateIndex {
             return Ok(None);
         };
         let binary = binaries_of(package).find(|binary| main_file(binary) == path);
-        Ok(binary.map(|binary| Target::new(&snapshot.metadata, package, binary)))
+        Ok(binary.map(|binary| CargoTarget::new(&snapshot.metadata, package, binary)))
     }
 
-    fn target_of_crate(&self, folder: &Path) -> Result<Target, BuildError> {
+    fn target_of_crate(&self, folder: &Path) -> Result<CargoTarget, BuildError> {
         let unusable = |fault: &str| Error::Input(format!("{} {fault}", shown(folder))).into();
         let manifest = folder.join(MANIFEST);
         let snapshot = self.snapshot_with(&manifest)?;
@@ -88,7 +88,7 @@ impl CrateIndex {
             binaries.retain(|binary| binary.name == default);
         }
         match binaries[..] {
-            [binary] => Ok(Target::new(&snapshot.metadata, package, binary)),
+            [binary] => Ok(CargoTarget::new(&snapshot.metadata, package, binary)),
             _ => Err(unusable(
                 "has no single binary; name the .rs file of the one to run",
             )),
@@ -103,7 +103,7 @@ impl CrateIndex {
         }
     }
 
-    fn snapshot_with(&self, manifest: &Path) -> Result<Arc<Snapshot>, BuildError> {
+    fn snapshot_with(&self, manifest: &Path) -> Result<Arc<MetadataSnapshot>, BuildError> {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         let known = known.get_or_insert_with(|| self.load());
         for snapshot in known.iter() {
@@ -111,7 +111,7 @@ impl CrateIndex {
                 return Ok(snapshot.clone());
             }
         }
-        let snapshot = Arc::new(Snapshot::new(self.ask_cargo(manifest)?));
+        let snapshot = Arc::new(MetadataSnapshot::new(self.ask_cargo(manifest)?));
         known.retain(|old| old.metadata.workspace_root != snapshot.metadata.workspace_root);
         known.push(snapshot.clone());
         self.save(known);
@@ -132,25 +132,25 @@ impl CrateIndex {
     }
 
     /// The stored snapshots that still hold.
-    fn load(&self) -> Vec<Arc<Snapshot>> {
+    fn load(&self) -> Vec<Arc<MetadataSnapshot>> {
         let bytes = files::read_at_most(&self.file, 64 << 20).unwrap_or_default();
-        let stored: Vec<Snapshot> = serde_json::from_slice(&bytes).unwrap_or_default();
+        let stored: Vec<MetadataSnapshot> = serde_json::from_slice(&bytes).unwrap_or_default();
         stored
             .into_iter()
-            .filter(Snapshot::is_current)
+            .filter(MetadataSnapshot::is_current)
             .map(Arc::new)
             .collect()
     }
 
     /// This only saves time, so failing is no reason to stop.
-    fn save(&self, known: &[Arc<Snapshot>]) {
-        let snapshots: Vec<&Snapshot> = known.iter().map(Arc::as_ref).collect();
+    fn save(&self, known: &[Arc<MetadataSnapshot>]) {
+        let snapshots: Vec<&MetadataSnapshot> = known.iter().map(Arc::as_ref).collect();
         let json = serde_json::to_vec(&snapshots).unwrap_or_default();
         let _ = files::write_atomically(&self.file, &json[..]);
     }
 }
 
-impl Snapshot {
+impl MetadataSnapshot {
     fn new(metadata: Metadata) -> Self {
         let mut watched: Vec<PathBuf> = vec![metadata.workspace_root.join(MANIFEST).into()];
         for package in &metadata.packages {

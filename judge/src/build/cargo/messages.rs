@@ -9,7 +9,7 @@ use cargo_metadata::diagnostic::DiagnosticLevel;
 use super::target::main_file;
 
 /// Targets are known by their main files, since their names need not differ.
-pub struct Messages {
+pub struct CargoMessages {
     executables: HashMap<PathBuf, PathBuf>,
     diagnostics: Vec<Diagnostic>,
     stderr: String,
@@ -22,7 +22,7 @@ struct Diagnostic {
     text: String,
 }
 
-impl Messages {
+impl CargoMessages {
     pub fn parse(stdout: &[u8], stderr: String) -> Self {
         let mut executables = HashMap::new();
         let mut diagnostics = Vec::new();

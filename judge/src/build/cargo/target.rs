@@ -20,7 +20,7 @@ const SETTINGS: [&str; 3] = [".cargo", "rust-toolchain", "rust-toolchain.toml"];
 
 /// A binary target.
 #[derive(Debug)]
-pub struct Target {
+pub struct CargoTarget {
     /// The root of its Cargo workspace.
     pub workspace: PathBuf,
     pub manifest: PathBuf,
@@ -38,7 +38,7 @@ pub struct Target {
     feature_requests: BTreeSet<String>,
 }
 
-impl Target {
+impl CargoTarget {
     pub fn new(metadata: &Metadata, package: &Package, binary: &cargo_metadata::Target) -> Self {
         let local = local_packages(metadata, package);
         let binaries = package.targets.iter().filter(|target| target.is_bin());

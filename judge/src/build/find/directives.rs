@@ -18,7 +18,7 @@ pub struct Directive {
 }
 
 /// All the directives of a text.
-pub struct Outline {
+pub struct Directives {
     pub directives: Vec<Directive>,
     /// Something other than comments comes after the last.
     pub ends_in_code: bool,
@@ -57,7 +57,7 @@ fn header_at_start_of(text: &str) -> Option<(&str, bool)> {
     Some((text.strip_prefix('<')?.split_once('>')?.0, false))
 }
 
-pub fn outline(text: &[u8]) -> Outline {
+pub fn find_directives(text: &[u8]) -> Directives {
     let mut directives = Vec::new();
     let (mut follows_code, mut ends_in_code) = (false, false);
     let mut start = 0;
@@ -79,20 +79,20 @@ pub fn outline(text: &[u8]) -> Outline {
         }
         start = line.end + 1;
     }
-    Outline {
+    Directives {
         directives,
         ends_in_code,
     }
 }
 
-struct Line {
+struct LogicalLine {
     /// With a space for each comment.
     words: Vec<u8>,
     first_word: usize,
     end: usize,
 }
 
-fn logical_line(text: &[u8], start: usize) -> Line {
+fn logical_line(text: &[u8], start: usize) -> LogicalLine {
     let mut words = Vec::new();
     let mut first_word = None;
     let mut at = start;
@@ -117,7 +117,7 @@ fn logical_line(text: &[u8], start: usize) -> Line {
         };
         at += length;
     }
-    Line {
+    LogicalLine {
         words,
         first_word: first_word.unwrap_or(at),
         end: at,
@@ -188,7 +188,7 @@ mod tests {
             ("#error don't\n#include <a>", "a"),
             ("x; #include <a>\n#include NAME\n#include_next <b>", ""),
         ] {
-            let directives = outline(text.as_bytes()).directives;
+            let directives = find_directives(text.as_bytes()).directives;
             let headers = directives.iter().filter_map(Directive::header);
             let names: Vec<&str> = headers.map(|(name, _)| name).collect();
             assert_eq!(names.join(" "), expected, "{text}");
@@ -200,7 +200,7 @@ mod tests {
 
         #[test]
         fn a_directive_starts_at_its_sign(text in "[#/*\"'\\\\R()a1 \né]{0,40}") {
-            for directive in outline(text.as_bytes()).directives {
+            for directive in find_directives(text.as_bytes()).directives {
                 prop_assert!(text[directive.place].starts_with('#'));
             }
         }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::source_file::SourceFile;
-use crate::build::request::Profile;
+use crate::build::request::BuildProfile;
 use crate::build::sandbox::access::AccessPolicy;
 use crate::files;
 use crate::paths::{absolute, extension_of, name_of, parent_of, real, stem_of};
@@ -22,7 +22,7 @@ const MOST_BYTES: usize = 64 << 20;
 
 /// The importable files under one folder, the nearest first.
 #[derive(Default)]
-pub struct Library {
+pub struct ImportableFiles {
     pub files: Vec<Arc<SourceFile>>,
     /// The search ended early.
     pub is_partial: bool,
@@ -30,10 +30,10 @@ pub struct Library {
 
 /// Remembers each search, since many programs share a folder.
 #[derive(Default)]
-pub struct Libraries(Mutex<HashMap<Search, Arc<Library>>>);
+pub struct ImportCache(Mutex<HashMap<ImportSearch, Arc<ImportableFiles>>>);
 
 #[derive(PartialEq, Eq, Hash)]
-struct Search {
+struct ImportSearch {
     folder: PathBuf,
     language: String,
     /// These two decide what is hidden.
@@ -41,18 +41,18 @@ struct Search {
     own_places: Vec<PathBuf>,
 }
 
-impl Libraries {
+impl ImportCache {
     pub fn under(
         &self,
         folder: &Path,
         language: &Language,
-        profile: Profile,
+        profile: BuildProfile,
         policy: &AccessPolicy,
-    ) -> Arc<Library> {
-        let search = Search {
+    ) -> Arc<ImportableFiles> {
+        let search = ImportSearch {
             folder: folder.to_owned(),
             language: language.name.clone(),
-            is_for_tool: profile == Profile::Tool,
+            is_for_tool: profile == BuildProfile::Tool,
             own_places: policy.own_places.clone(),
         };
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
@@ -72,8 +72,8 @@ pub fn is_importable(file: &Path, language: &Language) -> bool {
 }
 
 /// A file that cannot be read is left out, as it may have nothing to do with the program.
-fn gather(top: &Path, language: &Language, policy: &AccessPolicy) -> Library {
-    let mut library = Library::default();
+fn gather(top: &Path, language: &Language, policy: &AccessPolicy) -> ImportableFiles {
+    let mut library = ImportableFiles::default();
     let mut folders = VecDeque::from([top.to_owned()]);
     let mut visited = HashSet::from([real(top)]);
     let (mut entries_seen, mut bytes) = (0, 0);

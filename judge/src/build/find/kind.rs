@@ -3,33 +3,33 @@
 use std::path::Path;
 
 use crate::build::cargo::index::CrateIndex;
-use crate::build::cargo::target::Target;
-use crate::build::cargo::untrusted::locate::StrangersCrate;
+use crate::build::cargo::target::CargoTarget;
+use crate::build::cargo::untrusted::locate::UntrustedCrate;
 use crate::build::error::BuildError;
-use crate::build::request::Request;
+use crate::build::request::BuildRequest;
 use crate::build::toolchain::tools::Toolchain;
-use crate::build::trial::setup::Setup;
+use crate::build::trial::setup::ToolchainSetup;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::input_format::is_format_file;
 use crate::paths::{name_of, shown, stem_of};
 use crate::workspace::{BuildSettings, Language, Languages, SiteFlags};
 
-pub enum Kind<'a> {
-    Cargo(Box<Target>),
-    StrangersCrate(StrangersCrate),
+pub enum ProgramKind<'a> {
+    Cargo(Box<CargoTarget>),
+    UntrustedCrate(UntrustedCrate),
     /// A source file, or a folder of them.
     Source(&'a Language),
     /// A source file that is taken to be in another language than its extension says.
-    Adopted(Box<Language>),
+    OtherExtension(Box<Language>),
     /// A folder with `build` or `run` scripts, as in Kattis packages. They act as its language.
-    Scripted(Box<Language>),
+    WithScripts(Box<Language>),
     Executable,
 }
 
-impl<'a> Kind<'a> {
+impl<'a> ProgramKind<'a> {
     pub fn of(
-        request: &Request,
+        request: &BuildRequest,
         languages: &'a Languages,
         crates: &CrateIndex,
         toolchain: &Toolchain,
@@ -59,7 +59,7 @@ impl<'a> Kind<'a> {
         }
         let of_cargo = match request.trust.own_files() {
             None => crates.target(path)?.map(Box::new).map(Self::Cargo),
-            Some(bounds) => StrangersCrate::find(path, bounds)?.map(Self::StrangersCrate),
+            Some(bounds) => UntrustedCrate::find(path, bounds)?.map(Self::UntrustedCrate),
         };
         if let Some(kind) = of_cargo {
             if request.included_folder(languages.named("rust")?).is_some() {
@@ -72,7 +72,7 @@ impl<'a> Kind<'a> {
             return Ok(kind);
         }
         if has_scripts(path) {
-            return Ok(Self::Scripted(Box::new(language_of_scripts(path))));
+            return Ok(Self::WithScripts(Box::new(language_of_scripts(path))));
         }
         match language_of(request, languages)? {
             Some(language) => {
@@ -92,7 +92,7 @@ impl<'a> Kind<'a> {
         if path.is_dir() || language.claims(path) {
             return Self::Source(language);
         }
-        Self::Adopted(Box::new(Language {
+        Self::OtherExtension(Box::new(Language {
             adopted: Some(path.to_owned()),
             ..language.clone()
         }))
@@ -101,17 +101,17 @@ impl<'a> Kind<'a> {
     /// That of a program that is nothing but sources.
     pub fn source_language(&self) -> Option<&Language> {
         match self {
-            Self::Scripted(_) => None,
+            Self::WithScripts(_) => None,
             _ => self.language(),
         }
     }
 
-    pub fn setup(&self, request: &Request) -> Option<Setup> {
+    pub fn setup(&self, request: &BuildRequest) -> Option<ToolchainSetup> {
         match self {
-            Self::Cargo(_) | Self::StrangersCrate(_) => Setup::of_crate(request),
-            Self::Source(language) => Setup::of_source(request, language),
-            Self::Adopted(language) => Setup::of_source(request, language),
-            Self::Scripted(_) => Setup::of_scripts(request),
+            Self::Cargo(_) | Self::UntrustedCrate(_) => ToolchainSetup::of_crate(request),
+            Self::Source(language) => ToolchainSetup::of_source(request, language),
+            Self::OtherExtension(language) => ToolchainSetup::of_source(request, language),
+            Self::WithScripts(_) => ToolchainSetup::of_scripts(request),
             Self::Executable => None,
         }
     }
@@ -119,15 +119,15 @@ impl<'a> Kind<'a> {
     pub fn language(&self) -> Option<&Language> {
         match self {
             Self::Source(language) => Some(language),
-            Self::Adopted(language) | Self::Scripted(language) => Some(language),
-            Self::Cargo(_) | Self::StrangersCrate(_) | Self::Executable => None,
+            Self::OtherExtension(language) | Self::WithScripts(language) => Some(language),
+            Self::Cargo(_) | Self::UntrustedCrate(_) | Self::Executable => None,
         }
     }
 }
 
 /// What the site runs such files with, if that is installed and the user has not said otherwise.
 fn preferred_by_site<'a>(
-    request: &Request,
+    request: &BuildRequest,
     language: &Language,
     languages: &'a Languages,
     toolchain: &Toolchain,
@@ -157,7 +157,10 @@ fn has_scripts(folder: &Path) -> bool {
     folder.join("build").is_file() || folder.join("run").is_file()
 }
 
-fn language_of<'a>(request: &Request, languages: &'a Languages) -> Result<Option<&'a Language>> {
+fn language_of<'a>(
+    request: &BuildRequest,
+    languages: &'a Languages,
+) -> Result<Option<&'a Language>> {
     let path = &request.path;
     if !path.is_dir() {
         return Ok(languages.of(path));

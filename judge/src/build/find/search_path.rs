@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::build::context::Surroundings;
+use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
 use crate::build::sandbox::access::AccessPolicy;
 use crate::files::{self, Stamp};
@@ -34,7 +34,7 @@ impl SearchPath {
         language: &Language,
         interpreter: Option<&Path>,
         policy: &AccessPolicy,
-        surroundings: &Surroundings,
+        context: &BuildContext,
     ) -> Result<Self, BuildError> {
         let mut found = Self::default();
         let listed = listed_by_user(language);
@@ -43,7 +43,7 @@ impl SearchPath {
                 found.entries.push(SearchEntry::InPlace(path.clone()));
             }
         }
-        for line in survey(language, interpreter, surroundings)?.lines() {
+        for line in ask_interpreter_for_paths(language, interpreter, context)?.lines() {
             let path = PathBuf::from(line);
             match line.split_once('=') {
                 Some((name, value)) if path.is_relative() => {
@@ -55,7 +55,7 @@ impl SearchPath {
                 _ => {}
             }
         }
-        if surroundings.skips_mixed_folders {
+        if context.skips_mixed_folders {
             found
                 .entries
                 .retain(|entry| matches!(entry, SearchEntry::InPlace(_)));
@@ -106,10 +106,10 @@ fn listed_by_user(language: &Language) -> Vec<PathBuf> {
 }
 
 /// What the language's `survey` script prints. Empty if there is none for this interpreter.
-pub fn survey(
+pub fn ask_interpreter_for_paths(
     language: &Language,
     interpreter: Option<&Path>,
-    surroundings: &Surroundings,
+    context: &BuildContext,
 ) -> Result<String, BuildError> {
     let (Some(script), Some(interpreter)) = (&language.habits.survey, interpreter) else {
         return Ok(String::new());
@@ -127,7 +127,7 @@ pub fn survey(
         folder.as_os_str(),
         variables(),
     ));
-    let file = surroundings.cache.join("surveys").join(key);
+    let file = context.cache.join("surveys").join(key);
     let stored = files::read_at_most(&file, 1 << 20).unwrap_or_default();
     if let Ok((answer, state)) = serde_json::from_slice::<(String, String)>(&stored)
         && state == state_of_paths_in(&answer)
@@ -135,7 +135,7 @@ pub fn survey(
         return Ok(answer);
     }
     let args = vec![interpreter.into(), "-c".into(), script.into()];
-    let answer = surroundings.toolchain.ask(args, &folder)?;
+    let answer = context.toolchain.ask(args, &folder)?;
     let stored = serde_json::to_vec(&(&answer, state_of_paths_in(&answer))).unwrap_or_default();
     files::write_atomically(&file, &stored[..])?;
     Ok(answer)

@@ -9,9 +9,9 @@ use super::java;
 use super::kind::is_named_main;
 use super::search_path::SearchPath;
 use super::source_file::SourceFile;
-use crate::build::context::Surroundings;
-use crate::build::program::Included;
-use crate::build::request::Request;
+use crate::build::context::BuildContext;
+use crate::build::program::IncludedFile;
+use crate::build::request::BuildRequest;
 use crate::build::sandbox::access::AccessPolicy;
 use crate::error::{Result, bad_input};
 use crate::files;
@@ -33,9 +33,9 @@ pub struct Sources {
     /// What the runtime finds above the program, and reads where it is.
     pub links: Vec<PathBuf>,
     /// The problem's own files among them, which count as lying in `home`.
-    pub included: Vec<Included>,
+    pub included: Vec<IncludedFile>,
     pub settings: BuildSettings,
-    pub is_strangers: bool,
+    pub is_untrusted: bool,
     /// A stranger's source names this file, which is not its own.
     pub withheld: Option<PathBuf>,
     /// The folders whose importable files are among the `others`.
@@ -44,12 +44,12 @@ pub struct Sources {
 
 impl Sources {
     pub fn gather(
-        request: &Request,
+        request: &BuildRequest,
         language: &Language,
         search_path: &SearchPath,
-        surroundings: &Surroundings,
+        context: &BuildContext,
     ) -> Result<Self> {
-        let policy = surroundings.access.policy_for(request);
+        let policy = context.access.policy_for(request);
         let mut sources = Self::own(request, language, &policy)?;
         if let Some(folder) = request.included_folder(language) {
             sources.include(&folder, language)?;
@@ -72,13 +72,13 @@ impl Sources {
             folders.extend(policy.library_folder().map(Path::to_owned));
         }
         for folder in folders {
-            let library = surroundings
+            let library = context
                 .libraries
                 .under(&folder, language, request.profile, &policy);
             // The user's search path is for every program.
             let is_listed = search_path.copied_folders().any(|listed| listed == folder);
             for file in &library.files {
-                if is_listed || !sources.is_strangers || policy.may_copy(&real(&file.path)) {
+                if is_listed || !sources.is_untrusted || policy.may_copy(&real(&file.path)) {
                     sources.add(file.clone());
                 }
             }
@@ -110,13 +110,13 @@ impl Sources {
             links: Vec::new(),
             included: Vec::new(),
             settings: BuildSettings::default(),
-            is_strangers: false,
+            is_untrusted: false,
             withheld: None,
             library_folders: Vec::new(),
         }
     }
 
-    fn own(request: &Request, language: &Language, policy: &AccessPolicy) -> Result<Self> {
+    fn own(request: &BuildRequest, language: &Language, policy: &AccessPolicy) -> Result<Self> {
         let program = request.path.as_path();
         let mut paths = vec![program.to_owned()];
         if program.is_dir() {
@@ -125,7 +125,7 @@ impl Sources {
             paths.sort();
         }
         let mut sources = Self::none_yet(home_of(program));
-        sources.is_strangers = request.trust.is_untrusted();
+        sources.is_untrusted = request.trust.is_untrusted();
         for path in paths {
             let file = Arc::new(SourceFile::read(path, language)?);
             if language.claims(&file.path) {
@@ -188,7 +188,7 @@ impl Sources {
             } else {
                 self.units.push(file);
             }
-            self.included.push(Included { original, name });
+            self.included.push(IncludedFile { original, name });
         }
         Ok(())
     }
@@ -226,7 +226,7 @@ impl Sources {
                 if !tried.insert(path.clone()) || !may_take(&path, language, policy) {
                     continue;
                 }
-                if self.is_strangers && !policy.may_copy(&real(&path)) {
+                if self.is_untrusted && !policy.may_copy(&real(&path)) {
                     self.withheld = Some(path);
                     continue;
                 }

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::maker;
-use super::spec::{HEADER, Recipe};
-use super::stored::StoredHeader;
-use crate::build::cache::shared::{Shelf, user_cache};
+use super::spec::{HEADER, HeaderSpec};
+use super::stored::HeaderFiles;
+use crate::build::cache::shared::{SharedCacheEntry, user_cache};
 use crate::files::{self, Stamp};
 use crate::paths::absolute;
 
@@ -17,42 +17,42 @@ use crate::paths::absolute;
 const REDIRECTIONS: [&str; 3] = ["COMPILER_PATH", "GCC_EXEC_PREFIX", "CCC_OVERRIDE_OPTIONS"];
 
 /// A header that is ready, and is kept from being removed for as long as this lives.
-pub struct Offer {
-    header: StoredHeader,
+pub struct PrecompiledHeader {
+    header: HeaderFiles,
     /// The system's headers that are in it, which the compiler will not list.
-    pub ingredients: Vec<PathBuf>,
+    pub inputs: Vec<PathBuf>,
     _lock: File,
 }
 
 /// What there is for a build that could use a precompiled header.
-pub enum Supply {
-    Ready(Offer),
-    Missing(Order),
+pub enum HeaderLookup {
+    Ready(PrecompiledHeader),
+    Missing(MissingHeader),
 }
 
 /// A header that is yet to be made.
-pub struct Order(StoredHeader);
+pub struct MissingHeader(HeaderFiles);
 
-impl Order {
+impl MissingHeader {
     /// Whether the program's own text has a say in how the header is made.
     pub fn follows_source(&self) -> bool {
-        self.0.recipe.follows_source
+        self.0.spec.follows_source
     }
 
     /// This is for after the build, which it would otherwise slow down.
-    pub fn place(self) {
+    pub fn start_making(self) {
         let Self(header) = self;
         if header.needs_making() {
             log::debug!(
                 "precompiling a header in {:?}, for later builds",
-                header.shelf.folder
+                header.entry.folder
             );
             let _ = maker::start(&header);
         }
     }
 }
 
-impl Supply {
+impl HeaderLookup {
     /// `command` compiles `unit`, whose text is `source`, and looks for headers in `search`.
     ///
     /// Whatever goes wrong here only costs time, so it is no error.
@@ -62,7 +62,7 @@ impl Supply {
         source: &[u8],
         search: &[PathBuf],
     ) -> Option<Self> {
-        let recipe = Recipe::for_build(command, unit, source)?;
+        let spec = HeaderSpec::for_build(command, unit, source)?;
         let has_own_header = unit.with_file_name(HEADER).exists();
         if has_own_header
             || REDIRECTIONS
@@ -74,44 +74,44 @@ impl Supply {
         let key = files::digest(&(
             // An earlier release's headers were not proved.
             "proved",
-            &recipe,
-            Stamp::of(Path::new(&recipe.compiler)),
+            &spec,
+            Stamp::of(Path::new(&spec.compiler)),
             files::machine_name(),
         ));
         let folder = user_cache()?.join("headers").join(key);
-        let header = StoredHeader {
-            shelf: Shelf { folder },
-            recipe,
+        let header = HeaderFiles {
+            entry: SharedCacheEntry { folder },
+            spec,
         };
-        let shelf = &header.shelf;
-        let lock = shelf.open_lock().ok()?;
+        let entry = &header.entry;
+        let lock = entry.open_lock().ok()?;
         // This fails while the header is being made.
         lock.try_lock_shared().ok()?;
         let _ = lock.set_modified(SystemTime::now());
-        let Some(mut ingredients) = shelf.files() else {
-            return Some(Self::Missing(Order(header)));
+        let Some(mut inputs) = entry.files() else {
+            return Some(Self::Missing(MissingHeader(header)));
         };
-        ingredients.retain(|file| !file.starts_with(&shelf.folder));
-        if let Some(own) = namesake_in(search, &ingredients) {
+        inputs.retain(|file| !file.starts_with(&entry.folder));
+        if let Some(own) = same_name_in(search, &inputs) {
             log::debug!("no precompiled header, since {own:?} may replace a part of it");
             return None;
         }
-        log::debug!("using the precompiled header in {:?}", shelf.folder);
-        Some(Self::Ready(Offer {
+        log::debug!("using the precompiled header in {:?}", entry.folder);
+        Some(Self::Ready(PrecompiledHeader {
             header,
-            ingredients: ingredients.iter().map(|file| absolute(file)).collect(),
+            inputs: inputs.iter().map(|file| absolute(file)).collect(),
             _lock: lock,
         }))
     }
 }
 
-impl Offer {
+impl PrecompiledHeader {
     pub fn add_to(&self, args: &mut Vec<OsString>, env: &mut Vec<(OsString, OsString)>) {
         self.header.add_to(args, env);
     }
 
     pub fn folder(&self) -> &Path {
-        &self.header.shelf.folder
+        &self.header.entry.folder
     }
 
     /// A compiler's words, without the lines that trace an `#include` through the cache.
@@ -124,15 +124,13 @@ impl Offer {
 
     /// For when a build has failed with the header, and succeeded without.
     pub fn check_for_damage(&self) {
-        self.header.shelf.check_contents();
+        self.header.entry.check_contents();
     }
 }
 
 /// Something in the user's folders of headers that has the name of a system header or its folder.
-fn namesake_in(search: &[PathBuf], ingredients: &[PathBuf]) -> Option<PathBuf> {
-    let last_parts = ingredients
-        .iter()
-        .flat_map(|file| file.iter().rev().take(2));
+fn same_name_in(search: &[PathBuf], inputs: &[PathBuf]) -> Option<PathBuf> {
+    let last_parts = inputs.iter().flat_map(|file| file.iter().rev().take(2));
     let names: HashSet<&OsStr> = last_parts.collect();
     let mut entries = search
         .iter()

@@ -9,11 +9,11 @@ use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
 use std::process::{Command, ExitCode, Stdio};
 
-use super::probe::{Probe, corrections};
+use super::probe::{MacroProbe, corrections};
 use super::spec::HEADER;
-use super::stored::StoredHeader;
+use super::stored::HeaderFiles;
 use crate::build::cache::depfile;
-use crate::build::cache::shared::Shelf;
+use crate::build::cache::shared::SharedCacheEntry;
 use crate::build::error::BuildError;
 use crate::error::FileContext;
 use crate::files;
@@ -21,11 +21,11 @@ use crate::files;
 const ARGUMENT: &str = "__precompile";
 const LOWEST_PRIORITY: i32 = 19;
 
-pub fn start(StoredHeader { shelf, recipe }: &StoredHeader) -> io::Result<()> {
+pub fn start(HeaderFiles { entry, spec }: &HeaderFiles) -> io::Result<()> {
     let mut maker = Command::new(std::env::current_exe()?)
         .arg(ARGUMENT)
-        .arg(&shelf.folder)
-        .arg(serde_json::to_string(recipe)?)
+        .arg(&entry.folder)
+        .arg(serde_json::to_string(spec)?)
         // The header is to be the same for every folder that the user works in.
         .env_remove("CPATH")
         .env_remove("CPLUS_INCLUDE_PATH")
@@ -42,32 +42,32 @@ pub fn start(StoredHeader { shelf, recipe }: &StoredHeader) -> io::Result<()> {
 /// If this process was started by [`start`], does that job and gives its exit code.
 pub fn run_as_helper() -> Option<ExitCode> {
     let args: Vec<OsString> = std::env::args_os().skip(1).collect();
-    let [argument, folder, recipe] = &args[..] else {
+    let [argument, folder, spec] = &args[..] else {
         return None;
     };
     if argument != ARGUMENT {
         return None;
     }
     let _ = rustix::process::nice(LOWEST_PRIORITY);
-    let recipe = serde_json::from_str(recipe.to_str()?).ok()?;
-    let shelf = Shelf {
+    let spec = serde_json::from_str(spec.to_str()?).ok()?;
+    let entry = SharedCacheEntry {
         folder: folder.into(),
     };
-    Some(match make(&StoredHeader { shelf, recipe }) {
+    Some(match make(&HeaderFiles { entry, spec }) {
         Ok(()) => ExitCode::SUCCESS,
         Err(_) => ExitCode::FAILURE,
     })
 }
 
-fn make(header: &StoredHeader) -> Result<(), BuildError> {
-    let shelf = &header.shelf;
-    let lock = shelf.open_lock()?;
-    lock.lock().cannot("lock", &shelf.folder)?;
+fn make(header: &HeaderFiles) -> Result<(), BuildError> {
+    let entry = &header.entry;
+    let lock = entry.open_lock()?;
+    lock.lock().cannot("lock", &entry.folder)?;
     if !header.needs_making() {
         return Ok(());
     }
-    shelf.discard();
-    let text = format!("{}#include_next <{HEADER}>\n", header.recipe.pragmas);
+    entry.discard();
+    let text = format!("{}#include_next <{HEADER}>\n", header.spec.pragmas);
     files::write(&header.stub(), &text)?;
 
     let warmed = text.clone() + include_str!("warm_up.h");
@@ -77,29 +77,29 @@ fn make(header: &StoredHeader) -> Result<(), BuildError> {
         Err(error) => {
             let _ = std::fs::remove_file(header.precompiled());
             // Nobody is listening to this process.
-            let _ = files::write(&shelf.folder.join("why-not"), error.to_string());
+            let _ = files::write(&entry.folder.join("why-not"), error.to_string());
             return Err(error);
         }
     };
     made_from.extend([header.stub(), header.precompiled(), header.corrections()]);
-    shelf.declare_whole(made_from)?;
-    shelf.make_room();
+    entry.mark_complete(made_from)?;
+    entry.evict_others();
     Ok(())
 }
 
 /// Gives the files that the compiler read.
-fn compile(header: &StoredHeader, text: &str) -> Result<Vec<PathBuf>, BuildError> {
-    let folder = &header.shelf.folder;
+fn compile(header: &HeaderFiles, text: &str) -> Result<Vec<PathBuf>, BuildError> {
+    let folder = &header.entry.folder;
     let (source, listing) = (folder.join("source.h"), folder.join("listing"));
     files::write(&source, text)?;
     let mut args: Vec<OsString> = Vec::new();
-    if header.recipe.is_clang() {
+    if header.spec.is_clang() {
         args.push("-fpch-instantiate-templates".into());
     }
     args.extend(["-x", "c++-header", "-MD", "-MF"].map(OsString::from));
     args.extend([listing.clone().into(), source.into()]);
     args.extend(["-o".into(), header.precompiled().into()]);
-    header.recipe.compile(args, Vec::new(), folder)?;
+    header.spec.compile(args, Vec::new(), folder)?;
     let listed = std::fs::read(&listing).cannot("read", &listing)?;
     Ok(depfile::files_in(&listed))
 }
@@ -108,11 +108,11 @@ fn compile(header: &StoredHeader, text: &str) -> Result<Vec<PathBuf>, BuildError
 ///
 /// Before version 14, g++ defines the macros of a pragma too late for the source to see them, but
 /// in time for a precompiled header to keep them. Those are corrected.
-fn prove(header: &StoredHeader) -> Result<(), BuildError> {
-    let shelf = &header.shelf.folder;
-    let folder = tempfile::Builder::new().prefix("probe-").tempdir_in(shelf);
-    let folder = folder.cannot("write in", shelf)?;
-    let probe = Probe::new(&header.recipe, folder.path())?;
+fn prove(header: &HeaderFiles) -> Result<(), BuildError> {
+    let entry = &header.entry.folder;
+    let folder = tempfile::Builder::new().prefix("probe-").tempdir_in(entry);
+    let folder = folder.cannot("write in", entry)?;
+    let probe = MacroProbe::new(&header.spec, folder.path())?;
     let wanted = probe.macros(None)?;
 
     files::write(&header.corrections(), "")?;

@@ -9,8 +9,8 @@ use std::path::Path;
 
 use memchr::memmem;
 
-use super::spec::{HEADER, Recipe};
-use super::stored::StoredHeader;
+use super::spec::{HEADER, HeaderSpec};
+use super::stored::HeaderFiles;
 use crate::build::error::BuildError;
 use crate::error::FileContext;
 use crate::files;
@@ -31,20 +31,20 @@ int probe_main(int n) {
 pub type Macros = BTreeMap<String, String>;
 
 /// A source that starts as the recipe's programs do.
-pub struct Probe<'a> {
-    recipe: &'a Recipe,
+pub struct MacroProbe<'a> {
+    spec: &'a HeaderSpec,
     folder: &'a Path,
 }
 
-impl<'a> Probe<'a> {
+impl<'a> MacroProbe<'a> {
     /// Writes it in a temporary folder.
-    pub fn new(recipe: &'a Recipe, folder: &'a Path) -> Result<Self, BuildError> {
-        let probe = Self { recipe, folder };
-        let start = format!("{}#include <{HEADER}>\n", recipe.pragmas);
-        let mut compilers = names_in(&probe.output_for(&recipe.pragmas, &["-dM", "-E"])?);
-        if !recipe.is_clang() {
+    pub fn new(spec: &'a HeaderSpec, folder: &'a Path) -> Result<Self, BuildError> {
+        let probe = Self { spec, folder };
+        let start = format!("{}#include <{HEADER}>\n", spec.pragmas);
+        let mut compilers = names_in(&probe.output_for(&spec.pragmas, &["-dM", "-E"])?);
+        if !spec.is_clang() {
             // Only the debugging information shows what gcc defines for a pragma.
-            let assembly = probe.output_for(&recipe.pragmas, &["-g3", "-S"])?;
+            let assembly = probe.output_for(&spec.pragmas, &["-g3", "-S"])?;
             compilers.extend(names_in(&assembly));
         }
         let mut all = names_in(&probe.output_for(&start, &["-dM", "-E"])?);
@@ -67,7 +67,7 @@ impl<'a> Probe<'a> {
         Ok(probe)
     }
 
-    pub fn macros(&self, header: Option<&StoredHeader>) -> Result<Macros, BuildError> {
+    pub fn macros(&self, header: Option<&HeaderFiles>) -> Result<Macros, BuildError> {
         let object = self.run_compiler("probe.cpp", &["-c"], header)?;
         let unreadable = || BuildError::compile("the probe's macros are not in its object".into());
         let start = memmem::find(&object, START.as_bytes()).ok_or_else(unreadable)? + START.len();
@@ -89,7 +89,7 @@ impl<'a> Probe<'a> {
         &self,
         source: &str,
         flags: &[&str],
-        header: Option<&StoredHeader>,
+        header: Option<&HeaderFiles>,
     ) -> Result<Vec<u8>, BuildError> {
         let words = flags
             .iter()
@@ -99,7 +99,7 @@ impl<'a> Probe<'a> {
         if let Some(header) = header {
             header.add_to(&mut args, &mut env);
         }
-        self.recipe.compile(args, env, self.folder)?;
+        self.spec.compile(args, env, self.folder)?;
         let output = self.folder.join("output");
         Ok(std::fs::read(&output).cannot("read", &output)?)
     }

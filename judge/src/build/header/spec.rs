@@ -8,7 +8,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::build::error::BuildError;
-use crate::build::find::directives::{Directive, outline};
+use crate::build::find::directives::{Directive, find_directives};
 use crate::build::invoke::Invocation;
 use crate::paths::{name_of, real};
 use crate::sandbox::{Cancel, Exit};
@@ -18,35 +18,35 @@ const TIME_LIMIT: Duration = Duration::from_secs(120);
 
 /// Flags by how they start. The first that fits a word decides, and a word that none fits could do
 /// anything.
-const FLAGS: [(&str, Effect); 28] = [
-    ("-Wl,", Effect::None),
-    ("-Wp,", Effect::Unknown),
-    ("-fmodule", Effect::Unknown),
-    ("-fplugin", Effect::Unknown),
-    ("-fprofile", Effect::Unknown),
-    ("-fuse-ld", Effect::None),
-    ("-static", Effect::None),
-    ("-l", Effect::None),
-    ("-L", Effect::None),
-    ("-I", Effect::None),
-    ("-iquote", Effect::None),
-    ("-isystem", Effect::None),
-    ("-idirafter", Effect::None),
-    ("-o", Effect::None),
-    ("-x", Effect::None),
-    ("-pipe", Effect::None),
-    ("-std", Effect::OnHeader),
-    ("--std=", Effect::OnHeader),
-    ("-O", Effect::OnHeader),
-    ("-D", Effect::OnHeader),
-    ("-U", Effect::OnHeader),
-    ("-W", Effect::None),
-    ("-w", Effect::None),
-    ("-pedantic", Effect::None),
-    ("-f", Effect::OnHeader),
-    ("-m", Effect::OnHeader),
-    ("-g", Effect::OnHeader),
-    ("-pthread", Effect::OnHeader),
+const FLAGS: [(&str, FlagEffect); 28] = [
+    ("-Wl,", FlagEffect::None),
+    ("-Wp,", FlagEffect::Unknown),
+    ("-fmodule", FlagEffect::Unknown),
+    ("-fplugin", FlagEffect::Unknown),
+    ("-fprofile", FlagEffect::Unknown),
+    ("-fuse-ld", FlagEffect::None),
+    ("-static", FlagEffect::None),
+    ("-l", FlagEffect::None),
+    ("-L", FlagEffect::None),
+    ("-I", FlagEffect::None),
+    ("-iquote", FlagEffect::None),
+    ("-isystem", FlagEffect::None),
+    ("-idirafter", FlagEffect::None),
+    ("-o", FlagEffect::None),
+    ("-x", FlagEffect::None),
+    ("-pipe", FlagEffect::None),
+    ("-std", FlagEffect::OnHeader),
+    ("--std=", FlagEffect::OnHeader),
+    ("-O", FlagEffect::OnHeader),
+    ("-D", FlagEffect::OnHeader),
+    ("-U", FlagEffect::OnHeader),
+    ("-W", FlagEffect::None),
+    ("-w", FlagEffect::None),
+    ("-pedantic", FlagEffect::None),
+    ("-f", FlagEffect::OnHeader),
+    ("-m", FlagEffect::OnHeader),
+    ("-g", FlagEffect::OnHeader),
+    ("-pthread", FlagEffect::OnHeader),
 ];
 /// These may have their value in the next word.
 const WITH_VALUE: [&str; 10] = [
@@ -63,7 +63,7 @@ const WITH_VALUE: [&str; 10] = [
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-enum Effect {
+enum FlagEffect {
     OnHeader,
     None,
     Unknown,
@@ -71,7 +71,7 @@ enum Effect {
 
 /// All that a precompiled header is made from, besides the system's headers.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
-pub struct Recipe {
+pub struct HeaderSpec {
     pub compiler: String,
     pub flags: Vec<String>,
     /// What comes before the `#include`.
@@ -81,7 +81,7 @@ pub struct Recipe {
     pub follows_source: bool,
 }
 
-impl Recipe {
+impl HeaderSpec {
     /// `command` compiles `unit`, whose text is `source`.
     pub fn for_build(command: &[OsString], unit: &Path, source: &[u8]) -> Option<Self> {
         let words: Option<Vec<&str>> = command.iter().map(|word| word.to_str()).collect();
@@ -90,13 +90,13 @@ impl Recipe {
         if !name_of(Path::new(compiler)).contains("++") {
             return None;
         }
-        let mut recipe = Self {
+        let mut spec = Self {
             compiler: compiler.to_string(),
             flags: flags_for_header(args, unit.to_str()?)?,
             pragmas: String::new(),
             follows_source: false,
         };
-        let directives = outline(source).directives;
+        let directives = find_directives(source).directives;
         let is_the_header = |one: &Directive| one.header().is_some_and(|(name, _)| name == HEADER);
         let place = directives.iter().position(is_the_header)?;
         let (before, include) = (&directives[..place], &directives[place]);
@@ -105,17 +105,17 @@ impl Recipe {
         }
         if before.iter().all(is_tuning_pragma) {
             for pragma in before {
-                recipe.pragmas += &format!("#pragma {}\n", pragma.rest);
-                recipe.follows_source = true;
+                spec.pragmas += &format!("#pragma {}\n", pragma.rest);
+                spec.follows_source = true;
             }
-        } else if recipe.is_clang() {
+        } else if spec.is_clang() {
             return None;
         } else {
             let switches = librarys_switches(before)?;
-            recipe.follows_source = !switches.is_empty();
-            recipe.flags.extend(switches);
+            spec.follows_source = !switches.is_empty();
+            spec.flags.extend(switches);
         }
-        Some(recipe)
+        Some(spec)
     }
 
     /// Runs the compiler in `folder`, with the recipe's flags and then `more`.
@@ -135,7 +135,7 @@ impl Recipe {
             folder,
             env,
             time_limit: TIME_LIMIT,
-            enclosure: None,
+            sandbox: None,
         };
         let finished = invocation.run(&mut io::sink(), &Cancel::default())?;
         if finished.exit != Exit::SUCCESS {
@@ -166,9 +166,9 @@ fn flags_for_header(args: &[&str], unit: &str) -> Option<Vec<String>> {
         }
         let &(_, effect) = FLAGS.iter().find(|(start, _)| flag.starts_with(start))?;
         match effect {
-            Effect::OnHeader => flags.push(flag),
-            Effect::None => {}
-            Effect::Unknown => return None,
+            FlagEffect::OnHeader => flags.push(flag),
+            FlagEffect::None => {}
+            FlagEffect::Unknown => return None,
         }
     }
     Some(flags)
@@ -213,11 +213,11 @@ mod tests {
     use super::*;
 
     /// Its flags and pragmas, for a source with `start` before the include.
-    fn recipe(command: &str, start: &str) -> Option<String> {
+    fn spec(command: &str, start: &str) -> Option<String> {
         let words: Vec<OsString> = command.split(' ').map(OsString::from).collect();
         let source = format!("{start}\n#include<bits/stdc++.h>\nint main() {{}}");
-        let recipe = Recipe::for_build(&words, Path::new("a.cpp"), source.as_bytes())?;
-        Some(format!("{}{}", recipe.flags.join(" "), recipe.pragmas))
+        let spec = HeaderSpec::for_build(&words, Path::new("a.cpp"), source.as_bytes())?;
+        Some(format!("{}{}", spec.flags.join(" "), spec.pragmas))
     }
 
     #[test]
@@ -234,7 +234,7 @@ mod tests {
             ("g++ @flags a.cpp", None),
             ("ccache g++ a.cpp", None),
         ] {
-            assert_eq!(recipe(command, "").as_deref(), expected, "{command}");
+            assert_eq!(spec(command, "").as_deref(), expected, "{command}");
         }
     }
 
@@ -256,9 +256,9 @@ mod tests {
             ("int early;", None, None),
             ("/*", None, None),
         ] {
-            assert_eq!(recipe("g++ a.cpp", start).as_deref(), for_gcc, "{start}");
+            assert_eq!(spec("g++ a.cpp", start).as_deref(), for_gcc, "{start}");
             assert_eq!(
-                recipe("clang++ a.cpp", start).as_deref(),
+                spec("clang++ a.cpp", start).as_deref(),
                 for_clang,
                 "{start}"
             );

@@ -4,24 +4,24 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::spec::{HEADER, Recipe};
+use super::spec::{HEADER, HeaderSpec};
 use crate::build::cache::builds::modified;
-use crate::build::cache::shared::Shelf;
+use crate::build::cache::shared::SharedCacheEntry;
 
 const SEARCH_VARIABLE: &str = "CPLUS_INCLUDE_PATH";
 /// A header that could not be made is not tried again sooner.
 const PAUSE: Duration = Duration::from_secs(120);
 
 /// A precompiled header, which may be yet to be made.
-pub struct StoredHeader {
-    pub shelf: Shelf,
-    pub recipe: Recipe,
+pub struct HeaderFiles {
+    pub entry: SharedCacheEntry,
+    pub spec: HeaderSpec,
 }
 
-impl StoredHeader {
+impl HeaderFiles {
     /// It only includes the real header, for a compiler that cannot use the precompiled form.
     pub fn stub(&self) -> PathBuf {
-        self.shelf.folder.join(HEADER)
+        self.entry.folder.join(HEADER)
     }
 
     pub fn precompiled(&self) -> PathBuf {
@@ -34,8 +34,8 @@ impl StoredHeader {
     }
 
     pub fn needs_making(&self) -> bool {
-        if self.shelf.was_made() {
-            return self.shelf.files().is_none();
+        if self.entry.was_made() {
+            return self.entry.files().is_none();
         }
         // The stub is written when an attempt begins.
         let since_last_attempt = modified(&self.stub()).and_then(|time| time.elapsed().ok());
@@ -43,9 +43,9 @@ impl StoredHeader {
     }
 
     pub fn add_to(&self, args: &mut Vec<OsString>, env: &mut Vec<(OsString, OsString)>) {
-        if self.recipe.is_clang() {
+        if self.spec.is_clang() {
             args.extend(["-include-pch".into(), self.precompiled().into()]);
-        } else if self.recipe.must_be_forced() {
+        } else if self.spec.must_be_forced() {
             args.extend(["-include".into(), self.stub().into()]);
             args.extend(["-include".into(), self.corrections().into()]);
         } else {
@@ -53,7 +53,7 @@ impl StoredHeader {
             if !folders.is_empty() {
                 folders.push(":");
             }
-            folders.push(&self.shelf.folder);
+            folders.push(&self.entry.folder);
             env.push((SEARCH_VARIABLE.into(), folders));
         }
     }

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 use crate::build::error::BuildError;
 use crate::build::program::{Access, Program};
-use crate::build::request::{BuildList, Profile, Request};
+use crate::build::request::{BuildList, BuildProfile, BuildRequest};
 use crate::build::toolchain::tools::folders_listed_in;
 use crate::error::Result;
 use crate::files;
@@ -32,7 +32,7 @@ pub struct AccessRules<'a> {
 /// take a real path, with no links in it.
 pub struct AccessPolicy<'a> {
     rules: &'a AccessRules<'a>,
-    request: &'a Request,
+    request: &'a BuildRequest,
     private: &'a PrivatePaths,
     /// The private places that hold the program itself, and so are not hidden from it.
     pub own_places: Vec<PathBuf>,
@@ -63,10 +63,10 @@ impl<'a> AccessRules<'a> {
         })
     }
 
-    pub fn policy_for(&'a self, request: &'a Request) -> AccessPolicy<'a> {
+    pub fn policy_for(&'a self, request: &'a BuildRequest) -> AccessPolicy<'a> {
         let private = match request.profile {
-            Profile::Tool => &self.from_tools,
-            Profile::Solution(_) | Profile::Checked(..) => &self.from_solutions,
+            BuildProfile::Tool => &self.from_tools,
+            BuildProfile::Solution(_) | BuildProfile::Instrumented(..) => &self.from_solutions,
         };
         let home = real(home_of(&request.path));
         AccessPolicy {
@@ -160,8 +160,8 @@ impl<'a> AccessPolicy<'a> {
         let already_granted = program.access.readable.len();
         for path in paths {
             match self.request.profile {
-                Profile::Tool => program.access.readable.push(path.clone()),
-                Profile::Solution(_) | Profile::Checked(..) => {
+                BuildProfile::Tool => program.access.readable.push(path.clone()),
+                BuildProfile::Solution(_) | BuildProfile::Instrumented(..) => {
                     self.add_public_parts(&real(path), &mut program.access);
                 }
             }

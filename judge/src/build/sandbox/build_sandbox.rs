@@ -30,7 +30,7 @@ pub const HINT: &str = "it was built as a stranger's program, which reads only i
     the toolchain and the `readable` paths of judge.toml";
 
 #[derive(Clone)]
-pub struct Enclosure {
+pub struct BuildSandbox {
     pub isolation: Isolation,
     /// The workspace's root, which stays closed even if it lies in a folder of the system's.
     pub private: PathBuf,
@@ -40,7 +40,7 @@ pub struct Enclosure {
     memory: Size,
 }
 
-impl Enclosure {
+impl BuildSandbox {
     /// `folder` is the one that it writes in, and `env` is what its tools need.
     pub fn new(
         workspace: &Workspace,
@@ -165,7 +165,7 @@ impl Enclosure {
     }
 
     /// Leaves only what the build made, in folders that the judge can open.
-    pub fn clear_up(&self) -> Result<()> {
+    pub fn clean_up(&self) -> Result<()> {
         files::unlock_folders(&self.folder).cannot("open", &self.folder)?;
         let _ = files::remove_tree(&self.scratch());
         Ok(())

@@ -5,15 +5,15 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::access::listed_for_strangers;
-use super::build_sandbox::Enclosure;
+use super::build_sandbox::BuildSandbox;
 use crate::build::cache::build_command::{BuildCommand, SEARCH_VARIABLES};
-use crate::build::context::Surroundings;
+use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
 use crate::build::find::search_path::SearchPath;
 use crate::build::invoke::Invocation;
-use crate::build::request::Request;
-use crate::build::source::layout::Layout;
-use crate::build::toolchain::installation::Installation;
+use crate::build::request::BuildRequest;
+use crate::build::source::layout::BuildLayout;
+use crate::build::toolchain::installation::BuildTools;
 use crate::build::toolchain::tools::{LIBRARY_PATH_VARIABLE, QUESTION_TIME, listed_paths};
 use crate::build::toolchain::wrapper::is_script;
 use crate::error::Error;
@@ -22,14 +22,14 @@ use crate::sandbox::{Exit, Summary};
 use crate::workspace::{Language, Workspace};
 
 /// Also gives the compiler that is to be run in it.
-pub fn enclose(
-    request: &Request,
-    layout: &Layout,
+pub fn sandbox_for_sources(
+    request: &BuildRequest,
+    layout: &BuildLayout,
     search_path: &SearchPath,
-    surroundings: &Surroundings,
-) -> Result<(Enclosure, Option<PathBuf>), BuildError> {
-    let (language, workspace) = (layout.language, surroundings.workspace);
-    let mut tools = Installation::new(surroundings.toolchain);
+    context: &BuildContext,
+) -> Result<(BuildSandbox, Option<PathBuf>), BuildError> {
+    let (language, workspace) = (layout.language, context.workspace);
+    let mut tools = BuildTools::new(context.toolchain);
     let compiler = tools.add(language)?;
     let mut listed = listed_paths(language, &workspace.root);
     if layout.sources.units.is_empty() {
@@ -44,12 +44,12 @@ pub fn enclose(
     for (_, folders) in &variables {
         listed.extend(std::env::split_paths(folders));
     }
-    let mut enclosure = surroundings.enclosure(request, tools, &listed, layout.folder)?;
-    enclosure.env.extend(variables);
+    let mut sandbox = context.sandbox(request, tools, &listed, layout.folder)?;
+    sandbox.env.extend(variables);
     if let Some(script) = compiler.as_deref().filter(|tool| is_script(tool)) {
-        check_same_version(script, language, &enclosure, surroundings)?;
+        check_same_version(script, language, &sandbox, context)?;
     }
-    Ok((enclosure, compiler))
+    Ok((sandbox, compiler))
 }
 
 /// Without the user's environment, a script may pick another compiler, which the trial of a sample
@@ -57,31 +57,31 @@ pub fn enclose(
 fn check_same_version(
     script: &Path,
     language: &Language,
-    enclosure: &Enclosure,
-    surroundings: &Surroundings,
+    sandbox: &BuildSandbox,
+    context: &BuildContext,
 ) -> Result<(), BuildError> {
     let Some(question) = &language.version else {
         return Ok(());
     };
-    let usual = surroundings.toolchain.ask_by_name(question, language)?;
+    let usual = context.toolchain.ask_by_name(question, language)?;
     let words = question.iter().skip(1).map(OsString::from);
     let invocation = Invocation {
         args: [script.into()].into_iter().chain(words).collect(),
         folder: Path::new("/"),
         env: Vec::new(),
         time_limit: QUESTION_TIME,
-        enclosure: Some(enclosure),
+        sandbox: Some(sandbox),
     };
     let mut answer = Summary::default();
-    let finished = invocation.run(&mut answer, surroundings.cancel)?;
+    let finished = invocation.run(&mut answer, context.cancel)?;
 
     let answer = answer.text();
-    if let (Some(usual), Some(enclosed)) = (usual.lines().next(), answer.lines().next())
+    if let (Some(usual), Some(confined)) = (usual.lines().next(), answer.lines().next())
         && finished.exit == Exit::SUCCESS
-        && usual.trim() != enclosed.trim()
+        && usual.trim() != confined.trim()
     {
         return Err(Error::Machine(format!(
-            "{} is `{usual}` for you, but `{enclosed}` for a stranger's build, which lacks your \
+            "{} is `{usual}` for you, but `{confined}` for a stranger's build, which lacks your \
              environment; put the real compiler's folder first on the PATH",
             shown(script)
         ))
@@ -91,10 +91,10 @@ fn check_same_version(
 }
 
 /// All that a stranger's build in any language may read of the toolchains.
-pub fn files_of_toolchains<'a>(surroundings: &'a Surroundings) -> &'a [PathBuf] {
-    surroundings.toolchain_files.get_or_init(|| {
-        let workspace = surroundings.workspace;
-        let mut tools = Installation::new(surroundings.toolchain);
+pub fn files_of_toolchains<'a>(context: &'a BuildContext) -> &'a [PathBuf] {
+    context.toolchain_files.get_or_init(|| {
+        let workspace = context.workspace;
+        let mut tools = BuildTools::new(context.toolchain);
         let mut files = add_every_language(&mut tools, workspace);
         for language in workspace.config.languages.iter() {
             files.extend(paths_in_command(language, &workspace.root));
@@ -105,7 +105,7 @@ pub fn files_of_toolchains<'a>(surroundings: &'a Surroundings) -> &'a [PathBuf] 
 }
 
 /// Adds each that is installed, and gives the further paths that they list.
-fn add_every_language(tools: &mut Installation, workspace: &Workspace) -> Vec<PathBuf> {
+fn add_every_language(tools: &mut BuildTools, workspace: &Workspace) -> Vec<PathBuf> {
     tools.add_common_tools();
     let mut listed = Vec::new();
     for language in workspace.config.languages.iter() {

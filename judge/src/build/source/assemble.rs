@@ -3,15 +3,15 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::layout::Layout;
+use super::layout::BuildLayout;
 use super::placeholders::{Placeholders, path_list};
-use crate::build::cache::builds::Record;
-use crate::build::context::Surroundings;
+use crate::build::cache::builds::BuildRecord;
+use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
 use crate::build::find::java;
 use crate::build::find::search_path::SearchPath;
 use crate::build::program::{Access, Program};
-use crate::build::request::Request;
+use crate::build::request::BuildRequest;
 use crate::build::toolchain::forkable::forkable_interpreter;
 use crate::build::toolchain::tools::listed_paths;
 use crate::files;
@@ -19,12 +19,12 @@ use crate::paths::shown;
 use crate::workspace::SiteFlags;
 
 pub fn assemble(
-    request: &Request,
-    layout: &Layout,
-    record: &Record,
+    request: &BuildRequest,
+    layout: &BuildLayout,
+    record: &BuildRecord,
     interpreter: Option<&Path>,
     search_path: &SearchPath,
-    surroundings: &Surroundings,
+    context: &BuildContext,
 ) -> Result<Program, BuildError> {
     let language = layout.language;
     let mut site = SiteFlags::of(request.site(), &language.name);
@@ -37,7 +37,7 @@ pub fn assemble(
         time_factor: language.time_factor,
         out_of_memory: language.out_of_memory.clone(),
         warnings: record.warnings.clone(),
-        real_names: layout.real_names(),
+        path_rewriter: layout.path_rewriter(),
         folder: layout.folder.to_owned(),
         artifacts: record.artifacts(),
         ..Program::default()
@@ -64,18 +64,18 @@ pub fn assemble(
     program.libraries = [&search_path.granted[..], &layout.sources.links].concat();
     program.access = access_of(layout, &program.libraries);
     if let Some(interpreter) = interpreter {
-        let runtime = surroundings.toolchain.runtime_of(interpreter);
+        let runtime = context.toolchain.runtime_of(interpreter);
         program.forkable_interpreter = forkable_interpreter(&program, &runtime);
         program.access.readable.extend(runtime);
     }
-    surroundings.access.policy_for(request).grant_listed(
-        &listed_paths(language, &surroundings.workspace.root),
+    context.access.policy_for(request).grant_listed(
+        &listed_paths(language, &context.workspace.root),
         &mut program,
     );
     Ok(program)
 }
 
-fn choose_main_class(layout: &Layout, program: &mut Program) -> Result<String, BuildError> {
+fn choose_main_class(layout: &BuildLayout, program: &mut Program) -> Result<String, BuildError> {
     let entry = layout.sources.settings.entry.as_deref();
     let Some(class) = java::main_class(
         &program.artifacts,
@@ -98,7 +98,7 @@ fn choose_main_class(layout: &Layout, program: &mut Program) -> Result<String, B
     Ok(class.name)
 }
 
-fn search_variables(layout: &Layout, search_path: &SearchPath) -> Vec<(String, OsString)> {
+fn search_variables(layout: &BuildLayout, search_path: &SearchPath) -> Vec<(String, OsString)> {
     let mut env = search_path.env.clone();
     if let Some(variable) = &layout.language.habits.search_variable
         && !search_path.entries.is_empty()
@@ -112,7 +112,7 @@ fn search_variables(layout: &Layout, search_path: &SearchPath) -> Vec<(String, O
 }
 
 /// An executable needs none of the copies that it was made from, and they may hold anything.
-fn access_of(layout: &Layout, libraries: &[PathBuf]) -> Access {
+fn access_of(layout: &BuildLayout, libraries: &[PathBuf]) -> Access {
     let mut access = Access::default();
     access.readable.push(layout.folder.to_owned());
     if layout.language.is_native() && layout.compiles_copies() {

@@ -4,22 +4,22 @@ use std::path::{Path, PathBuf};
 
 use super::assemble::assemble;
 use super::compile::Compiler;
-use super::layout::Layout;
+use super::layout::BuildLayout;
 use super::site_flags::FlagTrial;
 use crate::build::cache::build_command::SEARCH_VARIABLES;
-use crate::build::cache::builds::{CacheEntry, Ingredients, Record};
-use crate::build::cache::files_read::{Reads, files_read_by};
+use crate::build::cache::builds::{BuildInputs, BuildRecord, CacheEntry};
+use crate::build::cache::files_read::{FilesRead, files_read_by};
 use crate::build::cache::go::GoCache;
-use crate::build::context::Surroundings;
+use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
 use crate::build::find::search_path::SearchPath;
 use crate::build::find::sources::Sources;
 use crate::build::program::Program;
-use crate::build::request::Request;
-use crate::build::sandbox::for_sources::enclose;
+use crate::build::request::BuildRequest;
+use crate::build::sandbox::for_sources::sandbox_for_sources;
 use crate::build::toolchain::compilers::is_go;
 use crate::build::toolchain::tools::LanguageTools;
-use crate::build::toolchain::wrapper::{Wrapper, is_script};
+use crate::build::toolchain::wrapper::{WrapperScript, is_script};
 use crate::files::{self, Stamp};
 use crate::workspace::{Language, SiteFlags};
 
@@ -36,9 +36,9 @@ const COMPILER_VARIABLES: [&str; 7] = [
 
 /// A program whose files and tools have been found.
 pub struct SourceBuild<'a> {
-    request: &'a Request,
+    request: &'a BuildRequest,
     language: &'a Language,
-    surroundings: &'a Surroundings<'a>,
+    context: &'a BuildContext<'a>,
     tools: LanguageTools,
     search_path: SearchPath,
     sources: Sources,
@@ -46,23 +46,19 @@ pub struct SourceBuild<'a> {
 
 impl<'a> SourceBuild<'a> {
     pub fn new(
-        request: &'a Request,
+        request: &'a BuildRequest,
         language: &'a Language,
-        surroundings: &'a Surroundings,
+        context: &'a BuildContext,
     ) -> Result<Self, BuildError> {
-        let tools = surroundings.toolchain.tools_of(language)?;
-        let policy = surroundings.access.policy_for(request);
-        let search_path = SearchPath::find(
-            language,
-            tools.interpreter.as_deref(),
-            &policy,
-            surroundings,
-        )?;
-        let sources = Sources::gather(request, language, &search_path, surroundings)?;
+        let tools = context.toolchain.tools_of(language)?;
+        let policy = context.access.policy_for(request);
+        let search_path =
+            SearchPath::find(language, tools.interpreter.as_deref(), &policy, context)?;
+        let sources = Sources::gather(request, language, &search_path, context)?;
         Ok(Self {
             request,
             language,
-            surroundings,
+            context,
             tools,
             search_path,
             sources,
@@ -77,10 +73,7 @@ impl<'a> SourceBuild<'a> {
     pub fn run(self, cache: &Path) -> Result<Program, BuildError> {
         let compiler = self.tools.compiler.as_deref();
         let identity = match compiler {
-            Some(compiler) => self
-                .surroundings
-                .toolchain
-                .identity(compiler, self.language)?,
+            Some(compiler) => self.context.toolchain.identity(compiler, self.language)?,
             None => String::new(),
         };
         let site = SiteFlags::of(self.request.site(), &self.language.name);
@@ -88,7 +81,7 @@ impl<'a> SourceBuild<'a> {
             language: self.language,
             compiler,
             identity: &identity,
-            surroundings: self.surroundings,
+            context: self.context,
         };
         let mut site_flags = trial.usable_flags(&site)?;
         self.sources.settings.set_standard(&mut site_flags);
@@ -99,14 +92,14 @@ impl<'a> SourceBuild<'a> {
             Some(record) => (record, Vec::new()),
             None => self.build_anew(&entry, key, &identity, &site_flags)?,
         };
-        let layout = Layout::new(&self.sources, self.language, record.folder());
+        let layout = BuildLayout::new(&self.sources, self.language, record.folder());
         let mut program = assemble(
             self.request,
             &layout,
             &record,
             self.tools.interpreter.as_deref(),
             &self.search_path,
-            self.surroundings,
+            self.context,
         )?;
         program.doubts.append(&mut doubts);
         program.doubts.extend(self.tools.doubt);
@@ -138,7 +131,7 @@ impl<'a> SourceBuild<'a> {
             site_flags,
             variables,
             &self.sources.settings.entry,
-            self.surroundings
+            self.context
                 .access
                 .policy_for(self.request)
                 .build_settings(),
@@ -150,7 +143,7 @@ impl<'a> SourceBuild<'a> {
             request: self.request,
             language: self.language,
             identity,
-            surroundings: self.surroundings,
+            context: self.context,
         }
     }
 
@@ -161,74 +154,75 @@ impl<'a> SourceBuild<'a> {
         key: String,
         identity: &str,
         site_flags: &[String],
-    ) -> Result<(Record, Vec<String>), BuildError> {
-        let draft = entry.draft()?;
-        let layout = Layout::new(&self.sources, self.language, draft.path());
+    ) -> Result<(BuildRecord, Vec<String>), BuildError> {
+        let pending = entry.pending()?;
+        let layout = BuildLayout::new(&self.sources, self.language, pending.path());
         layout.write()?;
         if self.language.build.is_empty() {
-            let ingredients = Ingredients {
+            let inputs = BuildInputs {
                 key,
-                ..Ingredients::default()
+                ..BuildInputs::default()
             };
-            return Ok((entry.store(draft, ingredients, String::new())?, Vec::new()));
+            return Ok((entry.store(pending, inputs, String::new())?, Vec::new()));
         }
-        let started = Stamp::of(draft.path());
-        let (mut enclosure, mut tool) = (None, self.tools.compiler.clone());
+        let started = Stamp::of(pending.path());
+        let (mut sandbox, mut tool) = (None, self.tools.compiler.clone());
         let mut go_cache_lock = None;
-        if self.sources.is_strangers {
-            let mut enclosed =
-                enclose(self.request, &layout, &self.search_path, self.surroundings)?;
+        if self.sources.is_untrusted {
+            let mut confined =
+                sandbox_for_sources(self.request, &layout, &self.search_path, self.context)?;
             if is_go(&self.language.build) {
-                go_cache_lock = self.go_cache(identity).share_with(&mut enclosed.0);
+                go_cache_lock = self.go_cache(identity).share_with(&mut confined.0);
             }
-            (enclosure, tool) = (Some(enclosed.0), enclosed.1);
+            (sandbox, tool) = (Some(confined.0), confined.1);
         }
         let compiler = Compiler {
             path: tool.as_deref(),
             site_flags,
-            checks: self.request.checks(),
-            enclosure: enclosure.as_ref(),
+            instrumentation: self.request.instrumentation(),
+            sandbox: sandbox.as_ref(),
             search_path: &self.search_path,
-            surroundings: self.surroundings,
+            context: self.context,
         };
         let compiled = compiler.run(&layout);
-        entry.check_draft(&draft)?;
-        if let Some(enclosure) = &enclosure {
-            enclosure.clear_up()?;
+        entry.check_pending(&pending)?;
+        if let Some(sandbox) = &sandbox {
+            sandbox.clean_up()?;
         }
         let compiled = compiled?;
-        let Reads {
+        let FilesRead {
             files,
             variables,
-            mut gap,
+            mut why_incomplete,
             doubts,
         } = files_read_by(
             &layout,
             &compiled.command,
-            compiled.offer.as_ref(),
+            compiled.precompiled.as_ref(),
             &self.search_path,
-            &self.surroundings.workspace.root,
+            &self.context.workspace.root,
         );
         entry.note_read_files(&files)?;
-        let warnings = compiled.outcome(&layout, enclosure.as_ref());
+        let warnings = compiled.outcome(&layout, sandbox.as_ref());
         if warnings.is_err() && go_cache_lock.is_some() {
             self.go_cache(identity).check_for_damage();
         }
         let warnings = warnings?;
         if !layout.compiles_copies() && self.sources.have_changed(self.language) {
-            gap = Some("a source was saved while it was being built".into());
+            why_incomplete = Some("a source was saved while it was being built".into());
         }
-        let wrapper = self.tools.compiler.as_deref().and_then(Wrapper::read);
+        let wrapper = self.tools.compiler.as_deref().and_then(WrapperScript::read);
         if wrapper.is_some_and(|script| script.loads_settings()) {
-            gap = Some("its compiler is a script that takes settings from other files".into());
+            why_incomplete =
+                Some("its compiler is a script that takes settings from other files".into());
         }
-        let ingredients = Ingredients {
+        let inputs = BuildInputs {
             key,
             files,
             variables,
             started,
-            gap,
+            why_incomplete,
         };
-        Ok((entry.store(draft, ingredients, warnings)?, doubts))
+        Ok((entry.store(pending, inputs, warnings)?, doubts))
     }
 }

@@ -4,46 +4,46 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::layout::Layout;
+use super::layout::BuildLayout;
 use super::placeholders::Placeholders;
 use crate::build::cache::files_read::{CLANG_LISTING, MAKE_LISTING};
 use crate::build::cache::headers::header_search;
-use crate::build::context::Surroundings;
+use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
 use crate::build::find::search_path::SearchPath;
-use crate::build::header::lookup::{Offer, Supply};
+use crate::build::header::lookup::{HeaderLookup, PrecompiledHeader};
 use crate::build::invoke::Invocation;
-use crate::build::sandbox::build_sandbox::{Enclosure, HINT};
-use crate::build::toolchain::checks::Checks;
+use crate::build::sandbox::build_sandbox::{BuildSandbox, HINT};
 use crate::build::toolchain::compilers::is_c_compiler;
+use crate::build::toolchain::instrumentation::Instrumentation;
 use crate::files;
 use crate::paths::{name_of, relative, shown};
 use crate::sandbox::{Exit, Summary};
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
 
-/// What it takes to run a compiler on a [`Layout`] that has been written.
+/// What it takes to run a compiler on a [`BuildLayout`] that has been written.
 pub struct Compiler<'a> {
     pub path: Option<&'a Path>,
     pub site_flags: &'a [String],
-    pub checks: Option<Checks>,
-    pub enclosure: Option<&'a Enclosure>,
+    pub instrumentation: Option<Instrumentation>,
+    pub sandbox: Option<&'a BuildSandbox>,
     pub search_path: &'a SearchPath,
-    pub surroundings: &'a Surroundings<'a>,
+    pub context: &'a BuildContext<'a>,
 }
 
 /// How a compiler's run went.
-pub struct Compiled {
+pub struct CompilerRun {
     /// Without what was added for a precompiled header.
     pub command: Vec<OsString>,
     /// The one that it was given, if any.
-    pub offer: Option<Offer>,
+    pub precompiled: Option<PrecompiledHeader>,
     exit: Exit,
     words: String,
 }
 
 impl Compiler<'_> {
-    pub fn run(&self, layout: &Layout) -> Result<Compiled, BuildError> {
+    pub fn run(&self, layout: &BuildLayout) -> Result<CompilerRun, BuildError> {
         let compiled = self.run_once(layout)?;
         if compiled.exit == Exit::SUCCESS || compiled.is_about_sources(layout) {
             return Ok(compiled);
@@ -52,7 +52,7 @@ impl Compiler<'_> {
         self.run_once(layout)
     }
 
-    fn run_once(&self, layout: &Layout) -> Result<Compiled, BuildError> {
+    fn run_once(&self, layout: &BuildLayout) -> Result<CompilerRun, BuildError> {
         let units = layout.units_to_compile();
         if let Some(own) = layout.sources.script_behind_driver(layout.language) {
             let checked = self.invoke(layout, self.command(layout, &units[own..]), None)?;
@@ -61,31 +61,36 @@ impl Compiler<'_> {
             }
         }
         let command = self.command(layout, &units);
-        match self.supply(layout, &command, &units) {
+        match self.look_up_header(layout, &command, &units) {
             None => self.invoke(layout, command, None),
-            Some(Supply::Missing(order)) => {
+            Some(HeaderLookup::Missing(missing)) => {
                 let compiled = self.invoke(layout, command, None);
                 // It is made outside the sandbox, so a stranger has no say in how.
-                if self.enclosure.is_none() || !order.follows_source() {
-                    order.place();
+                if self.sandbox.is_none() || !missing.follows_source() {
+                    missing.start_making();
                 }
                 compiled
             }
-            Some(Supply::Ready(offer)) => self.run_with_header(layout, command, offer),
+            Some(HeaderLookup::Ready(precompiled)) => {
+                self.run_with_header(layout, command, precompiled)
+            }
         }
     }
 
     /// Only a build without the header can be the program's fault.
     fn run_with_header(
         &self,
-        layout: &Layout,
+        layout: &BuildLayout,
         command: Vec<OsString>,
-        offer: Offer,
-    ) -> Result<Compiled, BuildError> {
-        match self.invoke(layout, command.clone(), Some(&offer)) {
+        precompiled: PrecompiledHeader,
+    ) -> Result<CompilerRun, BuildError> {
+        match self.invoke(layout, command.clone(), Some(&precompiled)) {
             Ok(compiled) if compiled.exit == Exit::SUCCESS => {
-                let offer = Some(offer);
-                return Ok(Compiled { offer, ..compiled });
+                let precompiled = Some(precompiled);
+                return Ok(CompilerRun {
+                    precompiled,
+                    ..compiled
+                });
             }
             Ok(_) | Err(BuildError::Compile(_)) => {}
             Err(other) => return Err(other),
@@ -93,26 +98,31 @@ impl Compiler<'_> {
         log::debug!("building again, without the precompiled header");
         let plain = self.invoke(layout, command, None)?;
         if plain.exit == Exit::SUCCESS {
-            offer.check_for_damage();
+            precompiled.check_for_damage();
         }
         Ok(plain)
     }
 
-    fn supply(&self, layout: &Layout, command: &[OsString], units: &[PathBuf]) -> Option<Supply> {
+    fn look_up_header(
+        &self,
+        layout: &BuildLayout,
+        command: &[OsString],
+        units: &[PathBuf],
+    ) -> Option<HeaderLookup> {
         let ([unit], [source]) = (units, &layout.sources.units[..]) else {
             return None;
         };
-        let root = &self.surroundings.workspace.root;
+        let root = &self.context.workspace.root;
         let search = header_search(layout.language, root, &source.path)?;
-        Supply::for_build(command, unit, &source.text, &search.for_any)
+        HeaderLookup::for_build(command, unit, &source.text, &search.for_any)
     }
 
-    fn working_folder(&self, layout: &Layout) -> PathBuf {
+    fn working_folder(&self, layout: &BuildLayout) -> PathBuf {
         if !layout.language.habits.builds_beside_source {
-            return self.surroundings.workspace.root.clone();
+            return self.context.workspace.root.clone();
         }
         let home = &layout.sources.home;
-        match self.enclosure {
+        match self.sandbox {
             None => home.clone(),
             Some(_) if layout.copy_of(home).join("go.mod").exists() => layout.copy_of(home),
             // From anywhere else it could find a module of the user's, which it cannot read.
@@ -120,35 +130,38 @@ impl Compiler<'_> {
         }
     }
 
-    fn command(&self, layout: &Layout, units: &[PathBuf]) -> Vec<OsString> {
+    fn command(&self, layout: &BuildLayout, units: &[PathBuf]) -> Vec<OsString> {
         let listings = relative(layout.folder, &self.working_folder(layout));
         let mut placeholders = Placeholders::new(layout, units, self.search_path, self.site_flags);
         placeholders.set("{depfile}", [listings.join(MAKE_LISTING)]);
         let mut command = placeholders.command(&layout.language.build, self.path);
-        if let Some(checks) = self.checks {
-            checks.add_to(&mut command, layout.language);
+        if let Some(instrumentation) = self.instrumentation {
+            instrumentation.add_to(&mut command, layout.language);
         }
         command
     }
 
     fn invoke(
         &self,
-        layout: &Layout,
+        layout: &BuildLayout,
         command: Vec<OsString>,
-        offer: Option<&Offer>,
-    ) -> Result<Compiled, BuildError> {
+        precompiled: Option<&PrecompiledHeader>,
+    ) -> Result<CompilerRun, BuildError> {
         let (language, folder) = (layout.language, &self.working_folder(layout));
-        let mut enclosure = self.enclosure.cloned();
-        if let (Some(enclosure), Some(offer)) = (&mut enclosure, offer) {
-            enclosure.access.readable.push(offer.folder().to_owned());
+        let mut sandbox = self.sandbox.cloned();
+        if let (Some(sandbox), Some(precompiled)) = (&mut sandbox, precompiled) {
+            sandbox
+                .access
+                .readable
+                .push(precompiled.folder().to_owned());
         }
-        let config = &self.surroundings.workspace.config;
+        let config = &self.context.workspace.config;
         let mut invocation = Invocation {
             args: command.clone(),
             folder,
             env: Vec::new(),
             time_limit: config.build_time.unwrap_or(USUAL_TIME_LIMIT),
-            enclosure: enclosure.as_ref(),
+            sandbox: sandbox.as_ref(),
         };
         for (name, value) in &language.habits.build_env {
             invocation.env.push((name.into(), value.into()));
@@ -159,28 +172,28 @@ impl Compiler<'_> {
                 .env
                 .extend(variables_that_ask_for_listings(listings));
         }
-        if let Some(offer) = offer {
-            offer.add_to(&mut invocation.args, &mut invocation.env);
+        if let Some(precompiled) = precompiled {
+            precompiled.add_to(&mut invocation.args, &mut invocation.env);
         }
         let mut stdout = Summary::default();
-        let finished = invocation.run(&mut stdout, self.surroundings.cancel)?;
+        let finished = invocation.run(&mut stdout, self.context.cancel)?;
         let mut words = format!("{}\n{}", stdout.text(), finished.stderr);
-        if let Some(offer) = offer {
-            words = offer.hide_from(&words);
+        if let Some(precompiled) = precompiled {
+            words = precompiled.hide_from(&words);
         }
-        Ok(Compiled {
+        Ok(CompilerRun {
             command,
-            offer: None,
+            precompiled: None,
             exit: finished.exit,
-            words: layout.real_names().apply(words.trim()),
+            words: layout.path_rewriter().apply(words.trim()),
         })
     }
 }
 
-impl Compiled {
+impl CompilerRun {
     /// A complaint that names no source, such as "licence server busy", may be of a passing fault.
     /// A `build` script has no sources to name, and may not be safe to run twice.
-    fn is_about_sources(&self, layout: &Layout) -> bool {
+    fn is_about_sources(&self, layout: &BuildLayout) -> bool {
         let sources = layout.sources;
         let is_named = |path: &Path| self.words.contains(&name_of(path));
         sources.units.is_empty() || sources.all().any(|file| is_named(&file.path))
@@ -189,16 +202,16 @@ impl Compiled {
     /// The compiler's warnings, if it made a program.
     pub fn outcome(
         self,
-        layout: &Layout,
-        enclosure: Option<&Enclosure>,
+        layout: &BuildLayout,
+        sandbox: Option<&BuildSandbox>,
     ) -> Result<String, BuildError> {
         let Self { exit, words, .. } = self;
         if exit != Exit::SUCCESS && words.is_empty() {
             Err(BuildError::compile(format!("the compiler {exit}")))
         } else if exit != Exit::SUCCESS {
-            Err(match (enclosure, &layout.sources.withheld) {
+            Err(match (sandbox, &layout.sources.withheld) {
                 (None, _) => BuildError::of_compiler(&words),
-                (Some(enclosure), None) => enclosure.failure(&words),
+                (Some(sandbox), None) => sandbox.failure(&words),
                 (Some(_), Some(file)) => {
                     BuildError::compile(format!("{words}\n{} was left out: {HINT}", shown(file)))
                 }

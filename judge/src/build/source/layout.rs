@@ -11,7 +11,7 @@ use crate::build::find::java;
 use crate::build::find::search_path::{SearchEntry, SearchPath};
 use crate::build::find::source_file::SourceFile;
 use crate::build::find::sources::Sources;
-use crate::build::program::RealNames;
+use crate::build::program::PathRewriter;
 use crate::error::{FileContext, Result};
 use crate::files;
 use crate::paths::{extension_of, parent_of, relative};
@@ -20,7 +20,7 @@ use crate::workspace::Language;
 const PUBLIC_CLASS: &str = "{public_class}";
 
 /// One program in one build folder.
-pub struct Layout<'a> {
+pub struct BuildLayout<'a> {
     pub sources: &'a Sources,
     pub language: &'a Language,
     pub folder: &'a Path,
@@ -29,7 +29,7 @@ pub struct Layout<'a> {
     top: PathBuf,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> BuildLayout<'a> {
     pub fn new(sources: &'a Sources, language: &'a Language, folder: &'a Path) -> Self {
         let base = sources.base();
         let top = folder.join(if base == sources.home { "src" } else { "tree" });
@@ -94,7 +94,7 @@ impl<'a> Layout<'a> {
         let is_renamed =
             |unit: &SourceFile| self.copy_of_unit(unit).file_name() != unit.path.file_name();
         !self.language.is_native()
-            || self.sources.is_strangers
+            || self.sources.is_untrusted
             || self
                 .sources
                 .all()
@@ -136,8 +136,8 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
-    pub fn real_names(&self) -> RealNames {
-        let mut names = RealNames::default();
+    pub fn path_rewriter(&self) -> PathRewriter {
+        let mut names = PathRewriter::default();
         for file in &self.sources.included {
             names.add_file(
                 &self.copy_of(&self.sources.home).join(&file.name),

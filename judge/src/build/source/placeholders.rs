@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::layout::Layout;
+use super::layout::BuildLayout;
 use crate::build::find::search_path::SearchPath;
 use crate::paths::parent_of;
 
@@ -13,7 +13,7 @@ pub struct Placeholders(Vec<(&'static str, Vec<OsString>)>);
 impl Placeholders {
     /// Those that `build` and `run` share. `units` are the sources as the command is to see them.
     pub fn new(
-        layout: &Layout,
+        layout: &BuildLayout,
         units: &[PathBuf],
         search_path: &SearchPath,
         site_flags: &[String],
@@ -23,7 +23,7 @@ impl Placeholders {
             .units
             .first()
             .map_or(&*sources.home, |main| parent_of(&main.path));
-        let source_folder = if sources.is_strangers {
+        let source_folder = if sources.is_untrusted {
             layout.copy_of(source_folder)
         } else {
             source_folder.to_owned()

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::compile::Compiler;
-use super::layout::Layout;
-use crate::build::context::Surroundings;
+use super::layout::BuildLayout;
+use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
 use crate::build::find::search_path::SearchPath;
 use crate::build::find::source_file::SourceFile;
@@ -19,7 +19,7 @@ pub struct FlagTrial<'a> {
     pub compiler: Option<&'a Path>,
     /// What [`crate::build::toolchain::tools::Toolchain::identity`] says of it.
     pub identity: &'a str,
-    pub surroundings: &'a Surroundings<'a>,
+    pub context: &'a BuildContext<'a>,
 }
 
 impl FlagTrial<'_> {
@@ -35,7 +35,7 @@ impl FlagTrial<'_> {
             return Ok(site.build.clone());
         }
         let name = files::digest(&(self.identity, self.language, site));
-        let file = self.surroundings.cache.join("site-flags").join(name);
+        let file = self.context.cache.join("site-flags").join(name);
         let stored = files::read_at_most(&file, 1 << 20).unwrap_or_default();
         if let Ok(flags) = serde_json::from_slice(&stored) {
             return Ok(flags);
@@ -74,7 +74,7 @@ impl FlagTrial<'_> {
     }
 
     fn builds_with(&self, flags: &[String]) -> Result<bool, BuildError> {
-        let cache = self.surroundings.cache;
+        let cache = self.context.cache;
         files::make_folder(cache)?;
         let folder = tempfile::tempdir_in(cache).cannot("write in", cache)?;
         let sample = folder
@@ -87,15 +87,15 @@ impl FlagTrial<'_> {
         )?;
 
         let sources = Sources::single(SourceFile::read(sample, self.language)?);
-        let layout = Layout::new(&sources, self.language, folder.path());
+        let layout = BuildLayout::new(&sources, self.language, folder.path());
         layout.write()?;
         let compiler = Compiler {
             path: self.compiler,
             site_flags: flags,
-            checks: None,
-            enclosure: None,
+            instrumentation: None,
+            sandbox: None,
             search_path: &SearchPath::default(),
-            surroundings: self.surroundings,
+            context: self.context,
         };
         match compiler.run(&layout)?.outcome(&layout, None) {
             Ok(_) => Ok(true),

@@ -14,13 +14,13 @@ use crate::files;
 use crate::paths::{parent_of, real};
 
 /// A file in the ELF format.
-pub struct Binary {
+pub struct ElfFile {
     path: PathBuf,
     file: File,
     headers: ElfStream<AnyEndian, File>,
 }
 
-impl Binary {
+impl ElfFile {
     /// `None` for a script, or anything else.
     pub fn open(path: &Path) -> Option<Self> {
         let file = files::open_regular(path).ok()?;

@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::tools::{Toolchain, folders_listed_in, is_shim, matching};
-use super::wrapper::Wrapper;
+use super::tools::{Toolchain, folders_listed_in, is_shim, paths_matching};
+use super::wrapper::WrapperScript;
 use crate::build::error::BuildError;
 use crate::files;
 use crate::paths::{name_of, parent_of, real};
@@ -31,7 +31,7 @@ const COMPILER_VARIABLES: [&str; 6] = ["CC", "CXX", "CFLAGS", "CXXFLAGS", "CPPFL
 pub const HOME_VARIABLES: [&str; 4] = ["JAVA_HOME", "KOTLIN_HOME", "GOROOT", "CONDA_PREFIX"];
 
 /// The tools of one build.
-pub struct Installation<'a> {
+pub struct BuildTools<'a> {
     toolchain: &'a Toolchain,
     pub readable: Vec<PathBuf>,
     tools: Vec<PathBuf>,
@@ -39,7 +39,7 @@ pub struct Installation<'a> {
     passed_on: Vec<(OsString, OsString)>,
 }
 
-impl<'a> Installation<'a> {
+impl<'a> BuildTools<'a> {
     /// With only the linker, which many compilers call.
     pub fn new(toolchain: &'a Toolchain) -> Self {
         let mut installation = Self {
@@ -49,7 +49,7 @@ impl<'a> Installation<'a> {
             passed_on: Vec::new(),
         };
         for pattern in SYSTEM_FILES {
-            installation.grant(matching(Path::new(pattern)));
+            installation.grant(paths_matching(Path::new(pattern)));
         }
         if let Ok(linker) = which::which("cc") {
             installation.add_tool(&linker, &[]);
@@ -92,7 +92,7 @@ impl<'a> Installation<'a> {
 
     /// A script names the real tool, or finds it by a variable, as in `exec "$TOOLS/bin/g++" "$@"`.
     fn add_tools_behind(&mut self, script: &Path) {
-        let Some(wrapper) = Wrapper::read(script) else {
+        let Some(wrapper) = WrapperScript::read(script) else {
             return;
         };
         for tool in wrapper.named_tools() {

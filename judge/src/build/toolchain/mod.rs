@@ -2,11 +2,11 @@
 //! sandbox.
 //! TODO
 
-pub mod checks;
 pub mod compilers;
 pub mod elf;
 pub mod forkable;
 pub mod installation;
+pub mod instrumentation;
 pub mod scripts;
 pub mod shared_libraries;
 pub mod tools;

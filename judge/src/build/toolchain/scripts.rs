@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::installation::{HOME_VARIABLES, interpreter_of_script, path_for};
 use super::tools::listed_paths;
-use super::wrapper::{Wrapper, is_script};
-use crate::build::context::Surroundings;
+use super::wrapper::{WrapperScript, is_script};
+use crate::build::context::BuildContext;
 use crate::build::program::Program;
-use crate::build::request::Request;
+use crate::build::request::BuildRequest;
 use crate::files;
 use crate::paths::{extension_of, name_of};
 use crate::workspace::Language;
@@ -16,7 +16,7 @@ const SHELLS: [&str; 5] = ["sh", "bash", "dash", "zsh", "env"];
 const MOST_BYTES_READ: u64 = 64 << 10;
 
 /// Puts the program's own interpreter on its `PATH`, and each that its scripts name.
-pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundings) {
+pub fn grant(request: &BuildRequest, program: &mut Program, context: &BuildContext) {
     let mut interpreters = Vec::new();
     let start = PathBuf::from(&program.args[0]);
     if start != program.path && !start.starts_with(&program.folder) {
@@ -24,16 +24,16 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
     }
     if SHELLS.contains(&name_of(&start).as_str()) || is_script(&start) {
         let text = text_of_scripts(program);
-        grant_named_toolchains(request, &text, program, surroundings);
-        for language in surroundings.workspace.config.languages.iter() {
+        grant_named_toolchains(request, &text, program, context);
+        for language in context.workspace.config.languages.iter() {
             if is_named_in(&text, language)
-                && let Ok(tools) = surroundings.toolchain.tools_of(language)
+                && let Ok(tools) = context.toolchain.tools_of(language)
                 && let Some(interpreter) = tools.interpreter
             {
-                let runtime = surroundings.toolchain.runtime_of(&interpreter);
+                let runtime = context.toolchain.runtime_of(&interpreter);
                 program.access.readable.extend(runtime);
-                let listed = listed_paths(language, &surroundings.workspace.root);
-                surroundings
+                let listed = listed_paths(language, &context.workspace.root);
+                context
                     .access
                     .policy_for(request)
                     .grant_listed(&listed, program);
@@ -51,10 +51,10 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
 /// A script may name a toolchain by a variable such as `JAVA_HOME`. The user's own script may also
 /// name one by its path.
 fn grant_named_toolchains(
-    request: &Request,
+    request: &BuildRequest,
     text: &str,
     program: &mut Program,
-    surroundings: &Surroundings,
+    context: &BuildContext,
 ) {
     let mut tools = Vec::new();
     for name in HOME_VARIABLES
@@ -66,19 +66,15 @@ fn grant_named_toolchains(
             program.env.insert(0, (name.into(), home));
         }
     }
-    if surroundings
-        .access
-        .policy_for(request)
-        .may_choose_toolchains()
-    {
+    if context.access.policy_for(request).may_choose_toolchains() {
         tools.extend(interpreter_of_script(Path::new(&program.args[0])));
-        tools.extend(Wrapper { text: text.into() }.named_tools());
+        tools.extend(WrapperScript { text: text.into() }.named_tools());
     }
     for tool in tools {
         program
             .access
             .readable
-            .extend(surroundings.toolchain.runtime_of(&tool));
+            .extend(context.toolchain.runtime_of(&tool));
     }
 }
 

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use super::elf::Binary;
+use super::elf::ElfFile;
 use super::tools::{LIBRARY_PATH_VARIABLE, folders_listed_in};
 use super::wrapper::is_script;
-use crate::build::context::Surroundings;
+use crate::build::context::BuildContext;
 use crate::build::program::Program;
-use crate::build::request::Request;
+use crate::build::request::BuildRequest;
 use crate::build::sandbox::for_sources::files_of_toolchains;
 use crate::files;
 use crate::paths::real;
@@ -32,7 +32,7 @@ static CONFIGURED_FOLDERS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
     folders
 });
 
-pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundings) {
+pub fn grant(request: &BuildRequest, program: &mut Program, context: &BuildContext) {
     let listed = folders_listed_in(LIBRARY_PATH_VARIABLE);
     let executable = PathBuf::from(&program.args[0]);
     let folders = [&listed[..], &CONFIGURED_FOLDERS].concat();
@@ -45,12 +45,12 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
         }
     }
 
-    let policy = surroundings.access.policy_for(request);
+    let policy = context.access.policy_for(request);
     if is_script || executable.starts_with(&program.folder) {
         paths.retain(|library| {
             let library = real(library);
             policy.may_load(&library, || &folders)
-                || policy.may_load(&library, || files_of_toolchains(surroundings))
+                || policy.may_load(&library, || files_of_toolchains(context))
         });
     }
     if !listed.is_empty() {
@@ -69,8 +69,8 @@ pub fn grant(request: &Request, program: &mut Program, surroundings: &Surroundin
 /// Each file outside the system's folders that the loader might take for an executable, given more
 /// `folders` to look in than the executable names itself.
 fn needed_by(executable: &Path, mut folders: Vec<PathBuf>) -> BTreeSet<PathBuf> {
-    let mut unread = Vec::from_iter(Binary::open(executable));
-    let mut found = BTreeSet::from_iter(unread.first().and_then(Binary::loader));
+    let mut unread = Vec::from_iter(ElfFile::open(executable));
+    let mut found = BTreeSet::from_iter(unread.first().and_then(ElfFile::loader));
     found.retain(|loader| !is_systems(loader));
     let mut names = BTreeSet::new();
     while let Some(mut binary) = unread.pop() {
@@ -85,7 +85,7 @@ fn needed_by(executable: &Path, mut folders: Vec<PathBuf>) -> BTreeSet<PathBuf> 
                 continue;
             }
             for path in folders.iter().map(|folder| folder.join(&name)) {
-                if let Some(library) = Binary::open(&path)
+                if let Some(library) = ElfFile::open(&path)
                     && binary.can_load(&library)
                     && found.insert(path)
                 {

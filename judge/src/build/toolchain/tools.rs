@@ -7,9 +7,9 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use super::compilers::is_c_compiler;
-use super::wrapper::{Wrapper, is_script};
+use super::wrapper::{WrapperScript, is_script};
 use crate::build::error::BuildError;
-use crate::build::invoke::{Finished, Invocation};
+use crate::build::invoke::{Invocation, InvocationResult};
 use crate::files::{self, Stamp};
 use crate::paths::{absolute, name_of, parent_of, real, shown};
 use crate::sandbox::{Cancel, Exit};
@@ -34,12 +34,12 @@ const RUNTIME_PARTS: [&str; 8] = [
 pub struct Toolchain {
     root: PathBuf,
     cancel: Cancel,
-    answers: Mutex<HashMap<Vec<OsString>, Answer>>,
+    answers: Mutex<HashMap<Vec<OsString>, ToolAnswer>>,
 }
 
 /// What a tool said when it was asked about itself.
 #[derive(Clone)]
-struct Answer {
+struct ToolAnswer {
     exit: Exit,
     stdout: String,
     stderr: String,
@@ -172,7 +172,7 @@ impl Toolchain {
     }
 
     /// A command that succeeds runs once, however often it is asked.
-    fn answer_to(&self, args: Vec<OsString>, folder: &Path) -> Result<Answer, BuildError> {
+    fn answer_to(&self, args: Vec<OsString>, folder: &Path) -> Result<ToolAnswer, BuildError> {
         let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(answer) = answers.get(&args) {
             return Ok(answer.clone());
@@ -182,11 +182,11 @@ impl Toolchain {
             folder,
             env: Vec::new(),
             time_limit: QUESTION_TIME,
-            enclosure: None,
+            sandbox: None,
         };
         let mut stdout = Vec::new();
-        let Finished { exit, stderr } = question.run(&mut stdout, &self.cancel)?;
-        let answer = Answer {
+        let InvocationResult { exit, stderr } = question.run(&mut stdout, &self.cancel)?;
+        let answer = ToolAnswer {
             exit,
             stdout: String::from_utf8_lossy(&stdout).into_owned(),
             stderr,
@@ -228,7 +228,7 @@ impl Toolchain {
 }
 
 fn doubt_of_bypassing(shim: &Path, interpreter: &Path, language: &Language) -> Option<String> {
-    let script = Wrapper::read(shim)?;
+    let script = WrapperScript::read(shim)?;
     let line = script.line_of_set_up()?;
     Some(format!(
         "programs are run by {}, without the script {}, so its `{line}` has no effect on them; \
@@ -261,7 +261,7 @@ pub fn folders_listed_in(variable: &str) -> Vec<PathBuf> {
 }
 
 /// The path itself, or with a final `*` every path that starts like it.
-pub fn matching(pattern: &Path) -> Vec<PathBuf> {
+pub fn paths_matching(pattern: &Path) -> Vec<PathBuf> {
     let name = name_of(pattern);
     let Some(start) = name.strip_suffix('*') else {
         return vec![pattern.to_owned()];
@@ -276,7 +276,7 @@ pub fn listed_paths(language: &Language, root: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<PathBuf> = language.run.iter().map(PathBuf::from).collect();
     paths.retain(|word| word.is_absolute() && word.is_file());
     for pattern in &language.readable {
-        paths.extend(matching(&root.join(pattern)));
+        paths.extend(paths_matching(&root.join(pattern)));
     }
     paths
 }

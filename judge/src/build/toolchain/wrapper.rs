@@ -26,11 +26,11 @@ const SIGNS_OF_SETTING_UP: [&str; 9] = [
 ];
 
 /// The text of such a script.
-pub struct Wrapper {
+pub struct WrapperScript {
     pub text: String,
 }
 
-impl Wrapper {
+impl WrapperScript {
     /// `None` if the tool is no script.
     pub fn read(tool: &Path) -> Option<Self> {
         if !is_script(tool) {

@@ -1,6 +1,6 @@
 //! What a sample's failure means for a program that failed with the same setup.
 
-use super::setup::{Form, Setup};
+use super::setup::{ProgramForm, ToolchainSetup};
 use crate::build::error::TOOK_MORE_THAN;
 use crate::error::{Error, Result};
 use crate::sandbox::{Exit, InheritedLimit};
@@ -17,7 +17,7 @@ const SIGNS_OF_HIDDEN_FILES: [&str; 4] = [
 
 /// How a program failed to build, or to run.
 #[derive(Debug, Clone)]
-pub struct Failure {
+pub struct FailureReport {
     /// Such as "does not build", or "fails (exited with code 1)".
     what: String,
     /// `None` if it was never run.
@@ -29,11 +29,11 @@ pub struct Failure {
 /// A sample that did not build, or did not give the right answer.
 #[derive(Debug, Clone)]
 pub struct FailedSample {
-    setup: Setup,
-    failure: Failure,
+    setup: ToolchainSetup,
+    failure: FailureReport,
 }
 
-impl Failure {
+impl FailureReport {
     pub fn of_build(words: &str) -> Self {
         Self {
             what: "does not build".into(),
@@ -67,7 +67,7 @@ impl Failure {
 }
 
 impl FailedSample {
-    pub fn new(setup: &Setup, failure: Failure) -> Self {
+    pub fn new(setup: &ToolchainSetup, failure: FailureReport) -> Self {
         let setup = setup.clone();
         Self { setup, failure }
     }
@@ -78,7 +78,7 @@ impl FailedSample {
     }
 
     /// An error if the toolchain is to blame for a program's failure. Otherwise, why it may be.
-    pub fn doubt_about(&self, programs: &Failure) -> Result<String> {
+    pub fn doubt_about(&self, programs: &FailureReport) -> Result<String> {
         if self.is_conclusive() || self.failure.is_like(programs) {
             return Err(self.error());
         }
@@ -99,8 +99,8 @@ impl FailedSample {
     }
 
     pub fn cause_and_remedy(&self) -> String {
-        let Failure { what, words, .. } = &self.failure;
-        let whose = if self.setup.is_strangers {
+        let FailureReport { what, words, .. } = &self.failure;
+        let whose = if self.setup.is_untrusted {
             "a stranger's"
         } else {
             "a"
@@ -120,7 +120,7 @@ impl FailedSample {
         {
             "if the sandbox hides a file of the toolchain's, list it under `readable` in judge.toml"
                 .into()
-        } else if let Form::Source { language, .. } = &self.setup.form {
+        } else if let ProgramForm::Source { language, .. } = &self.setup.form {
             format!("repair it, or change [languages.{language}] in judge.toml")
         } else {
             "repair it; `judge doctor` shows what works".to_owned()
@@ -138,8 +138,8 @@ mod tests {
 
     #[test]
     fn failures_are_alike_only_with_the_same_end_and_the_same_complaint() {
-        let run = |code, words| Failure::of_run(String::new(), Exit::Code(code), words);
-        let build = Failure::of_build;
+        let run = |code, words| FailureReport::of_run(String::new(), Exit::Code(code), words);
+        let build = FailureReport::of_build;
         for (one, other, is_like) in [
             (
                 run(127, "/a/program: no libx"),

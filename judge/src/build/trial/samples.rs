@@ -2,26 +2,26 @@
 
 use std::path::{Path, PathBuf};
 
-use super::failure::{FailedSample, Failure};
-use super::setup::Setup;
+use super::failure::{FailedSample, FailureReport};
+use super::setup::ToolchainSetup;
 use crate::build::error::{BuildError, CompileError, shows_lack_of_resources};
 use crate::build::memo::Memo;
 use crate::build::program::Program;
-use crate::build::request::Request;
+use crate::build::request::BuildRequest;
 use crate::error::{Error, FileContext, Result};
 use crate::files;
 use crate::sandbox::InheritedLimit;
 
 /// Builds a request as any other is built, and keeps the build in the given folder.
-pub type Build<'a> = &'a dyn Fn(&Request, &Path) -> Result<Program, BuildError>;
+pub type BuildFn<'a> = &'a dyn Fn(&BuildRequest, &Path) -> Result<Program, BuildError>;
 
 /// The samples of one workspace.
-pub struct Samples {
+pub struct SampleBuilder {
     folder: PathBuf,
-    fresh_builds: Memo<Setup, Result<Option<FailedSample>>>,
+    fresh_builds: Memo<ToolchainSetup, Result<Option<FailedSample>>>,
 }
 
-impl Samples {
+impl SampleBuilder {
     pub fn new(cache: &Path) -> Self {
         Self {
             folder: cache.join("samples"),
@@ -30,12 +30,20 @@ impl Samples {
     }
 
     /// Builds a setup's sample, or reuses its last build.
-    pub fn program(&self, setup: &Setup, build: Build) -> Result<Result<Program, FailedSample>> {
+    pub fn program(
+        &self,
+        setup: &ToolchainSetup,
+        build: BuildFn,
+    ) -> Result<Result<Program, FailedSample>> {
         build_in(&self.folder.join(files::digest(setup)), setup, build)
     }
 
     /// Builds it from nothing, since an earlier build proves nothing of today's compiler.
-    pub fn try_building(&self, setup: &Setup, build: Build) -> Result<Option<FailedSample>> {
+    pub fn try_building(
+        &self,
+        setup: &ToolchainSetup,
+        build: BuildFn,
+    ) -> Result<Option<FailedSample>> {
         self.fresh_builds.recall_or(setup.clone(), || {
             files::make_folder(&self.folder)?;
             let fresh = tempfile::tempdir_in(&self.folder).cannot("write in", &self.folder)?;
@@ -44,7 +52,12 @@ impl Samples {
     }
 
     /// A compile error with these words, if the toolchain can build a right program.
-    pub fn confirm_compile_error(&self, words: &str, setup: &Setup, build: Build) -> BuildError {
+    pub fn confirm_compile_error(
+        &self,
+        words: &str,
+        setup: &ToolchainSetup,
+        build: BuildFn,
+    ) -> BuildError {
         match self.doubt_about(words, setup, build) {
             Ok(doubt) => BuildError::Compile(CompileError {
                 words: words.to_owned(),
@@ -54,9 +67,16 @@ impl Samples {
         }
     }
 
-    fn doubt_about(&self, words: &str, setup: &Setup, build: Build) -> Result<Option<String>> {
+    fn doubt_about(
+        &self,
+        words: &str,
+        setup: &ToolchainSetup,
+        build: BuildFn,
+    ) -> Result<Option<String>> {
         if let Some(failed) = self.try_building(setup, build)? {
-            return failed.doubt_about(&Failure::of_build(words)).map(Some);
+            return failed
+                .doubt_about(&FailureReport::of_build(words))
+                .map(Some);
         }
         let Some(cause) = InheritedLimit::describe(&InheritedLimit::tight_for_tools()) else {
             return Ok(None);
@@ -73,12 +93,19 @@ impl Samples {
     }
 }
 
-fn build_in(folder: &Path, setup: &Setup, build: Build) -> Result<Result<Program, FailedSample>> {
+fn build_in(
+    folder: &Path,
+    setup: &ToolchainSetup,
+    build: BuildFn,
+) -> Result<Result<Program, FailedSample>> {
     log::debug!("trying {} on a sample", setup.name());
     match build(&setup.write_sample(&folder.join("source"))?, folder) {
         Ok(program) => Ok(Ok(program)),
         Err(BuildError::Compile(CompileError { words, .. }) | BuildError::Unavailable(words)) => {
-            Ok(Err(FailedSample::new(setup, Failure::of_build(&words))))
+            Ok(Err(FailedSample::new(
+                setup,
+                FailureReport::of_build(&words),
+            )))
         }
         Err(BuildError::Other(error)) => Err(error),
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::build::request::{Profile, Request};
+use crate::build::request::{BuildProfile, BuildRequest};
 use crate::error::Result;
 use crate::files;
 use crate::workspace::{Language, Trust};
@@ -15,15 +15,15 @@ pub const SAMPLE_ANSWER: &str = "42";
 
 /// A toolchain, with the flags and the trust that it is used with.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-pub struct Setup {
-    pub form: Form,
-    profile: Profile,
-    pub is_strangers: bool,
+pub struct ToolchainSetup {
+    pub form: ProgramForm,
+    profile: BuildProfile,
+    pub is_untrusted: bool,
 }
 
 /// What its programs are.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-pub enum Form {
+pub enum ProgramForm {
     Source {
         language: String,
         extension: String,
@@ -44,13 +44,13 @@ struct SampleTexts {
     scripts: BTreeMap<String, String>,
 }
 
-impl Setup {
+impl ToolchainSetup {
     /// `None` if the language has no sample.
-    pub fn of_source(request: &Request, language: &Language) -> Option<Self> {
+    pub fn of_source(request: &BuildRequest, language: &Language) -> Option<Self> {
         if language.sample.is_none() && language.habits.sample.is_none() {
             return None;
         }
-        let form = Form::Source {
+        let form = ProgramForm::Source {
             language: language.name.clone(),
             extension: language.usual_extension().to_owned(),
             users_sample: language.sample.clone(),
@@ -59,28 +59,28 @@ impl Setup {
         Self::of(request, form)
     }
 
-    pub fn of_crate(request: &Request) -> Option<Self> {
-        Self::of(request, Form::Crate)
+    pub fn of_crate(request: &BuildRequest) -> Option<Self> {
+        Self::of(request, ProgramForm::Crate)
     }
 
-    pub fn of_scripts(request: &Request) -> Option<Self> {
-        Self::of(request, Form::Scripts)
+    pub fn of_scripts(request: &BuildRequest) -> Option<Self> {
+        Self::of(request, ProgramForm::Scripts)
     }
 
     /// `None` for a build with checks, which is never blamed for anything.
-    fn of(request: &Request, form: Form) -> Option<Self> {
-        request.checks().is_none().then_some(Self {
+    fn of(request: &BuildRequest, form: ProgramForm) -> Option<Self> {
+        request.instrumentation().is_none().then_some(Self {
             form,
             profile: request.profile,
-            is_strangers: request.trust.is_untrusted(),
+            is_untrusted: request.trust.is_untrusted(),
         })
     }
 
     pub fn name(&self) -> &str {
         match &self.form {
-            Form::Source { language, .. } => language,
-            Form::Crate => "Cargo",
-            Form::Scripts => "sh",
+            ProgramForm::Source { language, .. } => language,
+            ProgramForm::Crate => "Cargo",
+            ProgramForm::Scripts => "sh",
         }
     }
 
@@ -88,7 +88,7 @@ impl Setup {
     pub fn surely_fits_sample(&self) -> bool {
         !matches!(
             self.form,
-            Form::Source {
+            ProgramForm::Source {
                 has_users_commands: true,
                 users_sample: None,
                 ..
@@ -97,13 +97,13 @@ impl Setup {
     }
 
     /// Writes the sample in `folder`, and gives the request that builds it with this setup.
-    pub fn write_sample(&self, folder: &Path) -> Result<Request> {
+    pub fn write_sample(&self, folder: &Path) -> Result<BuildRequest> {
         let samples: SampleTexts =
             toml::from_str(include_str!("samples.toml")).expect("samples.toml is valid");
         let mut path = folder.join("sample");
         let mut language_name = None;
         match &self.form {
-            Form::Source {
+            ProgramForm::Source {
                 language,
                 extension,
                 users_sample,
@@ -114,14 +114,14 @@ impl Setup {
                 write_if_changed(&path, text.map_or("", String::as_str))?;
                 language_name = Some(language.clone());
             }
-            Form::Crate => write_all(&path, &samples.crate_files)?,
-            Form::Scripts => write_all(&path, &samples.scripts)?,
+            ProgramForm::Crate => write_all(&path, &samples.crate_files)?,
+            ProgramForm::Scripts => write_all(&path, &samples.scripts)?,
         }
-        Ok(Request {
+        Ok(BuildRequest {
             profile: self.profile,
             language: language_name,
             include: None,
-            trust: if self.is_strangers {
+            trust: if self.is_untrusted {
                 Trust::untrusted(&path)
             } else {
                 Trust::Trusted

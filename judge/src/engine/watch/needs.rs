@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-use crate::build::Request;
+use crate::build::BuildRequest;
 use crate::engine::plan::Plan;
 use crate::engine::services::Engine;
 use crate::error::Result;
@@ -38,8 +38,8 @@ impl Needs {
             known.extend(entry.tests.iter().flat_map(|test| test.files()).cloned());
             let checkers = problem
                 .checker_programs()
-                .map(|path| Request::tool(problem, path));
-            for request in checkers.chain([Request::solution(problem, &entry.solution)]) {
+                .map(|path| BuildRequest::tool(problem, path));
+            for request in checkers.chain([BuildRequest::solution(problem, &entry.solution)]) {
                 known.extend(sources[&request].iter().cloned());
                 for file in engine.builder.last_read_files(&request) {
                     if !file.starts_with("/usr") || file.starts_with(&engine.workspace.root) {

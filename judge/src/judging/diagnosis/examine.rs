@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::findings::findings;
 use super::summary::summarise;
-use crate::build::{Checks, Program};
+use crate::build::{Instrumentation, Program};
 use crate::check::tidy;
 use crate::error::Result;
 use crate::judging::built_problem::BuiltProblem;
@@ -68,15 +68,15 @@ pub fn examine(
     slot: &mut Slot,
     built: &BuiltProblem,
     program: &Program,
-    checks: Checks,
+    instrumentation: Instrumentation,
     case: &Case,
     symptom: Symptom,
 ) -> Result<Examination> {
     let mut solution = SolutionRunner::new(built.problem, program);
     let memory = solution.limits.memory.0;
-    solution.limits.time = TimeLimit(Duration::from_secs(match checks {
-        Checks::Thorough => 3,
-        Checks::Quick => 10,
+    solution.limits.time = TimeLimit(Duration::from_secs(match instrumentation {
+        Instrumentation::Thorough => 3,
+        Instrumentation::Quick => 10,
     }));
     // Each frame is larger with checks, and there is shadow memory for all that is used.
     let room_for_frames = if symptom == Symptom::OutOfMemory {

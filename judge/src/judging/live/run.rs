@@ -143,7 +143,7 @@ impl LiveRun<'_, '_> {
         self.stderr_log.push(remarks);
         match str::from_utf8(remarks) {
             Ok(text) => {
-                let text = self.solution.program.real_names.apply(text);
+                let text = self.solution.program.path_rewriter.apply(text);
                 self.console.stderr.write_all(text.as_bytes())?;
             }
             Err(_) => self.console.stderr.write_all(remarks)?,

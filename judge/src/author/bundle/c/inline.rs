@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::locate::{ATCODER, users_header};
-use crate::build::{Directive, HeaderSearch, Outline, outline};
+use crate::build::{Directive, Directives, HeaderSearch, find_directives};
 use crate::error::{Result, bad_input};
 use crate::files;
 use crate::paths::{real, shown};
@@ -68,7 +68,7 @@ impl Inliner<'_> {
             );
         }
         let text = text::decode(&files::read_at_most(path, LARGEST_BUNDLE as u64)?).into_owned();
-        let outline = outline(&text);
+        let outline = find_directives(&text);
         let protection = protection_of(&outline);
         if protection != Protection::None {
             self.innermost().insert(identity.clone());
@@ -183,7 +183,7 @@ fn is_pragma_once(directive: &Directive) -> bool {
     directive.name == "pragma" && directive.rest == "once"
 }
 
-fn protection_of(outline: &Outline) -> Protection {
+fn protection_of(outline: &Directives) -> Protection {
     if outline.directives.iter().any(is_pragma_once) {
         Protection::PragmaOnce
     } else if has_guard(outline) {
@@ -193,7 +193,7 @@ fn protection_of(outline: &Outline) -> Protection {
     }
 }
 
-fn has_guard(outline: &Outline) -> bool {
+fn has_guard(outline: &Directives) -> bool {
     let [test, definition, inside @ .., last] = &outline.directives[..] else {
         return false;
     };

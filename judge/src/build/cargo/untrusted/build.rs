@@ -5,42 +5,42 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::fetch::fetch;
-use super::locate::StrangersCrate;
-use super::manifest::{Checker, safe_lock};
-use crate::build::cache::builds::{CacheEntry, Ingredients};
+use super::locate::UntrustedCrate;
+use super::manifest::{ManifestRewriter, safe_lock};
+use crate::build::cache::builds::{BuildInputs, CacheEntry};
 use crate::build::cargo::command::Cargo;
-use crate::build::cargo::messages::Messages;
+use crate::build::cargo::messages::CargoMessages;
 use crate::build::cargo::target::MANIFEST;
-use crate::build::context::Surroundings;
+use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
 use crate::build::invoke::Invocation;
-use crate::build::program::{Program, RealNames};
-use crate::build::request::Request;
-use crate::build::sandbox::build_sandbox::Enclosure;
-use crate::build::toolchain::installation::Installation;
+use crate::build::program::{PathRewriter, Program};
+use crate::build::request::BuildRequest;
+use crate::build::sandbox::build_sandbox::BuildSandbox;
+use crate::build::toolchain::installation::BuildTools;
 use crate::error::FileContext;
 use crate::files::{self, Stamp};
 use crate::paths::{real, relative};
 
 /// One stranger's crate on its way to a program.
 struct CrateBuild<'a> {
-    request: &'a Request,
-    target: &'a StrangersCrate,
+    request: &'a BuildRequest,
+    target: &'a UntrustedCrate,
     cargo: &'a Cargo,
-    surroundings: &'a Surroundings<'a>,
+    context: &'a BuildContext<'a>,
     files: Vec<PathBuf>,
     /// The paths of the user's that it may depend on.
     readable: Vec<PathBuf>,
 }
 
 pub fn build_untrusted_crate(
-    request: &Request,
-    target: &StrangersCrate,
+    request: &BuildRequest,
+    target: &UntrustedCrate,
     cargo: &Cargo,
-    surroundings: &Surroundings,
+    context: &BuildContext,
     cache: &Path,
 ) -> Result<Program, BuildError> {
-    let policy = surroundings.access.policy_for(request);
+    let policy = context.access.policy_for(request);
     let mut files = request.files_in(&target.folder)?;
     files.retain(|file| file.is_file() && policy.may_copy(&real(file)));
     files.sort();
@@ -49,7 +49,7 @@ pub fn build_untrusted_crate(
         request,
         target,
         cargo,
-        surroundings,
+        context,
         files,
         readable: policy.access_for_build(&[]).readable,
     };
@@ -58,7 +58,7 @@ pub fn build_untrusted_crate(
 
 impl CrateBuild<'_> {
     fn run(&self, cache: &Path) -> Result<Program, BuildError> {
-        let mut tools = Installation::new(self.surroundings.toolchain);
+        let mut tools = BuildTools::new(self.context.toolchain);
         let rustc = tools.add_rust()?;
         let entry = CacheEntry::new(cache, self.request);
         let key = self.key(&rustc)?;
@@ -66,16 +66,16 @@ impl CrateBuild<'_> {
         let record = match entry.lookup(&key) {
             Some(record) => record,
             None => {
-                let draft = entry.draft()?;
-                let compiled = self.compile(tools, &rustc, draft.path());
-                entry.check_draft(&draft)?;
+                let pending = entry.pending()?;
+                let compiled = self.compile(tools, &rustc, pending.path());
+                entry.check_pending(&pending)?;
                 let warnings = compiled?;
-                let ingredients = Ingredients {
+                let inputs = BuildInputs {
                     key,
                     files: self.users_files(),
-                    ..Ingredients::default()
+                    ..BuildInputs::default()
                 };
-                entry.store(draft, ingredients, warnings)?
+                entry.store(pending, inputs, warnings)?
             }
         };
         Ok(Program {
@@ -90,7 +90,7 @@ impl CrateBuild<'_> {
             contents.push((file.as_os_str(), files::digest_file(file)?));
         }
         let rules = self
-            .surroundings
+            .context
             .access
             .policy_for(self.request)
             .build_settings();
@@ -106,13 +106,13 @@ impl CrateBuild<'_> {
     /// Leaves only `program` in `folder`, and gives the compiler's warnings.
     fn compile(
         &self,
-        tools: Installation,
+        tools: BuildTools,
         rustc: &Path,
         folder: &Path,
     ) -> Result<String, BuildError> {
         let (work, vendor) = (folder.join("work"), folder.join("vendor"));
         let copy = work.join("crate");
-        let mut names = RealNames::default();
+        let mut names = PathRewriter::default();
         names.add_folder(&copy, &self.target.folder);
         let with_real_names = |error| match error {
             BuildError::Compile(error) => BuildError::compile(names.apply(&error.words)),
@@ -121,21 +121,19 @@ impl CrateBuild<'_> {
 
         let mut args = self.arguments(rustc, &copy, &work);
         if self.copy_to(&copy)?.needs_others {
-            let root = &self.surroundings.workspace.root;
+            let root = &self.context.workspace.root;
             let fetched = fetch(self.cargo, &copy.join(MANIFEST), &vendor, root);
             args.extend(fetched.map_err(with_real_names)?);
         }
-        let mut enclosure = self
-            .surroundings
-            .enclosure(self.request, tools, &[], &work)?;
-        enclosure.access.readable.push(vendor.clone());
+        let mut sandbox = self.context.sandbox(self.request, tools, &[], &work)?;
+        sandbox.access.readable.push(vendor.clone());
         // Cargo looks above a library of the user's for its workspace.
         let above = self.readable.iter().flat_map(|path| path.ancestors());
         let manifests: BTreeSet<_> = above.map(|folder| folder.join(MANIFEST)).collect();
-        enclosure.access.readable.extend(manifests);
+        sandbox.access.readable.extend(manifests);
 
-        let messages = self.call_cargo(args, rustc, &enclosure);
-        enclosure.clear_up()?;
+        let messages = self.call_cargo(args, rustc, &sandbox);
+        sandbox.clean_up()?;
         let messages = messages?;
         let main = copy.join(relative(&self.target.main, &self.target.folder));
         // A macro can print what looks like a message of Cargo's.
@@ -144,9 +142,7 @@ impl CrateBuild<'_> {
                 files::copy_tree(&made, &folder.join("program"))?;
             }
             _ => {
-                return Err(with_real_names(
-                    enclosure.failure(&messages.errors_of(&main)),
-                ));
+                return Err(with_real_names(sandbox.failure(&messages.errors_of(&main))));
             }
         }
 
@@ -156,8 +152,8 @@ impl CrateBuild<'_> {
         Ok(names.apply(&messages.warnings_of(&main)))
     }
 
-    fn copy_to(&self, copy: &Path) -> Result<Checker<'_>, BuildError> {
-        let mut checker = Checker {
+    fn copy_to(&self, copy: &Path) -> Result<ManifestRewriter<'_>, BuildError> {
+        let mut checker = ManifestRewriter {
             top: &self.target.folder,
             readable: &self.readable,
             needs_others: false,
@@ -182,8 +178,8 @@ impl CrateBuild<'_> {
         args.push(format!("--bin={}", self.target.binary).into());
         args.extend(["--manifest-path".into(), copy.join(MANIFEST).into()]);
         args.extend(["--target-dir".into(), work.join("target").into()]);
-        if let Some(checks) = self.request.checks() {
-            args.extend(checks.for_cargo().into_iter().map(OsString::from));
+        if let Some(instrumentation) = self.request.instrumentation() {
+            args.extend(instrumentation.for_cargo().into_iter().map(OsString::from));
         }
         args
     }
@@ -192,18 +188,18 @@ impl CrateBuild<'_> {
         &self,
         args: Vec<OsString>,
         rustc: &Path,
-        enclosure: &Enclosure,
-    ) -> Result<Messages, BuildError> {
+        sandbox: &BuildSandbox,
+    ) -> Result<CargoMessages, BuildError> {
         let invocation = Invocation {
             args,
             // Cargo looks for settings in the folder that it starts in, and in each above.
             folder: Path::new("/"),
             env: vec![("RUSTC".into(), rustc.into())],
             time_limit: self.cargo.time_limit,
-            enclosure: Some(enclosure),
+            sandbox: Some(sandbox),
         };
         let mut stdout = Vec::new();
         let finished = invocation.run(&mut stdout, &self.cargo.cancel)?;
-        Ok(Messages::parse(&stdout, finished.stderr))
+        Ok(CargoMessages::parse(&stdout, finished.stderr))
     }
 }

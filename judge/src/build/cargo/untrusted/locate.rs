@@ -11,13 +11,13 @@ use crate::files;
 use crate::paths::{absolute, extension_of, name_of, shown, stem_of};
 
 /// One binary of a crate.
-pub struct StrangersCrate {
+pub struct UntrustedCrate {
     pub folder: PathBuf,
     pub binary: String,
     pub main: PathBuf,
 }
 
-impl StrangersCrate {
+impl UntrustedCrate {
     /// The binary of a crate's folder, or the one whose main file is `path`.
     pub fn find(path: &Path, bounds: &Path) -> Result<Option<Self>, BuildError> {
         if path.join(MANIFEST).is_file() {
@@ -54,7 +54,7 @@ fn of_package<'a>(manifest: &'a Table, key: &str) -> Option<&'a str> {
 }
 
 /// Those in Cargo's usual places, and those that `[[bin]]` gives a path.
-fn binaries(folder: &Path, manifest: &Table) -> Vec<StrangersCrate> {
+fn binaries(folder: &Path, manifest: &Table) -> Vec<UntrustedCrate> {
     let package = of_package(manifest, "name").unwrap_or_default();
     let mut found = vec![(package.to_owned(), folder.join("src/main.rs"))];
     for entry in files::entries(&folder.join("src/bin")).unwrap_or_default() {
@@ -76,7 +76,7 @@ fn binaries(folder: &Path, manifest: &Table) -> Vec<StrangersCrate> {
     }
 
     found.retain(|(_, main)| main.is_file());
-    let as_crate = |(binary, main)| StrangersCrate {
+    let as_crate = |(binary, main)| UntrustedCrate {
         folder: folder.to_owned(),
         binary,
         main,

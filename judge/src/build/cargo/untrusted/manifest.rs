@@ -28,7 +28,7 @@ const DEPENDENCY_LISTS: [&[&str]; 13] = [
 const CRATES_IO: &str = "registry+https://github.com/rust-lang/crates.io-index";
 
 /// Checks the manifests of one crate.
-pub struct Checker<'a> {
+pub struct ManifestRewriter<'a> {
     /// The crate's folder.
     pub top: &'a Path,
     /// The paths of the user's that a dependency may be in.
@@ -43,7 +43,7 @@ pub fn read(file: &Path) -> Result<Table, BuildError> {
         .map_err(|error| BuildError::compile(format!("{}: {error}", shown(file))))
 }
 
-impl Checker<'_> {
+impl ManifestRewriter<'_> {
     /// The text for the copy of a manifest. It is written anew, so that Cargo cannot read into it
     /// anything that was not seen here.
     pub fn safe_copy(&mut self, file: &Path) -> Result<String, BuildError> {

@@ -9,7 +9,7 @@ use crate::workspace::Language;
 
 /// The thorough checks can be a hundred times slower, and not every library builds with them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-pub enum Checks {
+pub enum Instrumentation {
     Thorough,
     Quick,
 }
@@ -38,7 +38,7 @@ const SIGNS_OF_NO_SANITIZERS: [&str; 6] = [
     "-fsanitize",
 ];
 
-impl Checks {
+impl Instrumentation {
     /// Whether a language's `build` runs a compiler whose checks are known.
     pub fn exist_for(language: &Language) -> bool {
         language.is_native() && (is_c_compiler(&language.build) || is_rustc(&language.build))
