@@ -8,9 +8,9 @@ use std::path::Path;
 use tempfile::TempDir;
 
 use crate::author::bundle::inline_headers;
-use crate::batch::{Lines, ProblemRow, ResultLine, Submission};
+use crate::batch::{JsonLines, ProblemRow, ResultLine, Submission};
 use crate::build::{HeaderSearch, files_in, lines_in, variables_in};
-use crate::check::{Fault, compare, kattis, testlib};
+use crate::check::{MismatchKind, compare, kattis, testlib};
 use crate::input_format::InputFormat;
 use crate::package::{parse_xml, parse_yaml, words_of};
 use crate::sandbox::Exit;
@@ -87,8 +87,8 @@ fn comparison(bytes: &[u8]) {
         let fault = compare(rules, output, answer)
             .unwrap()
             .map(|found| found.fault);
-        assert_eq!(fault != Some(Fault::Token), has_same_tokens);
-        assert!(fault != Some(Fault::Spacing) || (rules != by_tokens && output != answer));
+        assert_eq!(fault != Some(MismatchKind::Token), has_same_tokens);
+        assert!(fault != Some(MismatchKind::Spacing) || (rules != by_tokens && output != answer));
     }
     let within_tolerance = compare(Comparison::within(1e-6), output, answer).unwrap();
     assert!(within_tolerance.is_none() || !has_same_tokens);
@@ -103,21 +103,21 @@ fn checkers_message(bytes: &[u8]) {
     let (role, exit) = ("checker", Exit::Code(code.into()));
 
     let is_quoted = &|words: &str| printed.contains(words);
-    let of_testlib = testlib::Report {
+    let of_testlib = testlib::TestlibOutput {
         role,
         exit,
         text: &text,
         is_quoted,
     };
-    let feedback = kattis::Feedback {
+    let feedback = kattis::KattisFeedback {
         message: text.to_string(),
         score: Some(printed.to_string()),
         multiplier: None,
     };
-    let of_kattis = kattis::word(role, exit, "", &feedback).into_ruling(None);
+    let of_kattis = kattis::result(role, exit, "", &feedback).into_ruling(None);
     assert!(of_kattis.verdict != Verdict::Accepted || code == 42);
 
-    let of_testlib = of_testlib.word().into_ruling(None);
+    let of_testlib = of_testlib.result().into_ruling(None);
     let is_rejection = [1, 2, 3, 4, 8].contains(&code);
     assert!(!is_rejection || of_testlib.verdict != Verdict::Accepted || text.contains("partially"));
     for ruling in [of_testlib, of_kattis] {
@@ -149,7 +149,8 @@ fn input_format(bytes: &[u8]) {
 }
 
 fn batch_rows(bytes: &[u8]) {
-    let Ok(lines) = Lines::new(Cursor::new(bytes.to_vec()), Path::new("rows"), Size(2000)) else {
+    let Ok(lines) = JsonLines::new(Cursor::new(bytes.to_vec()), Path::new("rows"), Size(2000))
+    else {
         return;
     };
     for line in lines.map(Result::unwrap) {

@@ -12,7 +12,7 @@ use crate::check::{Ruling, excerpt};
 use crate::engine::Engine;
 use crate::error::{Error, Result, bad_input};
 use crate::files;
-use crate::judging::{self, Case, Slot};
+use crate::judging::{self, Slot, TestCase};
 use crate::workspace::{Origin, Problem, Solution, Transaction};
 
 pub use super::intake::STDIN;
@@ -59,7 +59,7 @@ pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
         };
     }
     let mut slot = engine.slot()?;
-    let case = Case {
+    let case = TestCase {
         name: naming.choose(problem)?,
         input: slot.file("new.in"),
         answer: slot.file("new.ans"),
@@ -107,7 +107,7 @@ fn try_solution(
     maker: &TestMaker,
     programs: &Programs,
     solution: &Solution,
-    case: &Case,
+    case: &TestCase,
 ) -> Result<Ruling> {
     Ok(match programs.solution(maker.problem, solution) {
         Ok(program) => judging::judge(slot, &maker.built, &program, case)?.ruling,
@@ -120,7 +120,7 @@ pub(super) fn save(
     engine: &Engine,
     problem: &Problem,
     naming: Naming,
-    case: &Case,
+    case: &TestCase,
 ) -> Result<Added> {
     let mut root = &engine.workspace.root;
     if !problem.testdata.starts_with(root) {

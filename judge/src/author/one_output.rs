@@ -8,7 +8,7 @@ use crate::build::BuildList;
 use crate::check::Ruling;
 use crate::engine::Engine;
 use crate::error::{Error, Result, bad_input};
-use crate::judging::{self, Case, Slot};
+use crate::judging::{self, Slot, TestCase};
 use crate::paths::shown;
 use crate::workspace::Problem;
 
@@ -52,7 +52,7 @@ pub fn check(
     let given = slot.file("given");
     receive_bytes(output, &given)?;
     let case = match *question {
-        Question::Test(name) => Case::of(&slot, problem, &problem.test(name)?)?,
+        Question::Test(name) => TestCase::of(&slot, problem, &problem.test(name)?)?,
         Question::Input { input, answer } => make_case(engine, &mut slot, problem, input, answer)?,
     };
 
@@ -62,11 +62,11 @@ pub fn check(
     ))?;
     let built = engine.built_problem(problem, &programs)?;
     let mut checked = Checked {
-        ruling: judging::check(&mut slot, &built, &case, &given)?,
+        ruling: judging::check_output(&mut slot, &built, &case, &given)?,
         picture: None,
     };
     if let Some(path) = visualizer {
-        let text = judging::decoded(problem, &given, &slot.file("drawn"))?;
+        let text = judging::decoded_file(problem, &given, &slot.file("drawn"))?;
         checked.picture = Some(judging::draw(
             &mut slot,
             problem,
@@ -84,8 +84,8 @@ fn make_case(
     problem: &Problem,
     input: &Path,
     answer: Option<&Path>,
-) -> Result<Case> {
-    let case = Case {
+) -> Result<TestCase> {
+    let case = TestCase {
         name: String::new(),
         input: slot.file("given.in"),
         answer: slot.file("given.ans"),

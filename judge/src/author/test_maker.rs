@@ -7,7 +7,7 @@ use crate::check::last_lines;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::input_format::Reach;
-use crate::judging::{self, Attempt, BuiltProblem, Case, Slot};
+use crate::judging::{self, Attempt, BuiltProblem, Slot, TestCase};
 use crate::paths::shown;
 use crate::workspace::{Problem, Verdict};
 
@@ -64,7 +64,7 @@ impl<'a> TestMaker<'a> {
     pub fn survey(
         &self,
         slot: &mut Slot,
-        case: &Case,
+        case: &TestCase,
         reach: &mut Reach,
     ) -> Result<Option<String>> {
         judging::validate(
@@ -77,7 +77,7 @@ impl<'a> TestMaker<'a> {
         )
     }
 
-    pub fn write_answer(&self, slot: &mut Slot, solution: &Program, case: &Case) -> Result<()> {
+    pub fn write_answer(&self, slot: &mut Slot, solution: &Program, case: &TestCase) -> Result<()> {
         let Some(failed) = judging::make_answer(slot, &self.built, solution, case)? else {
             return Ok(());
         };
@@ -85,11 +85,11 @@ impl<'a> TestMaker<'a> {
     }
 
     /// An answer must pass as an output for its own test.
-    pub fn check_answer(&self, slot: &mut Slot, case: &Case) -> Result<()> {
+    pub fn check_answer(&self, slot: &mut Slot, case: &TestCase) -> Result<()> {
         if self.built.judging.output_checker().is_none() {
             return Ok(());
         }
-        let ruling = judging::check(slot, &self.built, case, &case.answer)?;
+        let ruling = judging::check_output(slot, &self.built, case, &case.answer)?;
         match ruling.verdict {
             Verdict::Accepted => Ok(()),
             Verdict::JudgeError if !ruling.blames_test => {

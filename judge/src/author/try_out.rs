@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::intake::{STDIN, open_stream, receive_test_file};
 use crate::build::{BuildError, BuildList, BuildRequest, Program};
 use crate::check::Ruling;
-use crate::engine::{Diagnosis, Engine, Patient, diagnose};
+use crate::engine::{Diagnosis, Engine, FailedTest, diagnose};
 use crate::error::{Error, Result};
-use crate::judging::{self, Case, Console, Feed, Slot, Symptom};
+use crate::judging::{self, Console, FailureKind, LiveInput, Slot, TestCase};
 use crate::paths::absolute;
 use crate::sandbox::Usage;
 use crate::workspace::{Judging, Limits, Problem, Solution, Test, TestFolder, Verdict, Workspace};
@@ -52,9 +52,9 @@ impl TryOut {
         let copy = self.slot.file("tried");
         let feed = if is_regular_file(input) {
             receive_test_file(&self.problem, input, &copy)?;
-            Feed::of_file(&copy)?
+            LiveInput::of_file(&copy)?
         } else {
-            Feed::of_stream(open_stream(input)?, self.problem.spec.raw_tests, &copy)?
+            LiveInput::of_stream(open_stream(input)?, self.problem.spec.raw_tests, &copy)?
         };
         let (ruling, usage) =
             judging::run_live(&mut self.slot, &self.problem, &self.program, feed, console)?;
@@ -67,15 +67,17 @@ impl TryOut {
 
     /// On as much of the input as had come when the run ended.
     pub fn diagnose(&self, engine: &Engine, tried: &Tried) -> Result<Diagnosis> {
-        let Some(symptom) = Symptom::of(tried.ruling.verdict, tried.usage.exit.is_signal()) else {
+        let Some(failure_kind) =
+            FailureKind::of(tried.ruling.verdict, tried.usage.exit.is_signal())
+        else {
             return Ok(Diagnosis::Unknown);
         };
         let mut problem = self.problem.clone();
         problem.spec.judging = Judging::default();
-        let patient = Patient {
+        let failed_test = FailedTest {
             problem: &problem,
             solution: &self.solution,
-            symptom,
+            failure_kind,
         };
         let test = Test {
             further_files: Vec::new(),
@@ -83,7 +85,9 @@ impl TryOut {
             input: self.slot.file("tried"),
             answer: None,
         };
-        diagnose(engine, &patient, &|slot| Case::of(slot, &problem, &test))
+        diagnose(engine, &failed_test, &|slot| {
+            TestCase::of(slot, &problem, &test)
+        })
     }
 }
 

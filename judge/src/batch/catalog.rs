@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use tempfile::TempDir;
 
-use super::problem_file::ProblemFile;
-use super::rows::{Pair, ProblemRow};
+use super::problem_rows::ProblemRows;
+use super::rows::{InlineTest, ProblemRow};
 use crate::build::{BuildList, Programs};
 use crate::engine::{Engine, problem_fingerprint};
 use crate::error::{Error, FileContext, Result};
@@ -19,9 +19,9 @@ const MOST_PROBLEMS: usize = 256;
 const MOST_BYTES: u64 = 1 << 30;
 
 /// The problems of a file, or else of the workspace.
-pub struct Catalog<'a> {
+pub struct ProblemCatalog<'a> {
     engine: &'a Engine,
-    file: Option<ProblemFile>,
+    file: Option<ProblemRows>,
     /// Where the tests of rows are written.
     folder: PathBuf,
     /// The one that was needed last comes last.
@@ -40,14 +40,14 @@ pub struct ReadyProblem {
     unpacked: Option<(TempDir, u64)>,
 }
 
-impl<'a> Catalog<'a> {
+impl<'a> ProblemCatalog<'a> {
     /// `folder` is a temporary one.
     pub fn open(engine: &'a Engine, file: Option<&Path>, folder: &Path) -> Result<Self> {
         let spare = folder.join("problems.jsonl");
         let file = file
-            .map(|path| ProblemFile::open(path, &spare))
+            .map(|path| ProblemRows::open(path, &spare))
             .transpose()?;
-        if let Some(warning) = file.as_ref().and_then(ProblemFile::warning) {
+        if let Some(warning) = file.as_ref().and_then(ProblemRows::warning) {
             engine.warn(&warning);
         }
         Ok(Self {
@@ -158,7 +158,7 @@ fn size_of(preparation: &Preparation) -> u64 {
 }
 
 /// They are named by their places, from 1.
-fn write_tests(pairs: &[Pair], folder: &Path) -> Result<Vec<Test>> {
+fn write_tests(pairs: &[InlineTest], folder: &Path) -> Result<Vec<Test>> {
     let mut tests = Vec::new();
     for (pair, number) in pairs.iter().zip(1..) {
         let [input, answer] = ["in", "ans"].map(|ending| folder.join(format!("{number}.{ending}")));

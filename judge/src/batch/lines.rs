@@ -22,7 +22,7 @@ const OTHER_FORMATS: [(&[u8], &str); 3] = [
 ];
 
 /// The lines that are not blank.
-pub struct Lines {
+pub struct JsonLines {
     source: Box<dyn BufRead + Send>,
     name: PathBuf,
     longest: Size,
@@ -31,7 +31,7 @@ pub struct Lines {
     is_after_cr: bool,
 }
 
-pub struct Line {
+pub struct JsonLine {
     /// As an editor counts them.
     pub number: u64,
     /// Where it starts in a file that is not in UTF-16.
@@ -43,7 +43,7 @@ pub struct Line {
     exceeded: Option<Size>,
 }
 
-impl Lines {
+impl JsonLines {
     /// `path` may be [`STDIN`], or a pipe.
     pub fn open(path: &Path, longest: Size) -> Result<Self> {
         Self::new(open(path)?, path, longest)
@@ -73,12 +73,12 @@ impl Lines {
     }
 
     /// Up to the next LF, CRLF or CR, none of which JSON has inside a string.
-    fn read_line(&mut self) -> io::Result<Option<Line>> {
+    fn read_line(&mut self) -> io::Result<Option<JsonLine>> {
         if self.is_after_cr && self.source.fill_buf()?.starts_with(b"\n") {
             self.consume(1);
         }
         self.number += 1;
-        let mut line = Line::new(self.number, self.offset, Vec::new());
+        let mut line = JsonLine::new(self.number, self.offset, Vec::new());
         loop {
             let chunk = self.source.fill_buf()?;
             if chunk.is_empty() {
@@ -110,10 +110,10 @@ impl Lines {
     }
 }
 
-impl Iterator for Lines {
-    type Item = Result<Line>;
+impl Iterator for JsonLines {
+    type Item = Result<JsonLine>;
 
-    fn next(&mut self) -> Option<Result<Line>> {
+    fn next(&mut self) -> Option<Result<JsonLine>> {
         loop {
             match self.read_line().cannot("read", &self.name) {
                 Ok(Some(line)) if line.exceeded.is_none() && line.content().is_empty() => {}
@@ -123,7 +123,7 @@ impl Iterator for Lines {
     }
 }
 
-impl Line {
+impl JsonLine {
     pub fn new(number: u64, offset: u64, bytes: Vec<u8>) -> Self {
         Self {
             number,
@@ -183,7 +183,7 @@ mod tests {
     use super::*;
 
     fn read(bytes: &[u8]) -> Vec<(u64, Result<serde_json::Value, String>)> {
-        let lines = Lines::new(io::Cursor::new(bytes.to_vec()), Path::new("x"), Size(20));
+        let lines = JsonLines::new(io::Cursor::new(bytes.to_vec()), Path::new("x"), Size(20));
         let lines = lines.unwrap().map(Result::unwrap);
         lines.map(|line| (line.number, line.parse())).collect()
     }

@@ -4,22 +4,22 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 use std::path::{Path, PathBuf};
 
-use super::lines::{self, Lines};
-use super::record::{LONGEST_RECORD, ResultLine, WholeBatch};
+use super::lines::{self, JsonLines};
+use super::result_line::{BatchIdentity, LONGEST_RECORD, ResultLine};
 use super::tally::Tally;
 use crate::error::{Error, Result, bad_input};
 use crate::paths::shown;
 
 /// A file that is being read, and the result that it has come to.
-struct Part {
+struct ShardReader {
     name: String,
-    lines: Lines,
+    lines: JsonLines,
     current: Option<ResultLine>,
 }
 
 /// Whether a file holds a batch's results, and not a run's report.
 pub fn holds_results(path: &Path) -> bool {
-    lines::is_stored(path) && Part::open(path).is_ok_and(|part| part.current.is_some())
+    lines::is_stored(path) && ShardReader::open(path).is_ok_and(|part| part.current.is_some())
 }
 
 /// Shows `each` every result as a line, in the order of its batch.
@@ -30,9 +30,9 @@ pub fn merge_results(paths: &[PathBuf], each: &mut dyn FnMut(&str) -> Result<()>
         each(&record.to_json_line())
     };
 
-    let mut batches: Vec<(Option<WholeBatch>, Vec<Part>)> = Vec::new();
+    let mut batches: Vec<(Option<BatchIdentity>, Vec<ShardReader>)> = Vec::new();
     for path in paths {
-        let mut part = Part::open(path)?;
+        let mut part = ShardReader::open(path)?;
         let Some(origin) = part.current.as_ref().and_then(ResultLine::origin) else {
             // It is no shard, or is one that had no lines.
             while let Some(record) = part.advance()? {
@@ -53,7 +53,7 @@ pub fn merge_results(paths: &[PathBuf], each: &mut dyn FnMut(&str) -> Result<()>
 
 /// Refuses parts that do not hold each place from 1 to `size` once.
 fn interleave(
-    mut parts: Vec<Part>,
+    mut parts: Vec<ShardReader>,
     size: Option<u64>,
     emit: &mut dyn FnMut(&ResultLine) -> Result<()>,
 ) -> Result<()> {
@@ -65,7 +65,7 @@ fn interleave(
         ))
     };
 
-    let with_place = |index: usize, part: &Part| Some(Reverse((part.place()?, index)));
+    let with_place = |index: usize, part: &ShardReader| Some(Reverse((part.place()?, index)));
     let starts = parts.iter().enumerate();
     let mut queue: BinaryHeap<_> = starts
         .filter_map(|(index, part)| with_place(index, part))
@@ -116,11 +116,11 @@ fn check_setting(
     Ok(())
 }
 
-impl Part {
+impl ShardReader {
     fn open(path: &Path) -> Result<Self> {
         let mut part = Self {
             name: shown(path),
-            lines: Lines::open(path, LONGEST_RECORD)?,
+            lines: JsonLines::open(path, LONGEST_RECORD)?,
             current: None,
         };
         part.advance()?;

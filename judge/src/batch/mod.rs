@@ -4,22 +4,28 @@
 //! and writes a `record` for each. Nothing is held in memory for a line that has been written.
 
 mod catalog;
-mod grader;
+mod judge;
 mod lines;
 mod merge;
-mod problem_file;
-mod record;
+mod problem_rows;
+mod result_cache;
+mod result_line;
 mod results_file;
 mod rows;
 mod stream;
 mod submission;
 mod tally;
 mod tasks;
-mod verdict_log;
 mod writer;
 
-pub use merge::{holds_results, merge_results};
-pub use stream::{Batch, judge_batch};
-pub use tally::{Summary, Tally};
 #[cfg(any(test, fuzzing))]
-pub use {lines::Lines, record::ResultLine, rows::ProblemRow, submission::Submission};
+pub use lines::JsonLines;
+pub use merge::{holds_results, merge_results};
+#[cfg(any(test, fuzzing))]
+pub use result_line::ResultLine;
+#[cfg(any(test, fuzzing))]
+pub use rows::ProblemRow;
+pub use stream::{BatchOptions, judge_batch};
+#[cfg(any(test, fuzzing))]
+pub use submission::Submission;
+pub use tally::{BatchSummary, Tally};

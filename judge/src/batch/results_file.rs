@@ -4,8 +4,8 @@ use std::fs::{File, TryLockError};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::lines::Line;
-use super::record::{LONGEST_RECORD, Origin, ResultLine};
+use super::lines::JsonLine;
+use super::result_line::{LONGEST_RECORD, ResultLine, ResultOrigin};
 use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{absolute, parent_of, shown};
@@ -65,7 +65,7 @@ impl ResultsFile {
             return Ok(None);
         }
         self.length += bytes.len() as u64;
-        match Line::new(self.lines, 0, bytes).parse() {
+        match JsonLine::new(self.lines, 0, bytes).parse() {
             Ok(record) => Ok(Some(record)),
             Err(_) => Err(self.mismatch("it is not a result of `judge batch`")),
         }
@@ -83,7 +83,7 @@ impl ResultsFile {
     }
 
     /// Refuses the result that was read last, unless it is of the task with this origin.
-    pub fn check_origin(&self, record: &ResultLine, wanted: Option<&Origin>) -> Result<()> {
+    pub fn check_origin(&self, record: &ResultLine, wanted: Option<&ResultOrigin>) -> Result<()> {
         let fault = match (record.origin(), wanted) {
             (None, _) => "it was not written by --output",
             (_, None) => "the batch has no more lines",

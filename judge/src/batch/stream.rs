@@ -5,17 +5,17 @@ use std::path::PathBuf;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Mutex, PoisonError};
 
-use super::catalog::Catalog;
-use super::grader::Grader;
-use super::record::ResultLine;
+use super::catalog::ProblemCatalog;
+use super::judge::SubmissionJudge;
+use super::result_cache::ResultCache;
+use super::result_line::ResultLine;
 use super::results_file::ResultsFile;
 use super::submission::Submission;
 use super::tally::Tally;
-use super::tasks::{Reading, Task, Tasks};
-use super::verdict_log::VerdictLog;
-use super::writer::{Finished, Printer, Writer};
+use super::tasks::{LineTask, LineTasks, ParseContext};
+use super::writer::{FinishedTask, Printer, ResultWriter};
 use crate::build::BuildList;
-use crate::engine::{Engine, Shard, Stopping};
+use crate::engine::{Engine, Shard, StopRule};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::Slot;
@@ -25,7 +25,7 @@ use crate::paths::{absolute, shown};
 const LINES_AHEAD: usize = 512;
 
 /// What `judge batch` was asked.
-pub struct Batch {
+pub struct BatchOptions {
     pub submissions: PathBuf,
     pub problems: Option<PathBuf>,
     pub output: Option<PathBuf>,
@@ -36,14 +36,14 @@ pub struct Batch {
 }
 
 /// A task whose turn to be written is fixed.
-struct Job<'a> {
+struct NumberedTask<'a> {
     turn: usize,
-    task: Task<'a>,
+    task: LineTask<'a>,
     /// An earlier line has the same submission.
     is_repeat: bool,
 }
 
-impl<'a> Job<'a> {
+impl<'a> NumberedTask<'a> {
     fn to_judge(&self) -> Option<&Submission<'a>> {
         match &self.task.submission {
             Ok(submission) if !self.is_repeat => Some(submission),
@@ -53,20 +53,20 @@ impl<'a> Job<'a> {
 }
 
 /// `None` if it stopped early because no one was reading the results.
-pub fn judge_batch(engine: &Engine, batch: &Batch, print: Printer) -> Result<Option<Tally>> {
+pub fn judge_batch(engine: &Engine, batch: &BatchOptions, print: Printer) -> Result<Option<Tally>> {
     // Its folder is on this machine's own disk, and is removed however the judge ends.
-    let keeper = engine.slot()?;
-    let folder = keeper.file("batch");
+    let slot = engine.slot()?;
+    let folder = slot.file("batch");
     files::make_folder(&folder)?;
 
-    let catalog = Catalog::open(engine, batch.problems.as_deref(), &folder)?;
-    let mut tasks = Tasks::open(
+    let catalog = ProblemCatalog::open(engine, batch.problems.as_deref(), &folder)?;
+    let mut tasks = LineTasks::open(
         &batch.submissions,
         batch.shard,
-        batch.reading(engine, &catalog)?,
+        batch.parse_context(engine, &catalog)?,
     )?;
-    let log = Mutex::new(VerdictLog::create(&folder.join("verdicts"))?);
-    let mut writer = Writer::new(&log, print);
+    let log = Mutex::new(ResultCache::create(&folder.join("verdicts"))?);
+    let mut writer = ResultWriter::new(&log, print);
     if let Some(path) = &batch.output {
         let kept = writer.resume(ResultsFile::open(path)?, &mut tasks)?;
         if kept > 0 {
@@ -81,25 +81,29 @@ pub fn judge_batch(engine: &Engine, batch: &Batch, print: Printer) -> Result<Opt
     let mut private = vec![folder, absolute(&batch.submissions)];
     private.extend(batch.problems.as_deref().map(absolute));
     private.extend(batch.output.as_deref().map(absolute));
-    let grader = Grader {
+    let judge = SubmissionJudge {
         engine,
         catalog: &catalog,
         context: engine.builder.context(&BuildList::for_batch(private))?,
-        stopping: if batch.fail_fast {
-            Stopping::AT_ANY_FAILURE
+        stop_rule: if batch.fail_fast {
+            StopRule::AT_ANY_FAILURE
         } else {
-            Stopping::Never
+            StopRule::Never
         },
     };
-    judge_all(&grader, tasks, &log, &mut writer)?;
+    judge_all(&judge, tasks, &log, &mut writer)?;
     if writer.has_lost_reader {
         return Ok(None);
     }
     writer.finish().map(Some)
 }
 
-impl Batch {
-    fn reading<'a>(&'a self, engine: &'a Engine, catalog: &'a Catalog) -> Result<Reading<'a>> {
+impl BatchOptions {
+    fn parse_context<'a>(
+        &'a self,
+        engine: &'a Engine,
+        catalog: &'a ProblemCatalog,
+    ) -> Result<ParseContext<'a>> {
         let config = &engine.workspace.config;
         let mut setting = None;
         if self.output.is_some() || self.shard.is_some() {
@@ -114,7 +118,7 @@ impl Batch {
         if let Some(name) = &self.language {
             config.languages.named(name)?;
         }
-        Ok(Reading {
+        Ok(ParseContext {
             languages: &config.languages,
             usual_language: self.language.as_deref(),
             catalog,
@@ -124,31 +128,31 @@ impl Batch {
 }
 
 fn judge_all<'a>(
-    grader: &Grader,
-    tasks: Tasks<'a>,
-    log: &Mutex<VerdictLog>,
-    writer: &mut Writer<'a>,
+    judge: &SubmissionJudge,
+    tasks: LineTasks<'a>,
+    log: &Mutex<ResultCache>,
+    writer: &mut ResultWriter<'a>,
 ) -> Result<()> {
     // The channel holds a token for each line that has been read and not yet written.
-    let (read, unwritten) = sync_channel(LINES_AHEAD * grader.engine.jobs);
+    let (read, unwritten) = sync_channel(LINES_AHEAD * judge.engine.jobs);
     let mut unwritten = Some(unwritten);
     let left = tasks.left().unwrap_or(usize::MAX);
     let jobs = jobs_of(tasks, log, read).take(left);
 
     let mut failure = None;
-    let work = |slot: &mut Slot, job: &Result<Job>| {
-        let Ok(Some(submission)) = job.as_ref().map(Job::to_judge) else {
+    let work = |slot: &mut Slot, job: &Result<NumberedTask>| {
+        let Ok(Some(submission)) = job.as_ref().map(NumberedTask::to_judge) else {
             return Ok(None);
         };
-        grader.grade(slot, submission).map(Some)
+        judge.judge(slot, submission).map(Some)
     };
-    grader
+    judge
         .engine
-        .for_each("judging", jobs, work, |job, grade| {
+        .for_each("judging", jobs, work, |job, result| {
             let Some(tokens) = &unwritten else {
                 return ControlFlow::Break(());
             };
-            match job.and_then(|job| pass_on(job, grade, grader, writer)) {
+            match job.and_then(|job| pass_on(job, result, judge, writer)) {
                 Ok(written) => tokens.try_iter().take(written).for_each(drop),
                 Err(error) => failure = Some(error),
             }
@@ -163,10 +167,10 @@ fn judge_all<'a>(
 }
 
 fn jobs_of<'a>(
-    tasks: Tasks<'a>,
-    log: &Mutex<VerdictLog>,
+    tasks: LineTasks<'a>,
+    log: &Mutex<ResultCache>,
     read: SyncSender<()>,
-) -> impl Iterator<Item = Result<Job<'a>>> {
+) -> impl Iterator<Item = Result<NumberedTask<'a>>> {
     let tasks = tasks.take_while(move |_| read.send(()).is_ok());
     tasks.enumerate().map(|(turn, task)| {
         let task = task?;
@@ -175,7 +179,7 @@ fn jobs_of<'a>(
             let mut log = log.lock().unwrap_or_else(PoisonError::into_inner);
             is_repeat = !log.claim(&submission.digest)?;
         }
-        Ok(Job {
+        Ok(NumberedTask {
             turn,
             task,
             is_repeat,
@@ -185,21 +189,15 @@ fn jobs_of<'a>(
 
 /// Gives how many results that has let the writer write.
 fn pass_on<'a>(
-    Job { turn, task, .. }: Job<'a>,
-    grade: Result<Option<ResultLine>>,
-    grader: &Grader,
-    writer: &mut Writer<'a>,
+    NumberedTask { turn, task, .. }: NumberedTask<'a>,
+    result: Result<Option<ResultLine>>,
+    judge: &SubmissionJudge,
+    writer: &mut ResultWriter<'a>,
 ) -> Result<usize> {
-    let grade = match (grade, &task.submission) {
-        (Ok(grade), _) => grade,
+    let result = match (result, &task.submission) {
+        (Ok(result), _) => result,
         (Err(error @ Error::Cancelled), _) | (Err(error), Err(_)) => return Err(error),
-        (Err(error), Ok(submission)) => Some(grader.judge_error(submission, error)),
+        (Err(error), Ok(submission)) => Some(judge.judge_error(submission, error)),
     };
-    writer.take(
-        turn,
-        Finished {
-            task,
-            result: grade,
-        },
-    )
+    writer.take(turn, FinishedTask { task, result })
 }

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::lines::Line;
+use super::lines::JsonLine;
 use crate::files;
 use crate::workspace::{Language, Languages, Size};
 
@@ -11,7 +11,7 @@ pub const LONGEST_LINE: Size = Size(16 << 20);
 
 /// A line as it is written. Other keys are the user's own.
 #[derive(Deserialize)]
-struct Written {
+struct SubmissionJson {
     #[serde(default)]
     id: Value,
     problem: Value,
@@ -32,11 +32,11 @@ pub struct Submission<'a> {
 
 impl<'a> Submission<'a> {
     pub fn parse(
-        line: &Line,
+        line: &JsonLine,
         languages: &'a Languages,
         usual: Option<&str>,
     ) -> Result<Self, String> {
-        let written: Written = line.parse()?;
+        let written: SubmissionJson = line.parse()?;
         let named = written.language.as_deref().map(str::trim);
         let Some(name) = named.filter(|name| !name.is_empty()).or(usual) else {
             return Err("the line has no `language`; add one, or pass --language".into());

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::record::ResultLine;
+use super::result_line::ResultLine;
 use super::submission::id_of;
 use crate::engine::SCHEMA;
 use crate::workspace::Verdict;
@@ -14,19 +14,19 @@ pub struct Tally {
     pub verdicts: BTreeMap<Verdict, usize>,
     /// Lines that could not be judged. They count for nothing else.
     pub refused: usize,
-    problems: BTreeMap<String, Samples>,
+    problems: BTreeMap<String, ProblemCounts>,
 }
 
 /// The submissions to one problem.
 #[derive(Default, Clone, Copy)]
-struct Samples {
+struct ProblemCounts {
     all: usize,
     accepted: usize,
 }
 
 /// The format of `--summary`.
 #[derive(Serialize)]
-pub struct Summary {
+pub struct BatchSummary {
     schema: u32,
     pub problems: usize,
     pub submissions: usize,
@@ -54,13 +54,13 @@ impl Tally {
     }
 
     /// It leaves out each k for which there is no estimate.
-    pub fn summary(&self, ks: &[usize]) -> Summary {
+    pub fn summary(&self, ks: &[usize]) -> BatchSummary {
         let mut pass_at = BTreeMap::new();
         for &k in ks.iter().filter(|&&k| self.why_no_estimate(k).is_none()) {
             let sum: f64 = self.problems.values().map(|one| one.pass_at(k)).sum();
             pass_at.insert(k, sum / self.problems.len() as f64);
         }
-        Summary {
+        BatchSummary {
             schema: SCHEMA,
             problems: self.problems.len(),
             submissions: self.verdicts.values().sum(),
@@ -82,7 +82,7 @@ impl Tally {
     }
 }
 
-impl Samples {
+impl ProblemCounts {
     /// The chance that k of them, drawn without replacement, are not all failures. It is worked
     /// out as a product, which cannot overflow. `k` is at most `all`.
     fn pass_at(self, k: usize) -> f64 {
@@ -108,7 +108,7 @@ mod tests {
                 let choices = (0..1u32 << all).filter(|set| set.count_ones() as usize == k);
                 let good = choices.clone().filter(|set| set % (1 << accepted) != 0);
                 let share = good.count() as f64 / choices.count() as f64;
-                assert!((Samples { all, accepted }.pass_at(k) - share).abs() < 1e-12);
+                assert!((ProblemCounts { all, accepted }.pass_at(k) - share).abs() < 1e-12);
             }
         }
     }

@@ -2,48 +2,48 @@
 
 use std::path::Path;
 
-use super::catalog::Catalog;
-use super::lines::{self, Line, Lines};
-use super::record::{Origin, WholeBatch};
+use super::catalog::ProblemCatalog;
+use super::lines::{self, JsonLine, JsonLines};
+use super::result_line::{BatchIdentity, ResultOrigin};
 use super::submission::{LONGEST_LINE, Submission};
 use crate::engine::Shard;
 use crate::error::Result;
 use crate::files;
 use crate::workspace::Languages;
 
-pub struct Task<'a> {
+pub struct LineTask<'a> {
     pub line: u64,
     /// Or why the line cannot be judged.
     pub submission: Result<Submission<'a>, String>,
-    pub origin: Option<Origin>,
+    pub origin: Option<ResultOrigin>,
 }
 
 /// An iterator over them.
-pub struct Tasks<'a> {
-    lines: Lines,
+pub struct LineTasks<'a> {
+    lines: JsonLines,
     lines_read: u64,
     shard: Shard,
-    whole: Option<WholeBatch>,
-    reading: Reading<'a>,
+    whole: Option<BatchIdentity>,
+    context: ParseContext<'a>,
 }
 
 /// What it takes to make a task of a line.
-pub struct Reading<'a> {
+pub struct ParseContext<'a> {
     pub languages: &'a Languages,
     pub usual_language: Option<&'a str>,
-    pub catalog: &'a Catalog<'a>,
-    /// A digest of the flags and the languages, if results are to have an [`Origin`].
+    pub catalog: &'a ProblemCatalog<'a>,
+    /// A digest of the flags and the languages, if results are to have an [`ResultOrigin`].
     pub setting: Option<String>,
 }
 
-impl<'a> Tasks<'a> {
-    pub fn open(path: &Path, shard: Option<Shard>, reading: Reading<'a>) -> Result<Self> {
+impl<'a> LineTasks<'a> {
+    pub fn open(path: &Path, shard: Option<Shard>, context: ParseContext<'a>) -> Result<Self> {
         Ok(Self {
-            whole: lines::is_stored(path).then(|| survey(path)).transpose()?,
-            lines: Lines::open(path, LONGEST_LINE)?,
+            whole: lines::is_stored(path).then(|| identify(path)).transpose()?,
+            lines: JsonLines::open(path, LONGEST_LINE)?,
             lines_read: 0,
             shard: shard.unwrap_or(Shard { index: 1, count: 1 }),
-            reading,
+            context,
         })
     }
 
@@ -56,22 +56,22 @@ impl<'a> Tasks<'a> {
         )
     }
 
-    fn task_of(&self, line: &Line) -> Task<'a> {
-        let reading = &self.reading;
-        let submission = Submission::parse(line, reading.languages, reading.usual_language);
-        let origin = reading.setting.as_ref().map(|setting| {
+    fn task_of(&self, line: &JsonLine) -> LineTask<'a> {
+        let context = &self.context;
+        let submission = Submission::parse(line, context.languages, context.usual_language);
+        let origin = context.setting.as_ref().map(|setting| {
             let problem = submission
                 .as_ref()
                 .ok()
-                .map(|one| reading.catalog.fingerprint(&one.problem_id));
-            Origin {
+                .map(|one| context.catalog.fingerprint(&one.problem_id));
+            ResultOrigin {
                 place: self.lines_read,
                 submission: files::digest_bytes(line.content()),
                 setting: files::digest(&(setting, problem)),
                 batch: self.whole.clone(),
             }
         });
-        Task {
+        LineTask {
             line: line.number,
             submission,
             origin,
@@ -79,8 +79,8 @@ impl<'a> Tasks<'a> {
     }
 }
 
-impl<'a> Iterator for Tasks<'a> {
-    type Item = Result<Task<'a>>;
+impl<'a> Iterator for LineTasks<'a> {
+    type Item = Result<LineTask<'a>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
@@ -93,12 +93,12 @@ impl<'a> Iterator for Tasks<'a> {
     }
 }
 
-fn survey(path: &Path) -> Result<WholeBatch> {
+fn identify(path: &Path) -> Result<BatchIdentity> {
     let (mut size, mut hasher) = (0, blake3::Hasher::new());
-    for line in Lines::open(path, LONGEST_LINE)? {
+    for line in JsonLines::open(path, LONGEST_LINE)? {
         hasher.update(line?.content()).update(b"\n");
         size += 1;
     }
     let digest = files::digest_bytes(hasher.finalize().as_bytes());
-    Ok(WholeBatch { size, digest })
+    Ok(BatchIdentity { size, digest })
 }

@@ -3,35 +3,35 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::record::ResultLine;
+use super::result_cache::ResultCache;
+use super::result_line::ResultLine;
 use super::results_file::ResultsFile;
 use super::tally::Tally;
-use super::tasks::{Task, Tasks};
-use super::verdict_log::VerdictLog;
+use super::tasks::{LineTask, LineTasks};
 use crate::error::{Error, Result};
 
 /// Prints a line of results, and says whether anyone is still reading.
 pub type Printer<'a> = &'a dyn Fn(&str) -> Result<bool>;
 
-pub struct Writer<'a> {
-    log: &'a Mutex<VerdictLog>,
+pub struct ResultWriter<'a> {
+    log: &'a Mutex<ResultCache>,
     print: Printer<'a>,
     file: Option<ResultsFile>,
     tally: Tally,
     /// Those that finished before an earlier one did, by their turns.
-    waiting: BTreeMap<usize, Finished<'a>>,
+    waiting: BTreeMap<usize, FinishedTask<'a>>,
     next_turn: usize,
     pub has_lost_reader: bool,
 }
 
-pub struct Finished<'a> {
-    pub task: Task<'a>,
+pub struct FinishedTask<'a> {
+    pub task: LineTask<'a>,
     /// `None` if it has no submission, or the same one as an earlier line.
     pub result: Option<ResultLine>,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(log: &'a Mutex<VerdictLog>, print: Printer<'a>) -> Self {
+impl<'a> ResultWriter<'a> {
+    pub fn new(log: &'a Mutex<ResultCache>, print: Printer<'a>) -> Self {
         Self {
             log,
             print,
@@ -45,7 +45,7 @@ impl<'a> Writer<'a> {
 
     /// Writes to a file instead of printing, and passes over the tasks that it has results of.
     /// Gives their number.
-    pub fn resume(&mut self, mut file: ResultsFile, tasks: &mut Tasks) -> Result<usize> {
+    pub fn resume(&mut self, mut file: ResultsFile, tasks: &mut LineTasks) -> Result<usize> {
         let mut kept = 0;
         while let Some(record) = file.next_earlier()? {
             let task = tasks.next().transpose()?;
@@ -64,7 +64,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Turns count from 0. Gives how many results that has let it write.
-    pub fn take(&mut self, turn: usize, mut finished: Finished<'a>) -> Result<usize> {
+    pub fn take(&mut self, turn: usize, mut finished: FinishedTask<'a>) -> Result<usize> {
         if let Ok(submission) = &mut finished.task.submission {
             // It may have long to wait.
             submission.source = String::new();
@@ -84,7 +84,7 @@ impl<'a> Writer<'a> {
         Ok(self.next_turn - first)
     }
 
-    fn record_of(&self, Finished { task, result }: Finished) -> Result<ResultLine> {
+    fn record_of(&self, FinishedTask { task, result }: FinishedTask) -> Result<ResultLine> {
         let result = match &task.submission {
             Ok(submission) => self.share(&submission.digest, result)?,
             Err(error) => ResultLine::refused(error.clone()),
@@ -102,7 +102,7 @@ impl<'a> Writer<'a> {
         earlier.ok_or_else(|| Error::Machine("the result of an earlier line was lost".into()))
     }
 
-    fn log(&self) -> MutexGuard<'_, VerdictLog> {
+    fn log(&self) -> MutexGuard<'_, ResultCache> {
         self.log.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::compare::{Fault, compare};
+use super::compare::{MismatchKind, compare};
 use super::difference::describe;
 use super::ruling::Ruling;
 use crate::error::{FileContext, Result};
@@ -18,8 +18,10 @@ pub fn compare_files(comparison: Comparison, output: &Path, answer: &Path) -> Re
     };
     let verdict = match (mismatch.fault, comparison) {
         // Kattis, which `strict_spacing` follows, has no PE.
-        (Fault::Token, _) | (Fault::Spacing, Comparison::Tokens(_)) => Verdict::WrongAnswer,
-        (Fault::Spacing, _) => Verdict::PresentationError,
+        (MismatchKind::Token, _) | (MismatchKind::Spacing, Comparison::Tokens(_)) => {
+            Verdict::WrongAnswer
+        }
+        (MismatchKind::Spacing, _) => Verdict::PresentationError,
     };
     let described = describe(&mismatch, &open(output)?, &open(answer)?);
     let (message, difference) = described.cannot("read", output)?;

@@ -2,12 +2,12 @@
 
 use std::io::{self, Read};
 
-use super::stream::{Gap, PIECE, Spacing, Stream, is_space};
+use super::stream::{Gap, PIECE, Spacing, TokenReader, is_space};
 use crate::workspace::{Comparison, LetterCase, TokenSpacing, Tolerance};
 
 /// What kind of difference a [`Mismatch`] is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Fault {
+pub enum MismatchKind {
     Token,
     /// Every token is right.
     Spacing,
@@ -16,7 +16,7 @@ pub enum Fault {
 /// Where an output first differs from the answer.
 #[derive(Debug)]
 pub struct Mismatch {
-    pub fault: Fault,
+    pub fault: MismatchKind,
     /// Where the token or gap starts, in the output and in the answer.
     pub starts: [u64; 2],
     /// How far into the token the first difference is.
@@ -30,8 +30,8 @@ pub fn compare(
     answer: impl Read,
 ) -> io::Result<Option<Mismatch>> {
     let spacing = spacing_of(comparison);
-    let mut output = Stream::new(output);
-    let mut answer = Stream::new(answer);
+    let mut output = TokenReader::new(output);
+    let mut answer = TokenReader::new(answer);
     let mut first_wrong_gap = None;
     loop {
         skip_identical_tokens(&mut output, &mut answer)?;
@@ -42,7 +42,7 @@ pub fn compare(
         let is_right = got == wanted || (is_end && may_end_with(spacing, &got, &wanted));
         if !is_right {
             first_wrong_gap.get_or_insert(Mismatch {
-                fault: Fault::Spacing,
+                fault: MismatchKind::Spacing,
                 starts,
                 depth: 0,
             });
@@ -54,7 +54,7 @@ pub fn compare(
         let starts = [output.offset, answer.offset];
         if let Some(depth) = compare_token(comparison, &mut output, &mut answer)? {
             return Ok(Some(Mismatch {
-                fault: Fault::Token,
+                fault: MismatchKind::Token,
                 starts,
                 depth,
             }));
@@ -87,8 +87,8 @@ fn may_end_with(spacing: Spacing, got: &Gap, wanted: &Gap) -> bool {
 /// Consumes one token of each. If they do not match, gives how many bytes of them were alike.
 fn compare_token(
     comparison: Comparison,
-    output: &mut Stream<impl Read>,
-    answer: &mut Stream<impl Read>,
+    output: &mut TokenReader<impl Read>,
+    answer: &mut TokenReader<impl Read>,
 ) -> io::Result<Option<u64>> {
     let case = comparison.case();
     let mut depth = 0;
@@ -160,8 +160,8 @@ fn finite(token: &[u8]) -> Option<f64> {
 
 /// Passes over what is byte for byte the same, up to the end of a token. Most of a right output is.
 fn skip_identical_tokens(
-    output: &mut Stream<impl Read>,
-    answer: &mut Stream<impl Read>,
+    output: &mut TokenReader<impl Read>,
+    answer: &mut TokenReader<impl Read>,
 ) -> io::Result<()> {
     const BLOCK: usize = 32;
     let (got, wanted) = (output.peek()?, answer.peek()?);
@@ -187,19 +187,19 @@ mod tests {
         Comparison::Tokens(TokenRules::default())
     }
 
-    fn fault(comparison: Comparison, got: &str, wanted: &str, step: usize) -> Option<Fault> {
+    fn fault(comparison: Comparison, got: &str, wanted: &str, step: usize) -> Option<MismatchKind> {
         let got = Trickle(got.as_bytes(), step);
         let wanted = Trickle(wanted.as_bytes(), step + 3);
         Some(compare(comparison, got, wanted).unwrap()?.fault)
     }
 
     /// The contract, written as plainly as possible.
-    fn model(comparison: Comparison, got: &str, wanted: &str) -> Option<Fault> {
+    fn model(comparison: Comparison, got: &str, wanted: &str) -> Option<MismatchKind> {
         fn lines(text: &str) -> Vec<&str> {
             text.trim_end().split('\n').map(str::trim_end).collect()
         }
         if !got.split_whitespace().eq(wanted.split_whitespace()) {
-            return Some(Fault::Token);
+            return Some(MismatchKind::Token);
         }
         let (got_lf, wanted_lf) = (got.replace("\r\n", "\n"), wanted.replace("\r\n", "\n"));
         let lacks_newline = wanted == wanted.trim_end();
@@ -210,7 +210,7 @@ mod tests {
                 got_lf == wanted_lf || (lacks_newline && got_lf == wanted_lf + "\n")
             }
         };
-        (!same_spacing).then_some(Fault::Spacing)
+        (!same_spacing).then_some(MismatchKind::Spacing)
     }
 
     proptest! {
@@ -240,7 +240,7 @@ mod tests {
             assert_eq!(fault(tokens(), &format!(" {token} 1"), &wanted, 999), None);
             assert_eq!(
                 fault(tokens(), &format!("{token}1"), &wanted, 999),
-                Some(Fault::Token)
+                Some(MismatchKind::Token)
             );
         }
     }

@@ -6,9 +6,9 @@ use std::io::{self, BufRead, BufReader, Read};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::compare::{Fault, Mismatch};
+use super::compare::{Mismatch, MismatchKind};
 use super::stream::is_space;
-use super::window::{TOKEN_WIDTH, Window};
+use super::window::{TOKEN_WIDTH, TextWindow};
 
 /// The same few lines of the answer and of the output, cut to fit a screen.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -25,21 +25,21 @@ pub fn describe(
 ) -> io::Result<(String, Difference)> {
     let [in_output, in_answer] = mismatch.starts;
     let depth = mismatch.depth;
-    let got = Window::around(output, in_output + depth)?;
-    let expected = Window::around(answer, in_answer + depth)?;
+    let got = TextWindow::around(output, in_output + depth)?;
+    let expected = TextWindow::around(answer, in_answer + depth)?;
 
     let message = match mismatch.fault {
-        Fault::Spacing => {
-            let line = Place::of(output, in_output)?.line;
+        MismatchKind::Spacing => {
+            let line = TokenPosition::of(output, in_output)?.line;
             let (expected, got) = (expected.gap(), got.gap());
             format!("line {line}: expected the spacing \"{expected}\", got \"{got}\"")
         }
-        Fault::Token => {
+        MismatchKind::Token => {
             let (expected, got) = (expected.token(depth), got.token(depth));
             // Where the output has ended, only the answer has a place to name.
             let place = match got {
-                Some(_) => Place::of(output, in_output)?,
-                None => Place::of(answer, in_answer)?,
+                Some(_) => TokenPosition::of(output, in_output)?,
+                None => TokenPosition::of(answer, in_answer)?,
             };
             let expected = expected.as_deref().unwrap_or(THE_END);
             let got = got.as_deref().unwrap_or(THE_END);
@@ -56,12 +56,12 @@ pub fn describe(
 const THE_END: &str = "the end of the output";
 
 /// Where a token is in a file. Both count from 1.
-struct Place {
+struct TokenPosition {
     line: u64,
     token: u64,
 }
 
-impl Place {
+impl TokenPosition {
     /// The place of a token that starts at `offset`.
     fn of(file: &File, offset: u64) -> io::Result<Self> {
         let mut reader = BufReader::with_capacity(64 << 10, file.take(offset));

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::visible::visible;
+use super::escape::escape_invisible;
 use crate::files::read_start;
 
 /// The first lines of a file. Empty if it cannot be read.
@@ -10,7 +10,7 @@ pub fn excerpt(path: &Path) -> String {
     const READ: usize = 4096;
     const WIDTH: usize = 100;
     let bytes = read_start(path, READ as u64).unwrap_or_default();
-    lines_from_start(&visible(&bytes), WIDTH, bytes.len() == READ)
+    lines_from_start(&escape_invisible(&bytes), WIDTH, bytes.len() == READ)
 }
 
 /// The first lines of a compiler's message, which start with a path.
@@ -43,9 +43,12 @@ pub fn last_lines(text: &[u8]) -> String {
     let mut lines = Vec::new();
     for line in from_the_end.by_ref().take(LINES) {
         if line.len() > WIDTH {
-            lines.push(format!("…{}\n", visible(&line[line.len() - WIDTH..])));
+            lines.push(format!(
+                "…{}\n",
+                escape_invisible(&line[line.len() - WIDTH..])
+            ));
         } else {
-            lines.push(format!("{}\n", visible(line.trim_ascii_end())));
+            lines.push(format!("{}\n", escape_invisible(line.trim_ascii_end())));
         }
     }
     if from_the_end.next().is_some() {
@@ -56,9 +59,12 @@ pub fn last_lines(text: &[u8]) -> String {
 }
 
 /// A program's message, made safe to show.
-pub fn tidy(message: &str) -> String {
+pub fn tidy_message(message: &str) -> String {
     const LONGEST: usize = 2000;
-    start_of(&visible(message.trim().replace("\r\n", "\n")), LONGEST)
+    start_of(
+        &escape_invisible(message.trim().replace("\r\n", "\n")),
+        LONGEST,
+    )
 }
 
 fn start_of(text: &str, most_chars: usize) -> String {

@@ -1,8 +1,8 @@
 //! What the exit code and the feedback files of a Kattis output validator mean.
 
-use super::excerpt::tidy;
+use super::checker_result::{CheckerResult, PointsKind, parse_points};
+use super::excerpt::tidy_message;
 use super::ruling::Ruling;
-use super::word::{PointsKind, Word, parse_points};
 use crate::sandbox::Exit;
 use crate::workspace::{Verdict, Worth};
 
@@ -11,91 +11,95 @@ const WRONG_ANSWER: Exit = Exit::Code(43);
 
 /// The files that a validator left in its feedback folder.
 #[derive(Default)]
-pub struct Feedback {
+pub struct KattisFeedback {
     pub message: String,
     pub score: Option<String>,
     pub multiplier: Option<String>,
 }
 
 /// `role` is "checker" or "interactor".
-pub fn word(role: &str, exit: Exit, stderr: &str, feedback: &Feedback) -> Word {
+pub fn result(role: &str, exit: Exit, stderr: &str, feedback: &KattisFeedback) -> CheckerResult {
     let has_message = !feedback.message.trim().is_empty();
-    let message = tidy(if has_message {
+    let message = tidy_message(if has_message {
         &feedback.message
     } else {
         stderr
     });
     if exit == WRONG_ANSWER {
-        return Word::Ruling(Ruling::new(Verdict::WrongAnswer, message));
+        return CheckerResult::Ruling(Ruling::new(Verdict::WrongAnswer, message));
     }
     if exit != ACCEPTED {
-        return Word::failure(role, exit, &message);
+        return CheckerResult::failure(role, exit, &message);
     }
     let Some(number) = feedback.multiplier.as_ref().or(feedback.score.as_ref()) else {
-        return Word::Ruling(Ruling::new(Verdict::Accepted, message));
+        return CheckerResult::Ruling(Ruling::new(Verdict::Accepted, message));
     };
     let Some(points) = parse_points(number) else {
-        return Word::failure(role, exit, "its score is not a number from 0 up");
+        return CheckerResult::failure(role, exit, "its score is not a number from 0 up");
     };
-    let word = Word::Points {
+    let result = CheckerResult::Points {
         points,
         kind: PointsKind::Kattis,
         message,
     };
     if feedback.multiplier.is_some() {
-        return Word::Ruling(word.into_ruling(Some(1.0)));
+        return CheckerResult::Ruling(result.into_ruling(Some(1.0)));
     }
-    word
+    result
 }
 
-/// As [`word`], for a test whose group takes the validator's score as it is.
-pub fn scored_word(
+/// As [`result`], for a test whose group takes the validator's score as it is.
+pub fn scored_result(
     role: &str,
     exit: Exit,
     stderr: &str,
-    feedback: &Feedback,
+    feedback: &KattisFeedback,
     worth: Worth,
-) -> Word {
-    let unscored = Feedback {
+) -> CheckerResult {
+    let unscored = KattisFeedback {
         message: feedback.message.clone(),
-        ..Feedback::default()
+        ..KattisFeedback::default()
     };
-    let ruling = word(role, exit, stderr, &unscored).into_ruling(None);
+    let ruling = result(role, exit, stderr, &unscored).into_ruling(None);
     if ruling.verdict == Verdict::JudgeError {
-        return Word::Ruling(ruling);
+        return CheckerResult::Ruling(ruling);
     }
-    Word::Ruling(match score_in(feedback, worth, ruling.is_accepted()) {
+    CheckerResult::Ruling(match score_in(feedback, worth, ruling.is_accepted()) {
         Ok(score) => Ruling { score, ..ruling },
         Err(fault) => Ruling::new(Verdict::JudgeError, format!("the {role} {fault}")),
     })
 }
 
-/// As [`word`], for a validator that has written `nextpass.in`.
-pub fn word_before_next_pass(
+/// As [`result`], for a validator that has written `nextpass.in`.
+pub fn result_before_next_pass(
     role: &str,
     exit: Exit,
     stderr: &str,
-    feedback: &Feedback,
+    feedback: &KattisFeedback,
     has_passes: bool,
-) -> Word {
+) -> CheckerResult {
     let fault = match exit {
         ACCEPTED if !has_passes => "asks for another pass; set `passes` under [checker]",
         WRONG_ANSWER => "rejects the output, yet asks for another pass",
-        _ => return scored_word(role, exit, stderr, feedback, Worth::Nothing),
+        _ => return scored_result(role, exit, stderr, feedback, Worth::Nothing),
     };
-    Word::Ruling(Ruling::new(
+    CheckerResult::Ruling(Ruling::new(
         Verdict::JudgeError,
         format!("the {role} {fault}"),
     ))
 }
 
 /// The score that a validator gave, or which of the format's rules it broke.
-fn score_in(feedback: &Feedback, worth: Worth, is_accepted: bool) -> Result<Option<f64>, String> {
+fn score_in(
+    feedback: &KattisFeedback,
+    worth: Worth,
+    is_accepted: bool,
+) -> Result<Option<f64>, String> {
     let number = |text: &str| match text.trim().parse::<f64>() {
         Ok(number) if number.is_finite() => Ok(number),
         _ => Err(format!(
             "gave the score `{}`, which is no number",
-            tidy(text)
+            tidy_message(text)
         )),
     };
     let (score, most) = match (worth, &feedback.score, &feedback.multiplier) {
@@ -124,11 +128,11 @@ mod tests {
 
     #[test]
     fn only_42_and_43_are_judgements() {
-        let scored = |score: &str| Feedback {
+        let scored = |score: &str| KattisFeedback {
             score: Some(score.into()),
-            ..Feedback::default()
+            ..KattisFeedback::default()
         };
-        let halved = Feedback {
+        let halved = KattisFeedback {
             multiplier: Some("0.5".into()),
             ..scored("5")
         };
@@ -139,7 +143,7 @@ mod tests {
             (42, scored("nan"), Verdict::JudgeError, None),
             (42, halved, Verdict::Accepted, Some(0.5)),
         ] {
-            let ruling = word("checker", Exit::Code(code), "", &feedback).into_ruling(Some(20.0));
+            let ruling = result("checker", Exit::Code(code), "", &feedback).into_ruling(Some(20.0));
             assert_eq!((ruling.verdict, ruling.credit), (verdict, credit));
         }
     }
@@ -162,10 +166,10 @@ mod tests {
             (Worth::PassFail, true, Some("1"), None, Err(())),
             (Worth::Nothing, true, Some("1"), None, Ok(None)),
         ] {
-            let feedback = Feedback {
+            let feedback = KattisFeedback {
                 score: score.map(String::from),
                 multiplier: multiplier.map(String::from),
-                ..Feedback::default()
+                ..KattisFeedback::default()
             };
             let found = score_in(&feedback, worth, is_accepted).map_err(|_| ());
             assert_eq!(found, expected, "{worth:?} {score:?} {multiplier:?}");

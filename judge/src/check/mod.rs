@@ -1,22 +1,22 @@
 //! An output and an answer in; accepted, or why not, out. Runs no program itself.
 
 mod built_in;
+mod checker_result;
 mod compare;
 mod difference;
+mod escape;
 mod excerpt;
 pub mod kattis;
 mod ruling;
 mod stream;
 pub mod testlib;
-mod visible;
 mod window;
-mod word;
 
 pub use built_in::compare_files;
+pub use checker_result::CheckerResult;
 #[cfg(any(test, fuzzing))]
-pub use compare::{Fault, compare};
+pub use compare::{MismatchKind, compare};
 pub use difference::Difference;
-pub use excerpt::{excerpt, first_lines, last_lines, tidy};
+pub use escape::escape_controls;
+pub use excerpt::{excerpt, first_lines, last_lines, tidy_message};
 pub use ruling::Ruling;
-pub use visible::harmless;
-pub use word::Word;

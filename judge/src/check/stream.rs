@@ -94,14 +94,14 @@ impl GapReader {
 }
 
 /// An output or an answer, read as gaps and tokens by turns.
-pub struct Stream<R> {
+pub struct TokenReader<R> {
     reader: BufReader<R>,
     piece: Vec<u8>,
     /// How many bytes have been consumed.
     pub offset: u64,
 }
 
-impl<R: Read> Stream<R> {
+impl<R: Read> TokenReader<R> {
     pub fn new(source: R) -> Self {
         Self {
             reader: BufReader::with_capacity(64 << 10, source),

@@ -4,9 +4,9 @@
 //! `_pc(n)`, which exits with `n`, from the verdict that has that code. testlib prints its result
 //! last, after any notes of the checker's own, and the result may go on to quote the solution.
 
-use super::excerpt::tidy;
+use super::checker_result::{CheckerResult, PointsKind, parse_points};
+use super::excerpt::tidy_message;
 use super::ruling::Ruling;
-use super::word::{PointsKind, Word, parse_points};
 use crate::sandbox::Exit;
 use crate::workspace::Verdict;
 
@@ -24,7 +24,7 @@ const PLAIN_RESULTS: [&str; 5] = [
 const TESTSYS_BASE: i32 = 50;
 
 /// One run of a checker or interactor.
-pub struct Report<'a> {
+pub struct TestlibOutput<'a> {
     /// "checker" or "interactor".
     pub role: &'a str,
     pub exit: Exit,
@@ -34,7 +34,7 @@ pub struct Report<'a> {
 }
 
 /// A place in the text that looks like a result with a number.
-struct Claim<'a> {
+struct ScoreClaim<'a> {
     line: usize,
     starts_line: bool,
     /// Such as `points 80`.
@@ -42,36 +42,36 @@ struct Claim<'a> {
     number: f64,
 }
 
-impl Report<'_> {
-    pub fn word(&self) -> Word {
-        let message = tidy(self.text);
+impl TestlibOutput<'_> {
+    pub fn result(&self) -> CheckerResult {
+        let message = tidy_message(self.text);
         let Exit::Code(code) = self.exit else {
-            return Word::failure(self.role, self.exit, &message);
+            return CheckerResult::failure(self.role, self.exit, &message);
         };
         if let Some(points) = self.percent(code) {
-            return Word::Points {
+            return CheckerResult::Points {
                 points,
                 kind: PointsKind::Percent,
                 message,
             };
         }
         match code {
-            0 => Word::Ruling(Ruling::new(Verdict::Accepted, message)),
-            1 => Word::Ruling(Ruling::new(Verdict::WrongAnswer, message)),
-            2 | 4 | 8 => Word::Ruling(Ruling::new(Verdict::PresentationError, message)),
+            0 => CheckerResult::Ruling(Ruling::new(Verdict::Accepted, message)),
+            1 => CheckerResult::Ruling(Ruling::new(Verdict::WrongAnswer, message)),
+            2 | 4 | 8 => CheckerResult::Ruling(Ruling::new(Verdict::PresentationError, message)),
             3 => {
                 let message = format!("the {} finds the test wrong: {message}", self.role);
-                Word::Ruling(Ruling {
+                CheckerResult::Ruling(Ruling {
                     blames_test: true,
                     ..Ruling::new(Verdict::JudgeError, message)
                 })
             }
-            7 => Word::Points {
+            7 => CheckerResult::Points {
                 points: self.points(),
                 kind: PointsKind::Testlib,
                 message,
             },
-            _ => Word::failure(self.role, self.exit, &message),
+            _ => CheckerResult::failure(self.role, self.exit, &message),
         }
     }
 
@@ -118,7 +118,7 @@ impl Report<'_> {
         candidates.min_by(f64::total_cmp).unwrap_or(0.0)
     }
 
-    fn claims(&self, marker: &str) -> Vec<Claim<'_>> {
+    fn claims(&self, marker: &str) -> Vec<ScoreClaim<'_>> {
         let mut claims = Vec::new();
         for (index, line) in self.text.lines().enumerate() {
             for (start, _) in line.match_indices(marker) {
@@ -128,7 +128,7 @@ impl Report<'_> {
                 let has_only_info = digits.starts_with("points_info=");
                 if let Some(number) = parse_points(if has_only_info { "0" } else { digits }) {
                     let words = &line[start..start + marker.len() + digits.len()];
-                    claims.push(Claim {
+                    claims.push(ScoreClaim {
                         line: index,
                         starts_line: start == 0,
                         words,
@@ -157,13 +157,13 @@ mod tests {
 
     /// The verdict and the percentage.
     fn judged(code: i32, text: &str, output: &str) -> String {
-        let report = Report {
+        let report = TestlibOutput {
             role: "checker",
             exit: Exit::Code(code),
             text,
             is_quoted: &|words| output.contains(words),
         };
-        let ruling = report.word().into_ruling(Some(100.0));
+        let ruling = report.result().into_ruling(Some(100.0));
         format!("{} {:.0}", ruling.verdict, ruling.share() * 100.0)
     }
 

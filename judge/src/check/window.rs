@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
 
+use super::escape::escape_invisible;
 use super::stream::is_space;
-use super::visible::visible;
 
 /// The most bytes of a token that a message shows.
 pub const TOKEN_WIDTH: usize = 40;
@@ -14,13 +14,13 @@ const LINES_AROUND: usize = 2;
 const BYTES_AROUND: u64 = 8 << 10;
 
 /// Some bytes of a file, with the place of interest at `focus`.
-pub struct Window {
+pub struct TextWindow {
     bytes: Vec<u8>,
     focus: usize,
     starts_file: bool,
 }
 
-impl Window {
+impl TextWindow {
     pub fn around(file: &File, offset: u64) -> io::Result<Self> {
         let start = offset.saturating_sub(BYTES_AROUND);
         let end = file.metadata()?.len().min(offset + BYTES_AROUND);
@@ -94,7 +94,7 @@ fn clip(bytes: &[u8], focus: usize, width: usize) -> String {
     let end = character_start(bytes, bytes.len().min(start + width));
     let before = if start > 0 { "…" } else { "" };
     let after = if end < bytes.len() { "…" } else { "" };
-    format!("{before}{}{after}", visible(&bytes[start..end]))
+    format!("{before}{}{after}", escape_invisible(&bytes[start..end]))
 }
 
 /// Where the UTF-8 character that holds the byte at `offset` starts.

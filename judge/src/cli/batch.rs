@@ -67,7 +67,7 @@ impl Batch {
             judging: self.tolerance.map(JudgingOverride::Tolerance),
             ..Overrides::default()
         })?;
-        let batch = batch::Batch {
+        let batch = batch::BatchOptions {
             submissions: self.submissions,
             problems: self.problems,
             output: self.output,

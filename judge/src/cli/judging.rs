@@ -9,8 +9,8 @@ use super::flags::{DiagnoseFlags, JobsFlag};
 use super::output::{Output, write_page};
 use super::overrides::ProblemFlags;
 use super::status::Status;
-use crate::engine::watch::{Watched, watch};
-use crate::engine::{Engine, Plan, Report, Run, Shard, Stopping, diagnose_report, judge_plan};
+use crate::engine::watch::{WatchTarget, watch};
+use crate::engine::{Engine, Plan, Report, Run, Shard, StopRule, diagnose_report, judge_plan};
 use crate::error::{Error, Result};
 use crate::report::{diagnosis, note, print};
 use crate::sandbox::Cancel;
@@ -48,7 +48,7 @@ pub struct JudgingFlags {
 pub trait Subject: Send + Sync + 'static {
     fn plan(&self, engine: &Engine) -> Result<Plan>;
 
-    /// As [`Watched::places`].
+    /// As [`WatchTarget::places`].
     fn places(&self, root: &Path) -> Vec<PathBuf>;
 
     /// The command that repeats a run.
@@ -107,7 +107,7 @@ impl<S: Subject> Request<S> {
     }
 }
 
-impl<S: Subject> Watched for Request<S> {
+impl<S: Subject> WatchTarget for Request<S> {
     fn prepare(&self, cancel: Cancel) -> Result<(Engine, Plan)> {
         let flags = &self.flags;
         let workspace = flags.problem.workspace()?;
@@ -125,7 +125,7 @@ impl<S: Subject> Watched for Request<S> {
         }
         if flags.fail_fast {
             for entry in &mut plan.entries {
-                entry.stopping = Stopping::AT_ANY_FAILURE;
+                entry.stop_rule = StopRule::AT_ANY_FAILURE;
             }
         }
         Ok((engine, plan))

@@ -8,7 +8,7 @@ use super::output::{Output, ReportFormat, run_again, write_page};
 use super::status::Status;
 use super::summary::SummaryFlags;
 use crate::batch::{holds_results, merge_results};
-use crate::engine::{Part, Run, merge, read_report};
+use crate::engine::{NamedReport, Run, merge, read_report};
 use crate::error::{Result, bad_input};
 use crate::paths::{current_folder, shown};
 use crate::report::print;
@@ -42,7 +42,7 @@ impl Report {
         let page = self.output.page(&self.files)?;
         let mut parts = Vec::new();
         for file in &self.files {
-            parts.push(Part {
+            parts.push(NamedReport {
                 name: shown(file),
                 report: read_report(file)?,
             });

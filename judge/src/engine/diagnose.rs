@@ -3,12 +3,12 @@
 use std::sync::Once;
 
 use super::event::Event;
-use super::plan::{Entry, Plan};
+use super::plan::{Plan, PlanEntry};
 use super::results::{Report, TestResult};
 use super::services::Engine;
 use crate::build::{BuildError, BuildList, BuildRequest, Instrumentation};
 use crate::error::{Error, Result};
-use crate::judging::{self, BuiltProblem, Case, Examination, Slot, Symptom};
+use crate::judging::{self, BuiltProblem, FailureKind, InstrumentedRun, Slot, TestCase};
 use crate::paths::shown;
 use crate::workspace::{Problem, Solution};
 
@@ -24,10 +24,10 @@ pub enum Diagnosis {
 }
 
 /// A solution that failed a test.
-pub struct Patient<'a> {
+pub struct FailedTest<'a> {
     pub problem: &'a Problem,
     pub solution: &'a Solution,
-    pub symptom: Symptom,
+    pub failure_kind: FailureKind,
 }
 
 impl Diagnosis {
@@ -65,29 +65,29 @@ pub fn diagnose_report(
     Ok(())
 }
 
-fn diagnose_test(engine: &Engine, entry: &Entry, result: &TestResult) -> Result<Diagnosis> {
-    let symptom = Symptom::of(result.verdict, result.signal.is_some());
+fn diagnose_test(engine: &Engine, entry: &PlanEntry, result: &TestResult) -> Result<Diagnosis> {
+    let failure_kind = FailureKind::of(result.verdict, result.signal.is_some());
     let test = entry.tests.iter().find(|test| test.name == result.name);
-    let (Some(symptom), Some(test)) = (symptom, test) else {
+    let (Some(failure_kind), Some(test)) = (failure_kind, test) else {
         return Ok(Diagnosis::Unknown);
     };
-    let patient = Patient {
+    let failed_test = FailedTest {
         problem: &entry.problem,
         solution: &entry.solution,
-        symptom,
+        failure_kind,
     };
-    diagnose(engine, &patient, &|slot| {
-        Case::of(slot, &entry.problem, test)
+    diagnose(engine, &failed_test, &|slot| {
+        TestCase::of(slot, &entry.problem, test)
     })
 }
 
 /// `case` puts the test in a slot. The only error is being cancelled: any other is just a warning.
 pub fn diagnose(
     engine: &Engine,
-    patient: &Patient,
-    case: &dyn Fn(&Slot) -> Result<Case>,
+    failed_test: &FailedTest,
+    case: &dyn Fn(&Slot) -> Result<TestCase>,
 ) -> Result<Diagnosis> {
-    let request = BuildRequest::solution(patient.problem, patient.solution);
+    let request = BuildRequest::solution(failed_test.problem, failed_test.solution);
     if !engine.builder.can_instrument(&request) {
         return Ok(Diagnosis::Unknown);
     }
@@ -95,12 +95,12 @@ pub fn diagnose(
         name: "diagnosing",
         steps: None,
     });
-    let outcome = try_each_build(engine, patient, case);
+    let outcome = try_each_build(engine, failed_test, case);
     engine.emit(Event::StageFinished);
     match outcome {
         Err(Error::Cancelled) => Err(Error::Cancelled),
         Err(error) => {
-            let solution = shown(&patient.solution.path);
+            let solution = shown(&failed_test.solution.path);
             engine.warn(&format!("no diagnosis of {solution}: {error}"));
             Ok(Diagnosis::Unknown)
         }
@@ -110,13 +110,13 @@ pub fn diagnose(
 
 fn try_each_build(
     engine: &Engine,
-    patient: &Patient,
-    case: &dyn Fn(&Slot) -> Result<Case>,
+    failed_test: &FailedTest,
+    case: &dyn Fn(&Slot) -> Result<TestCase>,
 ) -> Result<Diagnosis> {
-    let problem = patient.problem;
+    let problem = failed_test.problem;
     let mut obstacle = String::new();
     for instrumentation in [Instrumentation::Thorough, Instrumentation::Quick] {
-        let request = BuildRequest::instrumented(problem, patient.solution, instrumentation);
+        let request = BuildRequest::instrumented(problem, failed_test.solution, instrumentation);
         let mut list = BuildList::of_tools(problem, problem.checker_programs());
         list.add_for(problem, request.clone());
         let programs = engine.builder.build(&list, 1)?;
@@ -135,19 +135,21 @@ fn try_each_build(
         };
         let mut slot = engine.slot()?;
         let (built, case) = (BuiltProblem::new(problem, &programs)?, case(&slot)?);
-        match judging::examine(
+        match judging::run_instrumented(
             &mut slot,
             &built,
             &program,
             instrumentation,
             &case,
-            patient.symptom,
+            failed_test.failure_kind,
         )? {
-            Examination::Found(faults) => return Ok(Diagnosis::Found(faults)),
+            InstrumentedRun::Found(faults) => return Ok(Diagnosis::Found(faults)),
             // Only endless recursion was looked for.
-            _ if patient.symptom == Symptom::OutOfMemory => return Ok(Diagnosis::Unknown),
-            Examination::Clean => return Ok(Diagnosis::Clean),
-            Examination::Unfinished(reason) => obstacle = reason,
+            _ if failed_test.failure_kind == FailureKind::OutOfMemory => {
+                return Ok(Diagnosis::Unknown);
+            }
+            InstrumentedRun::Clean => return Ok(Diagnosis::Clean),
+            InstrumentedRun::Unfinished(reason) => obstacle = reason,
         }
     }
     Err(Error::Program(obstacle))

@@ -11,7 +11,7 @@ use crate::paths::quoted;
 use crate::workspace::{Language, Problem, Solution, TestFolder, Trust};
 
 /// Whether a language can be used here. The paths are those of its interpreter or compiler.
-pub enum Health {
+pub enum LanguageHealth {
     Works(PathBuf),
     /// It is a language that the user added, without a `sample`.
     Untried(PathBuf),
@@ -70,7 +70,7 @@ pub fn try_strangers_build(engine: &Engine) -> Result<Vec<(&'static str, bool)>>
 }
 
 /// Makes the trial that comes before a solution is blamed, as the user's and as a stranger's.
-pub fn try_languages(engine: &Engine) -> Result<Vec<(&Language, Health)>> {
+pub fn try_languages(engine: &Engine) -> Result<Vec<(&Language, LanguageHealth)>> {
     let languages = Vec::from_iter(engine.workspace.config.languages.iter());
     let findings = engine.map("trying", &languages, |slot, language| {
         health_of(engine, slot, language)
@@ -78,10 +78,10 @@ pub fn try_languages(engine: &Engine) -> Result<Vec<(&Language, Health)>> {
     Ok(languages.into_iter().zip(findings).collect())
 }
 
-fn health_of(engine: &Engine, slot: &mut Slot, language: &Language) -> Result<Health> {
+fn health_of(engine: &Engine, slot: &mut Slot, language: &Language) -> Result<LanguageHealth> {
     let tool = match engine.builder.toolchain.tools_of(language) {
         Ok(tools) => tools.interpreter.or(tools.compiler).unwrap_or_default(),
-        Err(error) => return Ok(Health::Missing(error.to_string())),
+        Err(error) => return Ok(LanguageHealth::Missing(error.to_string())),
     };
     let (problem, path) = (&problem_in(engine), folder_of(engine).join("sample"));
     for trust in [Trust::Trusted, Trust::untrusted(&path)] {
@@ -92,13 +92,13 @@ fn health_of(engine: &Engine, slot: &mut Slot, language: &Language) -> Result<He
         };
         let request = BuildRequest::solution(problem, &solution);
         let Some(setup) = ToolchainSetup::of_source(&request, language) else {
-            return Ok(Health::Untried(tool));
+            return Ok(LanguageHealth::Untried(tool));
         };
         match judging::check_setup(slot, problem, &setup) {
             Ok(()) => {}
             Err(Error::Cancelled) => return Err(Error::Cancelled),
-            Err(error) => return Ok(Health::Broken(error.to_string())),
+            Err(error) => return Ok(LanguageHealth::Broken(error.to_string())),
         }
     }
-    Ok(Health::Works(tool))
+    Ok(LanguageHealth::Works(tool))
 }

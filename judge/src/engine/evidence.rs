@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::plan::Entry;
+use super::plan::PlanEntry;
 use super::results::Evidence;
 use super::services::Engine;
 use crate::build::Program;
 use crate::check::{excerpt, last_lines};
 use crate::files;
-use crate::judging::{Attempt, Case};
+use crate::judging::{Attempt, TestCase};
 use crate::paths::name_of;
 use crate::workspace::{Test, Workspace};
 
@@ -27,10 +27,10 @@ pub struct OutputStore {
 
 /// A solution's attempt at a test that it failed.
 pub struct FailedAttempt<'a> {
-    pub entry: &'a Entry,
+    pub entry: &'a PlanEntry,
     pub program: &'a Program,
     pub test: &'a Test,
-    pub case: &'a Case,
+    pub case: &'a TestCase,
     pub attempt: &'a Attempt,
     /// No earlier test of the run has failed so far.
     pub is_first: bool,

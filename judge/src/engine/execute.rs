@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::evidence::OutputStore;
 use super::fingerprint::fingerprint;
 use super::pipeline::{RunInProgress, RunOptions};
-use super::plan::{Plan, Stopping};
+use super::plan::{Plan, StopRule};
 use super::results::Report;
 use super::services::Engine;
 use super::shard::ShardInfo;
@@ -15,7 +15,7 @@ use crate::judging::Slot;
 use crate::workspace::Test;
 
 /// One solution on one test, by the test's position in the run.
-type Job<'a> = (&'a RunInProgress<'a>, usize);
+type TestJob<'a> = (&'a RunInProgress<'a>, usize);
 
 pub fn judge_plan(engine: &Engine, plan: &Plan) -> Result<Report> {
     let mut list = plan.build_list();
@@ -43,7 +43,7 @@ pub fn judge_plan(engine: &Engine, plan: &Plan) -> Result<Report> {
         ));
     }
 
-    let work = |slot: &mut Slot, (run, position): &Job| run.judge_test(slot, *position);
+    let work = |slot: &mut Slot, (run, position): &TestJob| run.judge_test(slot, *position);
     engine.for_each(
         "judging",
         jobs_of(&runs, plan).into_iter(),
@@ -80,7 +80,7 @@ fn tests_of_this_shard(plan: &Plan) -> (Vec<Vec<&Test>>, usize) {
 }
 
 /// Every job of the runs, with the plan's urgent ones first.
-fn jobs_of<'a>(runs: &'a [RunInProgress<'a>], plan: &Plan) -> Vec<Job<'a>> {
+fn jobs_of<'a>(runs: &'a [RunInProgress<'a>], plan: &Plan) -> Vec<TestJob<'a>> {
     let mut jobs = Vec::new();
     for run in runs {
         jobs.extend(run.positions().map(|position| (run, position)));
@@ -104,7 +104,7 @@ fn shard_info(engine: &Engine, plan: &Plan, jobs: usize) -> Result<Option<ShardI
     let fail_fast = plan
         .entries
         .iter()
-        .any(|entry| entry.stopping != Stopping::Never);
+        .any(|entry| entry.stop_rule != StopRule::Never);
     Ok(Some(ShardInfo {
         shard,
         plan: fingerprint(engine, plan)?,

@@ -4,7 +4,7 @@ use super::results::{GroupResult, Run, TestResult};
 use crate::workspace::{Acceptance, Scoring, Verdict};
 
 /// What a group comes to.
-pub struct Outcome {
+pub struct GroupScore {
     pub verdict: Verdict,
     pub score: f64,
     /// The member after which the others did not count.
@@ -13,14 +13,14 @@ pub struct Outcome {
 
 /// A test of the group, or a group that it includes.
 #[derive(Clone)]
-struct Member<'a> {
+struct GroupMember<'a> {
     name: &'a str,
     verdict: Verdict,
     score: f64,
 }
 
 /// The groups before this one must have their outcomes already.
-pub fn outcome_of(group: &GroupResult, run: &Run) -> Outcome {
+pub fn score_group(group: &GroupResult, run: &Run) -> GroupScore {
     let mut outcome = combine(group, members_of(group, run));
     if !run.unmet_dependencies(group).is_empty() {
         outcome.score = 0.0;
@@ -31,11 +31,11 @@ pub fn outcome_of(group: &GroupResult, run: &Run) -> Outcome {
     outcome
 }
 
-fn members_of<'a>(group: &GroupResult, run: &'a Run) -> Vec<Member<'a>> {
+fn members_of<'a>(group: &GroupResult, run: &'a Run) -> Vec<GroupMember<'a>> {
     let mut members = Vec::new();
     for test in &run.tests {
         if test.groups.contains(&group.name) {
-            members.push(Member {
+            members.push(GroupMember {
                 name: &test.name,
                 verdict: test.verdict,
                 score: score_of(test, group),
@@ -45,7 +45,7 @@ fn members_of<'a>(group: &GroupResult, run: &'a Run) -> Vec<Member<'a>> {
     let unreported = group.size.saturating_sub(members.len());
     for other in &run.groups {
         if group.rules.includes.contains(&other.name) {
-            members.push(Member {
+            members.push(GroupMember {
                 name: &other.name,
                 verdict: other.verdict,
                 score: other.earned,
@@ -55,7 +55,7 @@ fn members_of<'a>(group: &GroupResult, run: &'a Run) -> Vec<Member<'a>> {
     if group.rules.stops_at_failure || group.rules.only_last {
         members.sort_by_key(|member| member.name);
     }
-    let not_run = Member {
+    let not_run = GroupMember {
         name: "",
         verdict: Verdict::Skipped,
         score: 0.0,
@@ -78,7 +78,7 @@ fn score_of(test: &TestResult, group: &GroupResult) -> f64 {
     }
 }
 
-fn combine(group: &GroupResult, mut members: Vec<Member>) -> Outcome {
+fn combine(group: &GroupResult, mut members: Vec<GroupMember>) -> GroupScore {
     let mut stopped_at = None;
     if group.rules.stops_at_failure
         && let Some(failed) = members.iter().position(|one| one.verdict.is_failure())
@@ -101,14 +101,14 @@ fn combine(group: &GroupResult, mut members: Vec<Member>) -> Outcome {
         Scoring::Max => scores.reduce(f64::max).unwrap_or(0.0),
         Scoring::Each | Scoring::Average => scores.sum::<f64>() / members.len().max(1) as f64,
     };
-    Outcome {
+    GroupScore {
         verdict,
         score,
         stopped_at,
     }
 }
 
-fn verdict_of(members: &[Member], accepted_if: Acceptance) -> Verdict {
+fn verdict_of(members: &[GroupMember], accepted_if: Acceptance) -> Verdict {
     let any_gets = |verdict| members.iter().any(|member| member.verdict == verdict);
     let is_lenient = match accepted_if {
         Acceptance::All => false,
@@ -146,7 +146,7 @@ mod tests {
             rules,
             stopped_at: None,
         };
-        let members = members.map(|(name, verdict, score)| Member {
+        let members = members.map(|(name, verdict, score)| GroupMember {
             name,
             verdict,
             score,

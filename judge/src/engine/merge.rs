@@ -3,19 +3,19 @@
 use std::collections::HashSet;
 
 use super::results::{Report, Run, Unjudged};
-use super::score::conclude;
+use super::score::score_run;
 use super::shard::ShardInfo;
 use super::standings::report_of;
 use crate::error::{Result, bad_input};
 use crate::workspace::test_order;
 
 /// A report, and what to call it in an error.
-pub struct Part {
+pub struct NamedReport {
     pub name: String,
     pub report: Report,
 }
 
-pub fn merge(parts: Vec<Part>) -> Result<Report> {
+pub fn merge(parts: Vec<NamedReport>) -> Result<Report> {
     let first_shard = parts
         .iter()
         .find_map(|part| Some((part, part.report.shard.clone()?)));
@@ -47,14 +47,14 @@ fn subject(run: &Run) -> (String, String) {
     (run.problem.clone(), run.solution.clone())
 }
 
-fn index_of(part: &Part) -> usize {
+fn index_of(part: &NamedReport) -> usize {
     part.report
         .shard
         .as_ref()
         .map_or(0, |info| info.shard.index)
 }
 
-fn check_each_shard_once(parts: &[Part], count: usize) -> Result<()> {
+fn check_each_shard_once(parts: &[NamedReport], count: usize) -> Result<()> {
     for (place, part) in parts.iter().enumerate() {
         let index = index_of(part);
         if let Some(twin) = parts[..place].iter().find(|other| index_of(other) == index) {
@@ -73,7 +73,7 @@ fn check_each_shard_once(parts: &[Part], count: usize) -> Result<()> {
     Ok(())
 }
 
-fn join_shards(mut parts: Vec<Part>, info: &ShardInfo) -> Result<Report> {
+fn join_shards(mut parts: Vec<NamedReport>, info: &ShardInfo) -> Result<Report> {
     let unjudged = unjudged_in(&parts);
     parts.sort_by_key(index_of);
     let mut runs = parts.remove(0).report.runs;
@@ -91,7 +91,7 @@ fn join_shards(mut parts: Vec<Part>, info: &ShardInfo) -> Result<Report> {
     for run in &mut runs {
         run.tests.sort_by(|a, b| test_order(&a.name, &b.name));
         run.tests.dedup_by(|a, b| a.name == b.name);
-        conclude(run, |verdict| info.fail_fast && verdict.is_failure());
+        score_run(run, |verdict| info.fail_fast && verdict.is_failure());
     }
     let found: usize = runs.iter().map(|run| run.tests.len()).sum();
     if found != info.jobs {
@@ -103,11 +103,11 @@ fn join_shards(mut parts: Vec<Part>, info: &ShardInfo) -> Result<Report> {
     Ok(report_of(runs, unjudged))
 }
 
-fn concatenate(parts: Vec<Part>) -> Result<Report> {
+fn concatenate(parts: Vec<NamedReport>) -> Result<Report> {
     let unjudged = unjudged_in(&parts);
     let mut runs = Vec::new();
     let mut seen = HashSet::new();
-    for Part { name, report } in parts {
+    for NamedReport { name, report } in parts {
         for run in report.runs {
             if !seen.insert(subject(&run)) {
                 bad_input!(
@@ -125,7 +125,7 @@ fn concatenate(parts: Vec<Part>) -> Result<Report> {
     Ok(report_of(runs, unjudged))
 }
 
-fn unjudged_in(parts: &[Part]) -> Vec<Unjudged> {
+fn unjudged_in(parts: &[NamedReport]) -> Vec<Unjudged> {
     let mut seen = HashSet::new();
     let all = parts.iter().flat_map(|part| &part.report.unjudged);
     all.filter(|one| seen.insert(&one.problem))
@@ -182,7 +182,7 @@ mod tests {
                 jobs += 1;
                 shard.is_none_or(|shard| shard.owns(jobs - 1))
             });
-            conclude(&mut run, |verdict| fail_fast && verdict.is_failure());
+            score_run(&mut run, |verdict| fail_fast && verdict.is_failure());
             runs.push(run);
         }
         let shard = shard.map(|shard| ShardInfo {
@@ -210,7 +210,7 @@ mod tests {
             fail_fast: bool,
         ) {
             let merged = |shards: &[Shard]| {
-                let part = |&shard| Part {
+                let part = |&shard| NamedReport {
                     name: String::new(),
                     report: report(&solutions, Some(shard), fail_fast),
                 };

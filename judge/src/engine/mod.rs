@@ -25,13 +25,13 @@ mod stored_report;
 mod submissions;
 pub mod watch;
 
-pub use diagnose::{Diagnosis, Patient, diagnose, diagnose_report};
+pub use diagnose::{Diagnosis, FailedTest, diagnose, diagnose_report};
 pub use event::Event;
 pub use execute::judge_plan;
 pub use fingerprint::problem_fingerprint;
-pub use merge::{Part, merge};
+pub use merge::{NamedReport, merge};
 pub use pipeline::{RunInProgress, RunOptions};
-pub use plan::{Entry, Plan, Stopping};
+pub use plan::{Plan, PlanEntry, StopRule};
 pub use results::{
     Evidence, GroupResult, Report, Run, RunLimits, SCHEMA, Standing, TestResult, Unjudged, out_of,
 };

@@ -11,14 +11,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::event::Event;
 use super::evidence::{FailedAttempt, OutputStore};
-use super::plan::Entry;
+use super::plan::PlanEntry;
 use super::results::{GroupResult, Run, TestResult};
 use super::reuse::ReuseCache;
-use super::score::conclude;
+use super::score::score_run;
 use super::services::Engine;
 use crate::build::{BuildError, BuildResult, Program, Programs};
 use crate::error::{Error, Result};
-use crate::judging::{self, Attempt, BuiltProblem, Case, Judge, Slot, limits_for};
+use crate::judging::{self, Attempt, BuiltProblem, JudgeFn, Slot, TestCase, limits_for};
 use crate::workspace::{Group, Origin, Problem, Site, Test, Verdict, Workspace};
 
 /// The most pictures drawn for one solution: of failures, and as many again of accepted tests.
@@ -39,7 +39,7 @@ pub struct RunOptions<'a> {
 /// One solution that is being judged on one problem. Several threads may judge its tests at once.
 pub struct RunInProgress<'a> {
     engine: &'a Engine,
-    pub entry: &'a Entry,
+    pub entry: &'a PlanEntry,
     /// The entry's tests that are to be judged here. A *position* is an index into these.
     pub tests: Vec<&'a Test>,
     /// `None` if a build failed, so that no test can run.
@@ -58,7 +58,7 @@ struct ReadyPrograms<'a> {
     solution: Arc<Program>,
     problem: BuiltProblem<'a>,
     visualizer: Option<Arc<Program>>,
-    judge: Judge,
+    judge: JudgeFn,
     reuse: Option<ReuseCache>,
 }
 
@@ -67,7 +67,7 @@ impl<'a> RunInProgress<'a> {
     /// checkers, and its visualizer if pictures are wanted.
     pub fn start(
         engine: &'a Engine,
-        entry: &'a Entry,
+        entry: &'a PlanEntry,
         tests: Vec<&'a Test>,
         solution: BuildResult,
         tools: &Programs,
@@ -142,7 +142,7 @@ impl<'a> RunInProgress<'a> {
             .run
             .into_inner()
             .unwrap_or_else(PoisonError::into_inner);
-        conclude(&mut run, |verdict| self.entry.stopping.stops_at(verdict));
+        score_run(&mut run, |verdict| self.entry.stop_rule.stops_at(verdict));
         run
     }
 
@@ -159,10 +159,10 @@ impl<'a> RunInProgress<'a> {
         position: usize,
     ) -> Result<TestResult> {
         let test = self.tests[position];
-        let case = Case::of(slot, &self.entry.problem, test)?;
+        let case = TestCase::of(slot, &self.entry.problem, test)?;
         let attempt = (programs.judge)(slot, &programs.problem, &programs.solution, &case)?;
         let mut result = TestResult::of(&test.name, &attempt);
-        if self.entry.stopping.stops_at(result.verdict) {
+        if self.entry.stop_rule.stops_at(result.verdict) {
             self.last_needed.fetch_min(position, Relaxed);
         }
         if let Some(store) = self.output_store
@@ -189,7 +189,7 @@ impl<'a> RunInProgress<'a> {
         &self,
         slot: &mut Slot,
         visualizer: &Program,
-        case: &Case,
+        case: &TestCase,
         attempt: &Attempt,
         position: usize,
     ) -> Result<Option<String>> {
@@ -219,7 +219,7 @@ impl<'a> RunInProgress<'a> {
 impl<'a> ReadyPrograms<'a> {
     fn new(
         engine: &Engine,
-        entry: &'a Entry,
+        entry: &'a PlanEntry,
         test_count: usize,
         solution: Arc<Program>,
         tools: &Programs,
@@ -235,7 +235,7 @@ impl<'a> ReadyPrograms<'a> {
         }
         let slots = if options.is_parallel { engine.jobs } else { 1 };
         Ok(Self {
-            judge: judging::for_tests_in_a_slot(test_count.div_ceil(slots)),
+            judge: judging::judge_fn_for(test_count.div_ceil(slots)),
             solution,
             problem,
             visualizer,
@@ -244,7 +244,7 @@ impl<'a> ReadyPrograms<'a> {
     }
 }
 
-fn visualizer_of(engine: &Engine, entry: &Entry, programs: &Programs) -> Option<Arc<Program>> {
+fn visualizer_of(engine: &Engine, entry: &PlanEntry, programs: &Programs) -> Option<Arc<Program>> {
     let spec = &entry.problem.spec;
     // An interactive problem has no output to draw.
     spec.judging.output_checker()?;
@@ -258,7 +258,7 @@ fn visualizer_of(engine: &Engine, entry: &Entry, programs: &Programs) -> Option<
 }
 
 /// A run of an entry with every test still skipped.
-fn skipped_run(entry: &Entry, tests: &[&Test], workspace: &Workspace) -> Run {
+fn skipped_run(entry: &PlanEntry, tests: &[&Test], workspace: &Workspace) -> Run {
     let problem = &entry.problem;
     let groups = &problem.spec.groups;
     Run {

@@ -13,7 +13,7 @@ use crate::workspace::{Patterns, Problem, Solution, Test, Verdict};
 /// The input of [`super::judge_plan`].
 #[derive(Default)]
 pub struct Plan {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<PlanEntry>,
     /// Problems that were asked for, but cannot be judged as they stand.
     pub unjudged: Vec<Unjudged>,
     /// Only tests with these names are judged.
@@ -26,7 +26,7 @@ pub struct Plan {
 }
 
 /// One solution to judge on one problem.
-pub struct Entry {
+pub struct PlanEntry {
     pub problem: Arc<Problem>,
     /// All of the problem's tests.
     pub tests: Arc<[Test]>,
@@ -34,18 +34,18 @@ pub struct Entry {
     pub is_main: bool,
     /// The folder of submissions that the solution is from.
     pub class: Option<PathBuf>,
-    pub stopping: Stopping,
+    pub stop_rule: StopRule,
 }
 
 /// When a solution's remaining tests are skipped.
 #[derive(Clone, PartialEq)]
-pub enum Stopping {
+pub enum StopRule {
     Never,
     AtFirstFailure { except: Vec<Verdict> },
     AtTimeLimit,
 }
 
-impl Stopping {
+impl StopRule {
     pub const AT_ANY_FAILURE: Self = Self::AtFirstFailure { except: Vec::new() };
 
     pub(super) fn stops_at(&self, verdict: Verdict) -> bool {
@@ -57,7 +57,7 @@ impl Stopping {
     }
 }
 
-impl Entry {
+impl PlanEntry {
     pub fn new(problem: &Arc<Problem>, tests: &Arc<[Test]>, solution: Solution) -> Self {
         Self {
             problem: problem.clone(),
@@ -65,7 +65,7 @@ impl Entry {
             solution,
             is_main: false,
             class: None,
-            stopping: Stopping::Never,
+            stop_rule: StopRule::Never,
         }
     }
 }
@@ -75,7 +75,8 @@ impl Plan {
     /// error.
     pub fn keep_only_tests(&mut self, patterns: &[String]) -> Result<()> {
         let filter = Patterns::new(patterns)?;
-        let has_match = |entry: &Entry| entry.tests.iter().any(|test| filter.matches(&test.name));
+        let has_match =
+            |entry: &PlanEntry| entry.tests.iter().any(|test| filter.matches(&test.name));
         if !self.entries.iter().any(has_match) {
             let tests = self.entries.iter().flat_map(|entry| entry.tests.iter());
             let hint = suggest(&patterns[0], tests.map(|test| test.name.as_str()));

@@ -8,7 +8,7 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::sync::mpsc;
 
 use crate::error::{Error, Result, explain};
-use crate::judging::{Machine, Slot};
+use crate::judging::{Slot, SlotPool};
 
 const FILES_PER_JOB: u64 = 20;
 
@@ -39,14 +39,14 @@ fn raise_open_file_limit() -> Option<u64> {
 
 /// As [`super::Engine::for_each`] describes it.
 pub fn for_each<T: Send, R: Send>(
-    machine: &Arc<Machine>,
+    slot_pool: &Arc<SlotPool>,
     slots: usize,
     items: impl Iterator<Item = T> + Send,
     work: impl Fn(&mut Slot, &T) -> Result<R> + Sync,
     mut collect: impl FnMut(T, Result<R>) -> ControlFlow<()>,
 ) -> Result<()> {
     let slots: Vec<Slot> = (0..slots)
-        .map(|_| Slot::take(machine))
+        .map(|_| Slot::take(slot_pool))
         .collect::<Result<_>>()?;
     // It is emptied to start no more.
     let queue = Mutex::new(Some(items));
@@ -56,7 +56,7 @@ pub fn for_each<T: Send, R: Send>(
         for mut slot in slots {
             let (sender, work) = (sender.clone(), &work);
             let worker = move || {
-                while !machine.cancel.is_set()
+                while !slot_pool.cancel.is_set()
                     && let Some(item) = next_item()
                 {
                     let result = slot.with_one_retry(|slot| work(slot, &item));
@@ -76,6 +76,6 @@ pub fn for_each<T: Send, R: Send>(
                 *queue = None;
             }
         }
-        machine.cancel.check()
+        slot_pool.cancel.check()
     })
 }

@@ -1,12 +1,12 @@
 //! Works out a run's verdict and score from the results of its tests.
 
-use super::group_score::outcome_of;
+use super::group_score::score_group;
 use super::results::{GroupResult, Run, TestResult};
 use crate::workspace::Verdict;
 
 /// Skips all tests after the first whose verdict `stops` the run, however far other jobs had got.
 /// Then works out the run's verdict and its score.
-pub fn conclude(run: &mut Run, stops: impl Fn(Verdict) -> bool) {
+pub fn score_run(run: &mut Run, stops: impl Fn(Verdict) -> bool) {
     if let Some(last) = run.tests.iter().position(|test| stops(test.verdict)) {
         for test in &mut run.tests[last + 1..] {
             test.replace(TestResult::skipped(&test.name));
@@ -21,7 +21,7 @@ pub fn conclude(run: &mut Run, stops: impl Fn(Verdict) -> bool) {
         };
     }
     for index in 0..run.groups.len() {
-        let outcome = outcome_of(&run.groups[index], run);
+        let outcome = score_group(&run.groups[index], run);
         let group = &mut run.groups[index];
         group.verdict = outcome.verdict;
         group.earned = rounded(outcome.score);
@@ -102,7 +102,7 @@ mod tests {
                 ..TestResult::skipped("test")
             });
         }
-        conclude(&mut run, |_| false);
+        score_run(&mut run, |_| false);
         run.score
     }
 

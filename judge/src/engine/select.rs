@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::plan::{Entry, Plan};
+use super::plan::{Plan, PlanEntry};
 use super::results::Unjudged;
 use super::services::Engine;
 use super::submissions;
@@ -31,9 +31,9 @@ pub fn problems(engine: &Engine, named: &[String], solutions: &[PathBuf]) -> Res
     let mut entries = Vec::new();
     for (problem, tests, main) in ready {
         if let Some(main) = main {
-            entries.push(Entry {
+            entries.push(PlanEntry {
                 is_main: true,
-                ..Entry::new(&problem, &tests, workspace.solution(&problem, &main))
+                ..PlanEntry::new(&problem, &tests, workspace.solution(&problem, &main))
             });
         }
         entries.extend(submissions::entries_for(
@@ -91,7 +91,7 @@ pub fn loose(engine: &Engine, programs: &[PathBuf], folder: &TestFolder) -> Resu
             .check_is_program(&BuildRequest::solution(&problem, &solution))?;
         let tests = problem.tests_to_judge()?.into();
         plan.entries
-            .push(Entry::new(&problem.into(), &tests, solution));
+            .push(PlanEntry::new(&problem.into(), &tests, solution));
     }
     Ok(plan)
 }

@@ -9,7 +9,7 @@ use super::event::{Event, Reporter};
 use super::pool;
 use crate::build::{BuildList, Builder, Programs};
 use crate::error::{Result, bad_input};
-use crate::judging::{BuiltProblem, Machine, Slot};
+use crate::judging::{BuiltProblem, Slot, SlotPool};
 use crate::sandbox::{self, Cancel, Isolation};
 use crate::workspace::{Problem, SandboxMode, Tolerance, Workspace};
 
@@ -20,7 +20,7 @@ pub struct Engine {
     pub builder: Arc<Builder>,
     pub jobs: usize,
     state: PathBuf,
-    machine: Arc<Machine>,
+    slot_pool: Arc<SlotPool>,
     reporter: Reporter,
     warnings_given: Mutex<HashSet<String>>,
 }
@@ -35,16 +35,21 @@ impl Engine {
         let isolation = choose_isolation(workspace.config.sandbox, reporter)?;
         let workspace = Arc::new(workspace);
         let builder = Arc::new(Builder::new(workspace.clone(), cancel.clone())?);
-        let machine = Arc::new(Machine::new(&workspace, builder.clone(), isolation, cancel));
+        let slot_pool = Arc::new(SlotPool::new(
+            &workspace,
+            builder.clone(),
+            isolation,
+            cancel,
+        ));
         let jobs = pool::job_count(jobs.or(workspace.config.jobs.map(usize::from)));
         // The first supervisor sets itself up while the builds are looked at.
-        drop(Slot::take(&machine)?);
+        drop(Slot::take(&slot_pool)?);
         Ok(Self {
             state: workspace.state_folder()?,
             builder,
             workspace,
             jobs,
-            machine,
+            slot_pool,
             reporter,
             warnings_given: Mutex::default(),
         })
@@ -98,7 +103,7 @@ impl Engine {
 
     /// A slot for work that is not parallel.
     pub fn slot(&self) -> Result<Slot> {
-        Slot::take(&self.machine)
+        Slot::take(&self.slot_pool)
     }
 
     /// Does `work` on each item in parallel, starting them in order, and shows each result to
@@ -117,7 +122,7 @@ impl Engine {
             steps: count.map(|count| count as u64),
         });
         let slots = self.jobs.min(count.unwrap_or(usize::MAX));
-        let finished = pool::for_each(&self.machine, slots, items, work, |item, result| {
+        let finished = pool::for_each(&self.slot_pool, slots, items, work, |item, result| {
             self.emit(Event::StepFinished);
             collect(item, result)
         });

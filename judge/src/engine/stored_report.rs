@@ -14,7 +14,7 @@ const LARGEST_REPORT: u64 = 1 << 30;
 
 /// The one field that a report of any version has.
 #[derive(Deserialize)]
-struct Version {
+struct SchemaVersion {
     schema: u32,
 }
 
@@ -27,7 +27,7 @@ pub fn read_report(file: &Path) -> Result<Report> {
             "{name} is not a report: {error}; make one with `judge run --format json`"
         ))
     };
-    let Version { schema } = serde_json::from_slice(&json).map_err(unreadable)?;
+    let SchemaVersion { schema } = serde_json::from_slice(&json).map_err(unreadable)?;
     if schema != SCHEMA {
         bad_input!("{name} has schema {schema}, and this judge reads {SCHEMA}; upgrade it");
     }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::plan::Entry;
+use super::plan::PlanEntry;
 use super::services::Engine;
 use crate::build::{BuildRequest, is_program_folder};
 use crate::error::Result;
@@ -18,14 +18,14 @@ pub fn entries_for(
     paths: &[PathBuf],
     problem: &Arc<Problem>,
     tests: &Arc<[Test]>,
-) -> Result<Vec<Entry>> {
+) -> Result<Vec<PlanEntry>> {
     let mut entries = Vec::new();
     for path in paths.iter().map(|path| absolute(path)) {
         if path.is_dir() && !is_program_folder(&path) {
             for solution in solutions_in_class(engine, &path, problem)? {
-                entries.push(Entry {
+                entries.push(PlanEntry {
                     class: Some(path.clone()),
-                    ..Entry::new(problem, tests, solution)
+                    ..PlanEntry::new(problem, tests, solution)
                 });
             }
         } else {
@@ -33,7 +33,7 @@ pub fn entries_for(
             engine
                 .builder
                 .check_is_program(&BuildRequest::solution(problem, &solution))?;
-            entries.push(Entry::new(problem, tests, solution));
+            entries.push(PlanEntry::new(problem, tests, solution));
         }
     }
     let mut seen = HashSet::new();

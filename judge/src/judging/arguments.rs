@@ -44,7 +44,7 @@ pub fn for_interactor(
 }
 
 /// Does `run` with the arguments, and again without them if testlib refuses them.
-pub fn offering<R>(
+pub fn retrying_without_refused<R>(
     args: &[String],
     ruling_of: fn(&R) -> &Ruling,
     mut run: impl FnMut(&[String]) -> Result<R>,

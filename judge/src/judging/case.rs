@@ -9,7 +9,7 @@ use crate::workspace::{Problem, Test, text};
 
 /// A test in files, which may be a slot's.
 #[derive(Debug, Clone)]
-pub struct Case {
+pub struct TestCase {
     /// Picks the `[[test_args]]` that apply.
     pub name: String,
     /// Decoded.
@@ -18,7 +18,7 @@ pub struct Case {
     pub answer: PathBuf,
 }
 
-impl Case {
+impl TestCase {
     /// A test without an answer gets an empty one.
     pub fn of(slot: &Slot, problem: &Problem, test: &Test) -> Result<Self> {
         let answer = match &test.answer {
@@ -30,13 +30,13 @@ impl Case {
         };
         Ok(Self {
             name: test.name.clone(),
-            input: decoded(problem, &test.input, &slot.file("input"))?,
+            input: decoded_file(problem, &test.input, &slot.file("input"))?,
             answer,
         })
     }
 
     pub(super) fn with_decoded_answer(&self, slot: &Slot, problem: &Problem) -> Result<Self> {
-        let answer = decoded(problem, &self.answer, &slot.file("decoded-answer"))?;
+        let answer = decoded_file(problem, &self.answer, &slot.file("decoded-answer"))?;
         Ok(Self {
             answer,
             ..self.clone()
@@ -45,7 +45,7 @@ impl Case {
 }
 
 /// A file as a problem's programs see it: the file itself, or a decoded copy at `spare`.
-pub fn decoded(problem: &Problem, path: &Path, spare: &Path) -> Result<PathBuf> {
+pub fn decoded_file(problem: &Problem, path: &Path, spare: &Path) -> Result<PathBuf> {
     if problem.spec.raw_tests {
         return Ok(path.to_owned());
     }

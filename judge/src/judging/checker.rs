@@ -5,20 +5,25 @@ use std::sync::Arc;
 
 use super::arguments;
 use super::built_problem::{BuiltProblem, BuiltTool};
-use super::case::{Case, decoded};
+use super::case::{TestCase, decoded_file};
+use super::checker_call::CheckerCall;
 use super::confirm::confirm_checking;
-use super::feedback::Consultation;
 use super::limits::exceeded_output;
-use super::slot::{Seat, Slot};
+use super::slot::{Slot, SlotRole};
 use super::tool::{MOST_WRITTEN, ToolEnd, ToolRunner};
 use crate::build::Program;
-use crate::check::{Ruling, Word, compare_files};
+use crate::check::{CheckerResult, Ruling, compare_files};
 use crate::error::{Error, FileContext, Result};
 use crate::sandbox::Summary;
 use crate::workspace::{Checker, Problem, text};
 
 /// The ruling that a solution would get for printing a file.
-pub fn check(slot: &mut Slot, built: &BuiltProblem, case: &Case, output: &Path) -> Result<Ruling> {
+pub fn check_output(
+    slot: &mut Slot,
+    built: &BuiltProblem,
+    case: &TestCase,
+    output: &Path,
+) -> Result<Ruling> {
     let Some(checker) = built.judging.output_checker() else {
         return Err(Error::Program(
             "with an interactor or passes, no output can be checked by itself".into(),
@@ -38,7 +43,7 @@ pub fn check_with(
     slot: &mut Slot,
     problem: &Problem,
     checker: &Checker<Arc<Program>>,
-    case: &Case,
+    case: &TestCase,
     output: &Path,
 ) -> Result<Ruling> {
     let is_the_answer = output == case.answer;
@@ -56,13 +61,13 @@ pub fn check_with(
             let comparison = own.unwrap_or(*usual);
             // A right output seldom needs decoding, and finding out would mean reading it twice.
             let as_printed = compare_files(comparison, output, &case.answer)?;
-            if as_printed.is_accepted() || decoded(problem, output, &spare)? == output {
+            if as_printed.is_accepted() || decoded_file(problem, output, &spare)? == output {
                 return Ok(as_printed);
             }
             compare_files(comparison, &spare, &case.answer)?
         }
         Checker::Program(checker) => {
-            if decoded(problem, output, &spare)? == output {
+            if decoded_file(problem, output, &spare)? == output {
                 return ask_checker(slot, problem, checker, case, output);
             }
             ask_checker(slot, problem, checker, case, &spare)?
@@ -83,22 +88,22 @@ pub fn ask_checker(
     slot: &mut Slot,
     problem: &Problem,
     checker: &BuiltTool,
-    case: &Case,
+    case: &TestCase,
     output: &Path,
 ) -> Result<Ruling> {
     let args = arguments::for_checker(problem, checker, &case.name);
-    arguments::offering(
+    arguments::retrying_without_refused(
         &args,
         |ruling| ruling,
         |args| {
-            let word = run_checker(slot, problem, checker, args, case, output)?;
+            let result = run_checker(slot, problem, checker, args, case, output)?;
             let mut full_points = problem.full_points(checker, &case.name);
-            if full_points.is_none() && word.points().is_some() {
+            if full_points.is_none() && result.points().is_some() {
                 // Full credit is then what the answer itself gets.
                 let for_answer = run_checker(slot, problem, checker, args, case, &case.answer)?;
                 full_points = for_answer.points().filter(|&points| points > 0.0);
             }
-            Ok(word.into_ruling(full_points))
+            Ok(result.into_ruling(full_points))
         },
     )
 }
@@ -108,11 +113,11 @@ fn run_checker(
     problem: &Problem,
     tool: &BuiltTool,
     args: &[String],
-    case: &Case,
+    case: &TestCase,
     output: &Path,
-) -> Result<Word> {
-    let working_folder = &slot.working_folder(Seat::Main);
-    let consultation = Consultation {
+) -> Result<CheckerResult> {
+    let working_folder = &slot.working_folder(SlotRole::Main);
+    let checker_call = CheckerCall {
         role: "checker",
         tool,
         args,
@@ -120,7 +125,7 @@ fn run_checker(
         worth: problem.worth_of(&case.name),
         earlier_feedback: None,
     };
-    let call = consultation.call(case, Some(output));
+    let call = checker_call.call(case, Some(output));
     let mut stdout = Summary::default();
     let mut end =
         ToolRunner::new(slot, problem, &tool.program).run(slot, call, &mut stdout, MOST_WRITTEN)?;
@@ -130,5 +135,5 @@ fn run_checker(
     {
         *stderr = stdout.text();
     }
-    Ok(consultation.word(end, output))
+    Ok(checker_call.result(end, output))
 }

@@ -11,8 +11,8 @@ use rustix::process::{Resource, getrlimit};
 use super::built_problem::BuiltProblem;
 use super::hints::doubt_about_missing_feature;
 use super::limits::{finished_in_margin, may_have_gained_time, time_margin, was_starved};
-use super::machine::Trial;
-use super::slot::{Seat, Slot};
+use super::slot::{Slot, SlotRole};
+use super::slot_pool::ToolchainTrial;
 use super::solution::SolutionRunner;
 use super::toolchain_trial::try_toolchain;
 use super::ulimits;
@@ -25,7 +25,7 @@ use crate::sandbox::Usage;
 use crate::workspace::{Limits, Problem, Verdict};
 
 /// `usage` and `stderr` are those of the solution's run that got this ruling.
-pub fn confirm(
+pub fn confirm_failure(
     slot: &Slot,
     solution: SolutionRunner,
     ruling: &mut Ruling,
@@ -42,9 +42,9 @@ pub fn confirm(
         check_files(slot, solution.program)?;
         doubts.push(ulimits::doubt_about(solution, verdict, usage, stderr)?);
         doubts.push(match try_toolchain(slot, solution)? {
-            Trial::Passed => None,
-            Trial::OverLimit { exceeded, doubt } => (exceeded == verdict).then_some(doubt),
-            Trial::Failed(failed) => Some(failed.doubt_about(&FailureReport::of_run(
+            ToolchainTrial::Passed => None,
+            ToolchainTrial::OverLimit { exceeded, doubt } => (exceeded == verdict).then_some(doubt),
+            ToolchainTrial::Failed(failed) => Some(failed.doubt_about(&FailureReport::of_run(
                 ruling.to_string(),
                 usage.exit,
                 stderr,
@@ -73,14 +73,14 @@ pub fn confirm_rejection_by(slot: &Slot, problem: &Problem, tool: &Program) -> R
     check_files(slot, tool)?;
     let as_solution = SolutionRunner::new(problem, tool).under(Limits::default());
     match try_toolchain(slot, as_solution)? {
-        Trial::Failed(failed) if failed.is_conclusive() => {
+        ToolchainTrial::Failed(failed) if failed.is_conclusive() => {
             Err(failed.error().about(shown(&tool.path)))
         }
         _ => Ok(()),
     }
 }
 
-pub fn check_is_whole(program: &Program) -> Result<()> {
+pub fn check_build_exists(program: &Program) -> Result<()> {
     if program.has_lost_files() {
         return Err(Error::Machine(format!(
             "the build of {} was deleted while it was in use; judge it again",
@@ -91,13 +91,13 @@ pub fn check_is_whole(program: &Program) -> Result<()> {
 }
 
 fn check_files(slot: &Slot, program: &Program) -> Result<()> {
-    check_is_whole(program)?;
+    check_build_exists(program)?;
     if !slot.file("").exists() {
         return Err(Error::Machine(
             "the judge's temporary folder was deleted while it was in use; judge it again".into(),
         ));
     }
-    check_room_in(&slot.working_folder(Seat::Main))
+    check_room_in(&slot.working_folder(SlotRole::Main))
 }
 
 /// A solution whose own writes were cut short by the machine must not be blamed for it.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::forks::stdin_with;
 use super::slot::Slot;
 use super::solution::SolutionRunner;
-use super::toolchain_trial::GENEROUS;
+use super::toolchain_trial::TRIAL_LIMITS;
 use crate::build::user_cache;
 use crate::error::{Error, Result};
 use crate::files;
@@ -22,7 +22,7 @@ const FAILED: &str = "failed";
 
 /// All that can be seen of a run.
 #[derive(Debug, PartialEq)]
-struct Ending {
+struct Observation {
     exit: Exit,
     stdout: String,
     stderr: String,
@@ -30,13 +30,13 @@ struct Ending {
 
 /// `interpreter` is the solution's [`crate::build::Program::forkable_interpreter`].
 pub fn forks_are_proved(slot: &mut Slot, solution: SolutionRunner, interpreter: &str) -> bool {
-    let machine = slot.machine.clone();
-    machine.fork_trials.recall_or(interpreter.to_owned(), || {
-        let file = outcome_file(machine.builder.cache(), interpreter);
+    let pool = slot.pool.clone();
+    pool.fork_trials.recall_or(interpreter.to_owned(), || {
+        let file = outcome_file(pool.builder.cache(), interpreter);
         let outcome = match std::fs::read_to_string(&file).as_deref() {
             Ok(PASSED) => Ok(true),
             Ok(FAILED) => Ok(false),
-            _ => compare(slot, solution.under(GENEROUS)).inspect(|&has_passed| {
+            _ => compare(slot, solution.under(TRIAL_LIMITS)).inspect(|&has_passed| {
                 let outcome = if has_passed { PASSED } else { FAILED };
                 let _ = files::write_atomically(&file, outcome.as_bytes());
             }),
@@ -82,7 +82,7 @@ fn run(
     script: &Path,
     input: &str,
     is_forked: bool,
-) -> Result<Ending> {
+) -> Result<Observation> {
     let mut command = solution.command(slot, 0)?;
     command.args.pop();
     command.args.push(script.into());
@@ -102,7 +102,7 @@ fn run(
     if let Some(stop) = usage.stopped {
         return Err(Error::Machine(format!("the trial was stopped: {stop:?}")));
     }
-    Ok(Ending {
+    Ok(Observation {
         exit: usage.exit,
         stdout: stdout.text(),
         stderr: stderr.text(),

@@ -19,12 +19,12 @@ const LARGEST_INPUT: u64 = 4 << 20;
 
 /// The most by which a fork's figures may differ from a plain start's, whatever the limits. It
 /// does not map the interpreter's code until it needs it, and copies each page that it changes.
-const MEMORY_DOUBT: u64 = 16 << 20;
-const TIME_DOUBT: Duration = Duration::from_millis(20);
+const MEMORY_MARGIN: u64 = 16 << 20;
+const TIME_MARGIN: Duration = Duration::from_millis(20);
 
 pub fn may_fork(slot: &Slot, solution: SolutionRunner, test: &str, input: &Path) -> bool {
     let (problem, program) = (solution.problem, solution.program);
-    slot.machine.may_fork
+    slot.pool.may_fork
         && matches!(problem.spec.judging, Judging::Batch { .. })
         && problem
             .args_for(test)
@@ -55,9 +55,9 @@ pub fn stdin_with(slot: &Slot, input: &mut impl Read) -> Result<File> {
 
 /// Whether a plain start might fall on the other side of a limit.
 pub fn is_near_limit(limits: Limits, usage: &Usage) -> bool {
-    let near_memory = usage.memory + MEMORY_DOUBT > limits.memory.0 / 10 * 9;
-    let is_far_past_time = usage.stopped == Some(Stop::Cpu) && time_margin(limits) >= TIME_DOUBT;
-    let near_time = usage.cpu + TIME_DOUBT > limits.time.0.mul_f64(0.8) && !is_far_past_time;
+    let near_memory = usage.memory + MEMORY_MARGIN > limits.memory.0 / 10 * 9;
+    let is_far_past_time = usage.stopped == Some(Stop::Cpu) && time_margin(limits) >= TIME_MARGIN;
+    let near_time = usage.cpu + TIME_MARGIN > limits.time.0.mul_f64(0.8) && !is_far_past_time;
     let near_wall =
         usage.wall + usage.suspended > wall_limit(limits).mul_f64(0.8) && !is_far_past_time;
     near_memory || near_time || near_wall

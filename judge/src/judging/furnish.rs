@@ -11,7 +11,11 @@ use crate::sandbox::Command;
 
 /// Copies a file to `name` there, or with an empty name all that is in a folder. The copies do not
 /// count against what the program may write.
-pub fn furnish(command: &mut Command, source: &Path, name: impl AsRef<Path>) -> Result<()> {
+pub fn copy_into_working_folder(
+    command: &mut Command,
+    source: &Path,
+    name: impl AsRef<Path>,
+) -> Result<()> {
     let target = Path::new(&command.folder).join(name);
     for entry in WalkDir::new(source) {
         let entry = entry.map_err(std::io::Error::from).cannot("list", source)?;

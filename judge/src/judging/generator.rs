@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::case::decoded;
-use super::slot::{Seat, Slot};
+use super::case::decoded_file;
+use super::slot::{Slot, SlotRole};
 use super::tool::{ToolCall, ToolRunner};
 use crate::build::Program;
 use crate::error::{FileContext, Result};
@@ -11,7 +11,7 @@ use crate::files;
 use crate::workspace::{LARGEST_TEST, Problem};
 
 /// Both are the slot's.
-pub struct Generated {
+pub struct GeneratorOutput {
     /// Decoded. It lasts until the slot generates or loads another input.
     pub input: PathBuf,
     /// Where the generator ran. It lasts until the slot runs anything else.
@@ -23,7 +23,7 @@ pub fn generate(
     problem: &Problem,
     generator: &Program,
     call: ToolCall,
-) -> Result<Generated> {
+) -> Result<GeneratorOutput> {
     let printed = slot.file("generated");
     let mut file = files::recreate(&printed).cannot("write", &printed)?;
     ToolRunner::new(slot, problem, generator).run_to_success(
@@ -32,9 +32,9 @@ pub fn generate(
         &mut file,
         LARGEST_TEST,
     )?;
-    Ok(Generated {
-        input: decoded(problem, &printed, &slot.file("input"))?,
-        working_folder: slot.working_folder(Seat::Main),
+    Ok(GeneratorOutput {
+        input: decoded_file(problem, &printed, &slot.file("input"))?,
+        working_folder: slot.working_folder(SlotRole::Main),
     })
 }
 

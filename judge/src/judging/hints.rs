@@ -4,7 +4,7 @@ use crate::build::Program;
 use crate::sandbox::{Exit, Usage};
 
 /// A program whose static arrays cannot be mapped dies before its first instruction.
-const BEYOND_A_MACHINE: u64 = 4 << 30;
+const HUGE_STATIC_SIZE: u64 = 4 << 30;
 
 /// Words on stderr, and what they suggest. The first that fits is given.
 const BY_WORDS: [(&[&str], &str); 5] = [
@@ -41,7 +41,7 @@ pub fn cause_of_crash(program: &Program, usage: &Usage, stderr: &str) -> String 
     }
     if usage.exit == Exit::Signal(libc::SIGSEGV)
         && let Some(size) = program.static_size()
-        && size > BEYOND_A_MACHINE
+        && size > HUGE_STATIC_SIZE
     {
         return format!(
             "; the kernel may have refused to allocate memory for its {} of static arrays",

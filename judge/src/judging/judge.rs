@@ -2,14 +2,17 @@
 
 use super::attempt::Attempt;
 use super::built_problem::BuiltProblem;
-use super::case::Case;
-use super::confirm::{check_is_whole, confirm, confirm_checking};
+use super::case::TestCase;
+use super::confirm::{check_build_exists, confirm_checking, confirm_failure};
 use super::fork_trial::forks_are_proved;
+use super::forks;
 use super::interactive::Interaction;
+use super::non_interactive;
+use super::passes;
+use super::retry;
 use super::slot::Slot;
 use super::solution::SolutionRunner;
 use super::ulimits::confirm_answer;
-use super::{batch, forks, passes, retry};
 use crate::build::Program;
 use crate::error::{Error, Result};
 use crate::files;
@@ -20,14 +23,14 @@ pub fn judge(
     slot: &mut Slot,
     built: &BuiltProblem,
     program: &Program,
-    case: &Case,
+    case: &TestCase,
 ) -> Result<Attempt> {
     let solution = SolutionRunner::new(built.problem, program);
-    let attempt = retry::fairly(slot, solution, &|slot, solution| {
+    let attempt = retry::with_retries(slot, solution, &|slot, solution| {
         judge_once(slot, built, solution, case)
     });
     // A program that is gone cannot even be started.
-    let attempt = attempt.or_else(|error| check_is_whole(program).and(Err(error)))?;
+    let attempt = attempt.or_else(|error| check_build_exists(program).and(Err(error)))?;
     confirmed(slot, built, solution, attempt)
 }
 
@@ -44,15 +47,15 @@ fn confirmed(
         stderr,
         ..
     } = &mut attempt;
-    confirm(slot, solution, ruling, usage, &stderr.summary)?;
+    confirm_failure(slot, solution, ruling, usage, &stderr.summary)?;
     confirm_checking(slot, built, ruling)?;
     Ok(attempt)
 }
 
-pub type Judge = fn(&mut Slot, &BuiltProblem, &Program, &Case) -> Result<Attempt>;
+pub type JudgeFn = fn(&mut Slot, &BuiltProblem, &Program, &TestCase) -> Result<Attempt>;
 
 /// [`judge`], or what gives the same verdicts sooner if a slot runs one solution on so many tests.
-pub fn for_tests_in_a_slot(count: usize) -> Judge {
+pub fn judge_fn_for(count: usize) -> JudgeFn {
     // A fork server costs less than two plain starts.
     if count >= 3 { judge_by_forking } else { judge }
 }
@@ -61,7 +64,7 @@ fn judge_by_forking(
     slot: &mut Slot,
     built: &BuiltProblem,
     program: &Program,
-    case: &Case,
+    case: &TestCase,
 ) -> Result<Attempt> {
     let fork = SolutionRunner {
         is_forked: true,
@@ -71,8 +74,8 @@ fn judge_by_forking(
         && forks::may_fork(slot, fork, &case.name, &case.input)
         && forks_are_proved(slot, fork, interpreter)
     {
-        let machine = slot.machine.clone();
-        match machine.beside_others(|| judge_once(slot, built, fork, case)) {
+        let pool = slot.pool.clone();
+        match pool.run_shared(|| judge_once(slot, built, fork, case)) {
             Ok(attempt) if !forks::is_near_limit(fork.limits, &attempt.usage) => {
                 return confirmed(slot, built, fork, attempt);
             }
@@ -91,10 +94,12 @@ pub(super) fn judge_once(
     slot: &mut Slot,
     built: &BuiltProblem,
     solution: SolutionRunner,
-    case: &Case,
+    case: &TestCase,
 ) -> Result<Attempt> {
     match &built.judging {
-        Judging::Batch { checker, files } => batch::judge(slot, checker, files, solution, case),
+        Judging::Batch { checker, files } => {
+            non_interactive::judge(slot, checker, files, solution, case)
+        }
         Judging::Interactive { interactor, then } => Interaction {
             earlier_feedback: None,
             interactor,
@@ -114,23 +119,23 @@ pub fn make_answer(
     slot: &mut Slot,
     built: &BuiltProblem,
     program: &Program,
-    case: &Case,
+    case: &TestCase,
 ) -> Result<Option<Attempt>> {
     let problem = built.problem;
     let solution = SolutionRunner::new(problem, program);
     let attempt = match &built.judging {
-        Judging::Batch { files, .. } => retry::fairly(slot, solution, &|slot, solution| {
-            batch::answer(slot, files, solution, case)
+        Judging::Batch { files, .. } => retry::with_retries(slot, solution, &|slot, solution| {
+            non_interactive::answer(slot, files, solution, case)
         })?,
         _ if !built.judging.compares_with_answer() => {
             files::write(&case.answer, "")?;
             return Ok(None);
         }
-        Judging::Passes(passes) => retry::fairly(slot, solution, &|slot, solution| {
+        Judging::Passes(passes) => retry::with_retries(slot, solution, &|slot, solution| {
             passes::answer(slot, passes, solution, case)
         })?,
         Judging::Interactive { interactor, then } => {
-            retry::fairly(slot, solution, &|slot, solution| {
+            retry::with_retries(slot, solution, &|slot, solution| {
                 Interaction {
                     earlier_feedback: None,
                     interactor,

@@ -11,7 +11,7 @@ pub const SCRATCH_SPACE: u64 = 64 << 20;
 
 /// The facts about a solution's run that limits are about.
 #[derive(Debug, Default)]
-pub struct Ended {
+pub struct RunEnd {
     pub usage: Usage,
     pub exceeded_output: bool,
     /// Its runtime said that the heap was full.
@@ -28,7 +28,7 @@ pub fn time_margin(limits: Limits) -> Duration {
 }
 
 /// What is wrong with a run, whatever it printed: the first that applies, in the contract's order.
-pub fn failure(limits: Limits, run: &Ended) -> Option<Ruling> {
+pub fn failure(limits: Limits, run: &RunEnd) -> Option<Ruling> {
     let usage = &run.usage;
     let has_crashed = usage.exit != Exit::SUCCESS;
     if usage.memory > limits.memory.0 {
@@ -78,7 +78,7 @@ pub fn failure(limits: Limits, run: &Ended) -> Option<Ruling> {
 
 /// A thread can die of a full heap while the program ends well. Its output is then wrong for want
 /// of memory.
-pub fn explain_wrong_output(limits: Limits, run: &Ended, ruling: Ruling) -> Ruling {
+pub fn explain_wrong_output(limits: Limits, run: &RunEnd, ruling: Ruling) -> Ruling {
     let is_wrong = matches!(
         ruling.verdict,
         Verdict::WrongAnswer | Verdict::PresentationError
@@ -129,8 +129,8 @@ mod tests {
     use super::*;
 
     /// Under the built-in limits, each of these is a fault by itself.
-    fn with_faults(faults: &str) -> Ended {
-        let mut run = Ended::default();
+    fn with_faults(faults: &str) -> RunEnd {
+        let mut run = RunEnd::default();
         run.usage.exit = Exit::SUCCESS;
         for fault in faults.split_whitespace() {
             match fault {

@@ -6,16 +6,17 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::arguments;
 use super::attempt::Attempt;
 use super::built_problem::BuiltTool;
-use super::case::Case;
+use super::case::TestCase;
 use super::checker::ask_checker;
-use super::feedback::{Consultation, INTERACTORS_FILE, NEXT_PASS_FILE};
+use super::checker_call::{CheckerCall, INTERACTORS_FILE, NEXT_PASS_FILE};
 use super::interactive::Interaction;
-use super::slot::{Seat, Slot};
+use super::non_interactive;
+use super::slot::{Slot, SlotRole};
 use super::solution::SolutionRunner;
 use super::tool::{MOST_WRITTEN, ToolRunner};
-use super::{arguments, batch};
 use crate::build::Program;
 use crate::check::Ruling;
 use crate::error::{FileContext, Result};
@@ -28,16 +29,16 @@ const CHECKERS_STDOUT: &str = "checker-stdout";
 
 /// What the last pass is for.
 #[derive(Clone, Copy, PartialEq)]
-enum Goal {
+enum PassGoal {
     Verdict,
     Answer,
 }
 
 /// One run of the solution.
-struct Turn<'a> {
+struct PassRun<'a> {
     pass: &'a Pass<Arc<Program>>,
     solution: SolutionRunner<'a>,
-    case: &'a Case,
+    case: &'a TestCase,
     /// Where a Kattis tool's files are kept from pass to pass.
     feedback: &'a Path,
 }
@@ -46,10 +47,10 @@ pub fn judge(
     slot: &mut Slot,
     passes: &Passes<Arc<Program>>,
     solution: SolutionRunner,
-    case: &Case,
+    case: &TestCase,
 ) -> Result<Attempt> {
     let case = case.with_decoded_answer(slot, solution.problem)?;
-    run_all(slot, passes, solution, case, Goal::Verdict)
+    run_all(slot, passes, solution, case, PassGoal::Verdict)
 }
 
 /// What the last pass gives to its checker goes to `case.answer`.
@@ -57,18 +58,18 @@ pub fn answer(
     slot: &mut Slot,
     passes: &Passes<Arc<Program>>,
     solution: SolutionRunner,
-    case: &Case,
+    case: &TestCase,
 ) -> Result<Attempt> {
     files::write(&case.answer, "")?;
-    run_all(slot, passes, solution, case.clone(), Goal::Answer)
+    run_all(slot, passes, solution, case.clone(), PassGoal::Answer)
 }
 
 fn run_all(
     slot: &mut Slot,
     passes: &Passes<Arc<Program>>,
     solution: SolutionRunner,
-    mut case: Case,
-    goal: Goal,
+    mut case: TestCase,
+    goal: PassGoal,
 ) -> Result<Attempt> {
     let feedback = &slot.file("feedback");
     files::remove_tree(feedback).cannot("empty", feedback)?;
@@ -78,7 +79,7 @@ fn run_all(
     let mut number = 1;
     loop {
         let is_last = number == passes.most;
-        let turn = Turn {
+        let turn = PassRun {
             pass: if is_last { &passes.last } else { &passes.early },
             solution,
             case: &case,
@@ -118,9 +119,9 @@ fn in_pass(number: u32, mut attempt: Attempt) -> Attempt {
     attempt
 }
 
-impl Turn<'_> {
+impl PassRun<'_> {
     /// Only the last pass has a goal.
-    fn run(&self, slot: &mut Slot, goal: Option<Goal>) -> Result<Attempt> {
+    fn run(&self, slot: &mut Slot, goal: Option<PassGoal>) -> Result<Attempt> {
         match self.pass {
             Pass::Interactive { interactor, then } => {
                 let interaction = Interaction {
@@ -131,12 +132,12 @@ impl Turn<'_> {
                     earlier_feedback: Some(self.feedback),
                 };
                 match goal {
-                    Some(Goal::Answer) => interaction.answer(slot),
-                    Some(Goal::Verdict) | None => interaction.judge(slot),
+                    Some(PassGoal::Answer) => interaction.answer(slot),
+                    Some(PassGoal::Verdict) | None => interaction.judge(slot),
                 }
             }
-            Pass::Checked(_) if goal == Some(Goal::Answer) => {
-                batch::answer(slot, &NamedFiles::default(), self.solution, self.case)
+            Pass::Checked(_) if goal == Some(PassGoal::Answer) => {
+                non_interactive::answer(slot, &NamedFiles::default(), self.solution, self.case)
             }
             Pass::Checked(checker) => self.run_and_check(slot, checker, goal.is_some()),
         }
@@ -148,11 +149,12 @@ impl Turn<'_> {
         checker: &BuiltTool,
         is_last: bool,
     ) -> Result<Attempt> {
-        let to_output = Case {
+        let to_output = TestCase {
             answer: slot.file("output"),
             ..self.case.clone()
         };
-        let mut attempt = batch::answer(slot, &NamedFiles::default(), self.solution, &to_output)?;
+        let mut attempt =
+            non_interactive::answer(slot, &NamedFiles::default(), self.solution, &to_output)?;
         if !attempt.ruling.is_accepted() {
             return Ok(attempt);
         }
@@ -173,30 +175,30 @@ impl Turn<'_> {
     /// A second run, to see what the answer gets, would replace the files that the first wrote.
     fn ask_once(&self, slot: &mut Slot, checker: &BuiltTool, output: &Path) -> Result<Ruling> {
         let (problem, test) = (self.solution.problem, &self.case.name);
-        let consultation = Consultation {
+        let checker_call = CheckerCall {
             role: "checker",
             tool: checker,
             args: &arguments::for_checker(problem, checker, test),
-            working_folder: &slot.working_folder(Seat::Main),
+            working_folder: &slot.working_folder(SlotRole::Main),
             worth: problem.worth_of(test),
             earlier_feedback: Some(self.feedback),
         };
         let printed = slot.file(CHECKERS_STDOUT);
         let mut stdout = files::recreate(&printed).cannot("write", &printed)?;
-        let call = consultation.call(self.case, Some(output));
+        let call = checker_call.call(self.case, Some(output));
         let runner = ToolRunner::new(slot, problem, &checker.program);
         let end = runner.run(slot, call, &mut stdout, MOST_WRITTEN)?;
-        Ok(consultation
-            .word(end, output)
+        Ok(checker_call
+            .result(end, output)
             .into_ruling(problem.full_points(checker, test)))
     }
 
     /// Moves the input for another pass, if there is to be one, out of every program's reach.
     fn take_next_input(&self, slot: &Slot, is_last: bool) -> Result<Option<PathBuf>> {
         let (tool, folder) = match self.pass {
-            Pass::Checked(checker) => (checker, slot.working_folder(Seat::Main)),
+            Pass::Checked(checker) => (checker, slot.working_folder(SlotRole::Main)),
             Pass::Interactive { interactor, .. } => {
-                (interactor, slot.working_folder(Seat::Interactor))
+                (interactor, slot.working_folder(SlotRole::Interactor))
             }
         };
         let written = match (tool.protocol, self.pass) {

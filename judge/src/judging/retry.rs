@@ -11,11 +11,11 @@ use crate::workspace::Verdict;
 /// What Java or Node needs besides its heap.
 const RUNTIME_SIZE: u64 = 56 << 20;
 
-type Run<'a> = &'a dyn Fn(&mut Slot, SolutionRunner) -> Result<Attempt>;
+type RunOnce<'a> = &'a dyn Fn(&mut Slot, SolutionRunner) -> Result<Attempt>;
 
 /// A collector lets garbage fill whatever heap it is given. So a solution gets the whole limit at
 /// first, for the sake of a large live heap, and less if the process then grew past the limit.
-pub fn fairly(slot: &mut Slot, solution: SolutionRunner, run: Run) -> Result<Attempt> {
+pub fn with_retries(slot: &mut Slot, solution: SolutionRunner, run: RunOnce) -> Result<Attempt> {
     let mut attempt = alone_if_doubtful(slot, solution, run)?;
     let limit = solution.limits.memory.0;
     if attempt.usage.memory > limit && attempt.usage.memory < 2 * LEAST_MEASURED_MEMORY {
@@ -45,18 +45,18 @@ pub fn smaller_heaps(limit: u64) -> [u64; 2] {
     [beside_runtime.max(limit / 2), beside_runtime.min(limit / 2)]
 }
 
-fn alone_if_doubtful(slot: &mut Slot, solution: SolutionRunner, run: Run) -> Result<Attempt> {
-    let machine = slot.machine.clone();
-    let mut attempt = machine.beside_others(|| run(slot, solution))?;
+fn alone_if_doubtful(slot: &mut Slot, solution: SolutionRunner, run: RunOnce) -> Result<Attempt> {
+    let pool = slot.pool.clone();
+    let mut attempt = pool.run_shared(|| run(slot, solution))?;
     if may_have_gained_time(solution.limits, &attempt.usage) {
         log::debug!("trying again, since the judge was suspended");
-        attempt = machine.beside_others(|| run(slot, solution))?;
+        attempt = pool.run_shared(|| run(slot, solution))?;
     }
     if attempt.ruling.verdict == Verdict::TimeLimit
         && is_doubtful_timeout(solution.limits, &attempt.usage)
     {
         log::debug!("trying again with the machine to itself");
-        return machine.alone(|| run(slot, solution));
+        return pool.run_alone(|| run(slot, solution));
     }
     Ok(attempt)
 }

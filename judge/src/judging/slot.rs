@@ -5,15 +5,15 @@ use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::machine::Machine;
+use super::slot_pool::SlotPool;
 use crate::error::{Error, FileContext, Result, explain};
 use crate::files;
 use crate::sandbox::{self, Captured, Command, Streams, Supervisor};
 
 /// Runs one command at a time, or a solution and its interactor.
 pub struct Slot {
-    pub(super) machine: Arc<Machine>,
-    /// By [`Seat`]. The second is started when it is first needed.
+    pub(super) pool: Arc<SlotPool>,
+    /// By [`SlotRole`]. The second is started when it is first needed.
     supervisors: Vec<Supervisor>,
     /// The one that has a fork server, once a solution has needed that.
     forking: Option<Supervisor>,
@@ -23,16 +23,16 @@ pub struct Slot {
 
 /// Each seat has a supervisor and a working folder of its own.
 #[derive(Clone, Copy)]
-pub(super) enum Seat {
+pub(super) enum SlotRole {
     Main = 0,
     Interactor = 1,
 }
 
 impl Slot {
-    pub fn take(machine: &Arc<Machine>) -> Result<Self> {
+    pub fn take(pool: &Arc<SlotPool>) -> Result<Self> {
         Ok(Self {
-            machine: machine.clone(),
-            supervisors: vec![machine.lend_supervisor()?],
+            pool: pool.clone(),
+            supervisors: vec![pool.take_supervisor()?],
             forking: None,
             unforkable: None,
         })
@@ -54,18 +54,18 @@ impl Slot {
     }
 
     fn renew(&mut self) -> Result<()> {
-        self.supervisors = vec![self.machine.start_supervisor()?];
+        self.supervisors = vec![self.pool.start_supervisor()?];
         Ok(())
     }
 
     pub fn supervisor(&mut self) -> &mut Supervisor {
-        &mut self.supervisors[Seat::Main as usize]
+        &mut self.supervisors[SlotRole::Main as usize]
     }
 
     /// The main one, and the interactor's.
     pub(super) fn both_supervisors(&mut self) -> Result<(&mut Supervisor, &mut Supervisor)> {
         if self.supervisors.len() == 1 {
-            self.supervisors.push(self.machine.lend_supervisor()?);
+            self.supervisors.push(self.pool.take_supervisor()?);
         }
         let (main, interactor) = self.supervisors.split_at_mut(1);
         Ok((&mut main[0], &mut interactor[0]))
@@ -73,19 +73,21 @@ impl Slot {
 
     /// A temporary file that no program can see unless it is handed to it.
     pub fn file(&self, name: &str) -> PathBuf {
-        self.supervisors[Seat::Main as usize].folder().join(name)
+        self.supervisors[SlotRole::Main as usize]
+            .folder()
+            .join(name)
     }
 
-    pub(super) fn working_folder(&self, seat: Seat) -> PathBuf {
-        self.file(match seat {
-            Seat::Main => "work",
-            Seat::Interactor => "interactor",
+    pub(super) fn working_folder(&self, role: SlotRole) -> PathBuf {
+        self.file(match role {
+            SlotRole::Main => "work",
+            SlotRole::Interactor => "interactor",
         })
     }
 
     /// [`Self::working_folder`], without whatever the last program left there.
-    pub(super) fn empty_working_folder(&self, seat: Seat) -> Result<PathBuf> {
-        let folder = self.working_folder(seat);
+    pub(super) fn empty_working_folder(&self, role: SlotRole) -> Result<PathBuf> {
+        let folder = self.working_folder(role);
         // The folder itself stays if it can, since a fork server is tied to it. But one that has
         // grown does not shrink, and its size would tell the next run something.
         let has_grown = || {
@@ -103,14 +105,14 @@ impl Slot {
     fn forking_supervisor(&mut self) -> Result<&mut Supervisor> {
         let supervisor = match self.forking.take() {
             Some(usual) if !usual.is_unusable() => usual,
-            _ => self.machine.start_supervisor()?,
+            _ => self.pool.start_supervisor()?,
         };
         Ok(self.forking.insert(supervisor))
     }
 
     /// Runs a command in the main seat, to its end.
     pub(super) fn run(&mut self, command: Command, streams: Streams) -> Result<Captured> {
-        let cancel = self.machine.cancel.clone();
+        let cancel = self.pool.cancel.clone();
         let supervisor = if command.is_forked {
             self.forking_supervisor()?
         } else {
@@ -126,7 +128,7 @@ impl Slot {
 impl Drop for Slot {
     fn drop(&mut self) {
         for supervisor in self.supervisors.drain(..) {
-            self.machine.take_back(supervisor);
+            self.pool.return_supervisor(supervisor);
         }
     }
 }

@@ -1,9 +1,9 @@
 //! A solution under one problem's limits.
 
-use super::furnish::furnish;
+use super::furnish::copy_into_working_folder;
 use super::hints::cause_of_crash;
-use super::limits::{self, Ended, SCRATCH_SPACE};
-use super::slot::{Seat, Slot};
+use super::limits::{self, RunEnd, SCRATCH_SPACE};
+use super::slot::{Slot, SlotRole};
 use super::stderr::{Stderr, StderrLog};
 use crate::build::Program;
 use crate::check::Ruling;
@@ -69,14 +69,14 @@ impl<'a> SolutionRunner<'a> {
 
     /// Also empties the slot's working folder.
     pub fn command(&self, slot: &Slot, input_size: u64) -> Result<Command> {
-        let folder = slot.empty_working_folder(Seat::Main)?;
+        let folder = slot.empty_working_folder(SlotRole::Main)?;
         let mut command = Command {
             wall: limits::wall_limit(self.limits),
             budget: Some(self.budget(input_size)),
             ..self.program.command(&folder, self.stack, self.heap)
         };
         for file in &self.program.data_files {
-            furnish(&mut command, &file.original, &file.name)?;
+            copy_into_working_folder(&mut command, &file.original, &file.name)?;
         }
         Ok(command)
     }
@@ -88,7 +88,7 @@ impl<'a> SolutionRunner<'a> {
             command.args.extend(args.solution.iter().map(Into::into));
         }
         if let Some(folder) = self.problem.files_for(test) {
-            furnish(&mut command, &folder, "")?;
+            copy_into_working_folder(&mut command, &folder, "")?;
         }
         Ok(command)
     }
@@ -97,10 +97,10 @@ impl<'a> SolutionRunner<'a> {
         StderrLog::new(slot.file("stderr"), self.limits.output.0)
     }
 
-    pub fn ended(&self, usage: Usage, stderr: &Stderr, exceeded_output: bool) -> Ended {
+    pub fn ended(&self, usage: Usage, stderr: &Stderr, exceeded_output: bool) -> RunEnd {
         let signs = &self.program.out_of_memory;
         let heap_was_full = signs.iter().any(|words| stderr.summary.contains(words));
-        Ended {
+        RunEnd {
             usage,
             exceeded_output,
             heap_was_full,
@@ -108,7 +108,7 @@ impl<'a> SolutionRunner<'a> {
     }
 
     /// [`limits::failure`], with a hint at the cause of a crash.
-    pub fn failure(&self, run: &Ended, stderr: &Stderr) -> Option<Ruling> {
+    pub fn failure(&self, run: &RunEnd, stderr: &Stderr) -> Option<Ruling> {
         let mut ruling = limits::failure(self.limits, run)?;
         if ruling.verdict == Verdict::RuntimeError
             && let Some(message) = &mut ruling.message

@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use crate::files;
 use crate::workspace::text;
 
-pub struct Spool<'a> {
+pub struct OutputSpool<'a> {
     answer: &'a Path,
     path: PathBuf,
-    state: State,
+    state: SpoolState,
 }
 
-enum State {
+enum SpoolState {
     /// All of the output so far is the start of the answer, and decoding would change none of it.
     Matching {
         rest: BufReader<File>,
@@ -22,19 +22,19 @@ enum State {
     Storing(File),
 }
 
-impl<'a> Spool<'a> {
+impl<'a> OutputSpool<'a> {
     pub fn new(answer: &'a Path, path: PathBuf) -> io::Result<Self> {
         let rest = BufReader::with_capacity(64 << 10, files::open_regular(answer)?);
         Ok(Self {
             answer,
             path,
-            state: State::Matching { rest, length: 0 },
+            state: SpoolState::Matching { rest, length: 0 },
         })
     }
 
     /// A file that holds the whole output. If that is the answer's, the two are identical.
     pub fn finish(mut self) -> io::Result<PathBuf> {
-        if let State::Matching { rest, .. } = &mut self.state
+        if let SpoolState::Matching { rest, .. } = &mut self.state
             && rest.fill_buf()?.is_empty()
         {
             return Ok(self.answer.to_owned());
@@ -44,23 +44,23 @@ impl<'a> Spool<'a> {
     }
 
     fn start_storing(&mut self) -> io::Result<()> {
-        if let State::Matching { length, .. } = self.state {
+        if let SpoolState::Matching { length, .. } = self.state {
             let mut file = files::recreate(&self.path)?;
             io::copy(
                 &mut files::open_regular(self.answer)?.take(length),
                 &mut file,
             )?;
-            self.state = State::Storing(file);
+            self.state = SpoolState::Storing(file);
         }
         Ok(())
     }
 }
 
-impl Write for Spool<'_> {
+impl Write for OutputSpool<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match &mut self.state {
-            State::Storing(file) => file.write(bytes),
-            State::Matching { rest, length } => {
+            SpoolState::Storing(file) => file.write(bytes),
+            SpoolState::Matching { rest, length } => {
                 let wanted = rest.fill_buf()?;
                 let common = wanted.len().min(bytes.len());
                 if common > 0
@@ -104,7 +104,7 @@ mod tests {
             let folder = tempfile::tempdir().unwrap();
             let answer = folder.path().join("answer");
             std::fs::write(&answer, &wanted).unwrap();
-            let mut spool = Spool::new(&answer, folder.path().join("output")).unwrap();
+            let mut spool = OutputSpool::new(&answer, folder.path().join("output")).unwrap();
             for chunk in output.as_bytes().chunks(step) {
                 spool.write_all(chunk).unwrap();
             }

@@ -6,10 +6,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::furnish::furnish;
-use super::slot::{Seat, Slot};
+use super::furnish::copy_into_working_folder;
+use super::slot::{Slot, SlotRole};
 use crate::build::Program;
-use crate::check::tidy;
+use crate::check::tidy_message;
 use crate::error::{Error, FileContext, Result};
 use crate::paths::shown;
 use crate::sandbox::{Budget, Command, Exit, Stop, Streams, Summary, Usage};
@@ -29,7 +29,7 @@ pub struct ToolCall {
     pub files: Vec<PathBuf>,
     pub stdin: Option<PathBuf>,
     /// A folder whose files it finds in its working folder.
-    pub furnished_from: Option<PathBuf>,
+    pub working_files: Option<PathBuf>,
 }
 
 /// How a tool's run ended.
@@ -70,7 +70,7 @@ impl ToolCall {
 impl<'a> ToolRunner<'a> {
     pub fn new(slot: &Slot, problem: &'a Problem, program: &'a Program) -> Self {
         let time = slot
-            .machine
+            .pool
             .tool_time
             .unwrap_or(USUAL_TIME.max(problem.limits.time.0));
         Self {
@@ -82,9 +82,9 @@ impl<'a> ToolRunner<'a> {
     }
 
     /// Also empties the seat's working folder.
-    pub(super) fn command(&self, slot: &Slot, seat: Seat, call: ToolCall) -> Result<Command> {
+    pub(super) fn command(&self, slot: &Slot, role: SlotRole, call: ToolCall) -> Result<Command> {
         let cpu = self.time.mul_f64(self.program.time_factor);
-        let folder = slot.empty_working_folder(seat)?;
+        let folder = slot.empty_working_folder(role)?;
         let mut command = self
             .program
             .command(&folder, self.memory, self.memory * 3 / 4);
@@ -102,8 +102,8 @@ impl<'a> ToolRunner<'a> {
             .readable
             .extend(call.files.into_iter().map(OsString::from));
         command.readable.push(self.problem.folder.clone().into());
-        if let Some(source) = &call.furnished_from {
-            furnish(&mut command, source, "")?;
+        if let Some(source) = &call.working_files {
+            copy_into_working_folder(&mut command, source, "")?;
         }
         Ok(command)
     }
@@ -117,7 +117,7 @@ impl<'a> ToolRunner<'a> {
     ) -> Result<ToolEnd> {
         let stdin = call.stdin.take().unwrap_or_else(|| "/dev/null".into());
         let stdin = File::open(&stdin).cannot("read", &stdin)?.into();
-        let command = self.command(slot, Seat::Main, call)?;
+        let command = self.command(slot, SlotRole::Main, call)?;
         let mut stderr = Summary::default();
         let captured = slot.run(
             command,
@@ -178,7 +178,7 @@ impl<'a> ToolRunner<'a> {
         Error::Program(match end {
             ToolEnd::ExceededLimit(fault) => format!("{name} {fault}"),
             ToolEnd::Exited { exit, stderr } if stderr.is_empty() => format!("{name} {exit}"),
-            ToolEnd::Exited { exit, stderr } => format!("{name} {exit}: {}", tidy(&stderr)),
+            ToolEnd::Exited { exit, stderr } => format!("{name} {exit}: {}", tidy_message(&stderr)),
         })
     }
 }

@@ -4,8 +4,8 @@
 use std::time::Duration;
 
 use super::limits;
-use super::machine::Trial;
 use super::slot::Slot;
+use super::slot_pool::ToolchainTrial;
 use super::solution::SolutionRunner;
 use crate::build::{FailedSample, FailureReport, SAMPLE_ANSWER, SAMPLE_INPUT, ToolchainSetup};
 use crate::error::{Error, FileContext, Result};
@@ -14,33 +14,33 @@ use crate::sandbox::{Streams, Summary};
 use crate::workspace::{Limits, Problem, Size, TimeLimit, Verdict};
 
 /// Enough for any runtime to start.
-pub const GENEROUS: Limits = Limits {
+pub const TRIAL_LIMITS: Limits = Limits {
     time: TimeLimit(Duration::from_secs(10)),
     memory: Size(512 << 20),
     output: Size(1 << 20),
 };
 
 /// The trial of the solution's setup under its limits. It is made once for all that share those.
-pub fn try_toolchain(slot: &Slot, solution: SolutionRunner) -> Result<Trial> {
+pub fn try_toolchain(slot: &Slot, solution: SolutionRunner) -> Result<ToolchainTrial> {
     let Some(setup) = &solution.program.setup else {
-        return Ok(Trial::Passed);
+        return Ok(ToolchainTrial::Passed);
     };
-    let (machine, limits) = (&slot.machine, solution.limits);
+    let (pool, limits) = (&slot.pool, solution.limits);
     let key = (setup.clone(), limits.time.0, limits.memory.0);
-    machine.toolchain_trials.recall_or(key, || {
+    pool.toolchain_trials.recall_or(key, || {
         // The solution's own slot still holds its output.
-        try_under(&mut Slot::take(machine)?, solution.problem, setup, limits)
+        try_under(&mut Slot::take(pool)?, solution.problem, setup, limits)
     })
 }
 
 /// For `judge doctor`: builds the sample anew and runs it. The error says why that failed.
 pub fn check_setup(slot: &mut Slot, problem: &Problem, setup: &ToolchainSetup) -> Result<()> {
-    let builder = slot.machine.builder.clone();
+    let builder = slot.pool.builder.clone();
     let failed = match builder.try_building(setup)? {
         Some(failed) => failed,
-        None => match try_under(slot, problem, setup, GENEROUS)? {
-            Trial::Failed(failed) => failed,
-            Trial::Passed | Trial::OverLimit { .. } => return Ok(()),
+        None => match try_under(slot, problem, setup, TRIAL_LIMITS)? {
+            ToolchainTrial::Failed(failed) => failed,
+            ToolchainTrial::Passed | ToolchainTrial::OverLimit { .. } => return Ok(()),
         },
     };
     Err(Error::Machine(failed.cause_and_remedy()))
@@ -51,20 +51,20 @@ fn try_under(
     problem: &Problem,
     setup: &ToolchainSetup,
     limits: Limits,
-) -> Result<Trial> {
-    let program = match slot.machine.builder.sample(setup)? {
+) -> Result<ToolchainTrial> {
+    let program = match slot.pool.builder.sample(setup)? {
         Ok(program) => program,
-        Err(failed) => return Ok(Trial::Failed(failed)),
+        Err(failed) => return Ok(ToolchainTrial::Failed(failed)),
     };
     let sample = SolutionRunner::new(problem, &program);
-    let output = GENEROUS.output;
+    let output = TRIAL_LIMITS.output;
     let Some((verdict, mut failure)) = run(slot, sample.under(Limits { output, ..limits }))? else {
-        return Ok(Trial::Passed);
+        return Ok(ToolchainTrial::Passed);
     };
 
     if matches!(verdict, Verdict::TimeLimit | Verdict::MemoryLimit) {
-        let Some((other_verdict, other_failure)) = run(slot, sample.under(GENEROUS))? else {
-            return Ok(Trial::OverLimit {
+        let Some((other_verdict, other_failure)) = run(slot, sample.under(TRIAL_LIMITS))? else {
+            return Ok(ToolchainTrial::OverLimit {
                 exceeded: verdict,
                 doubt: format!(
                     "even a tiny right program in {} gets {verdict} here, so the limit may be \
@@ -77,7 +77,7 @@ fn try_under(
             failure = other_failure;
         }
     }
-    Ok(Trial::Failed(FailedSample::new(setup, failure)))
+    Ok(ToolchainTrial::Failed(FailedSample::new(setup, failure)))
 }
 
 /// `None` if it gave the right answer.

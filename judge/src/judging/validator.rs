@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::confirm::confirm_rejection_by;
-use super::slot::{Seat, Slot};
+use super::slot::{Slot, SlotRole};
 use super::tool::{MOST_WRITTEN, ToolCall, ToolEnd, ToolRunner};
 use crate::build::{InputTool, Program};
-use crate::check::tidy;
+use crate::check::tidy_message;
 use crate::error::Result;
 use crate::files;
 use crate::input_format::Reach;
@@ -36,7 +36,7 @@ pub fn validate(
             InputTool::Program(program) => {
                 let objection = ask(slot, problem, program, test, &input, reach.is_some())?;
                 if let Some(reach) = &mut reach {
-                    let file = slot.working_folder(Seat::Main).join(BOUNDS_FILE);
+                    let file = slot.working_folder(SlotRole::Main).join(BOUNDS_FILE);
                     let report = files::read_start(&file, LARGEST_BOUNDS_FILE).unwrap_or_default();
                     reach.note_report(&text::to_string(&report));
                 }
@@ -68,7 +68,7 @@ fn ask(
     };
     let mut call = ToolCall {
         stdin: Some(input.to_owned()),
-        furnished_from: problem.files_for(test),
+        working_files: problem.files_for(test),
         ..ToolCall::with_args(args)
     };
     if wants_bounds {
@@ -82,7 +82,7 @@ fn ask(
     };
 
     let name = shown(&validator.path);
-    let said = tidy(&format!("{}\n{stderr}", stdout.text()));
+    let said = tidy_message(&format!("{}\n{stderr}", stdout.text()));
     match (*exit, problem.spec.valid_only_on_42) {
         (Exit::Code(42), _) | (Exit::Code(0), false) => Ok(None),
         (Exit::Code(0), true) => Ok(Some(format!("{name} {exit}, and only 42 means valid"))),

@@ -1,10 +1,10 @@
 //! A batch's results, added up.
 
 use super::units::counted;
-use crate::batch::{Summary, Tally};
+use crate::batch::{BatchSummary, Tally};
 
 /// Such as "10 submissions to 2 problems: 2 AC, 8 WA; pass@1 0.2000".
-pub fn overview(tally: &Tally, summary: &Summary) -> String {
+pub fn overview(tally: &Tally, summary: &BatchSummary) -> String {
     let mut parts = vec![format!(
         "{} to {}",
         counted(summary.submissions, "submission"),

@@ -2,7 +2,7 @@
 
 use super::style::{DIM, STRONG, block, mark, paint, text};
 use super::table::columns;
-use crate::engine::doctor::Health;
+use crate::engine::doctor::LanguageHealth;
 use crate::workspace::{Language, SandboxMode};
 
 /// Each promise comes with whether it held.
@@ -19,17 +19,17 @@ pub fn protections(mode: SandboxMode, promises: &[(&str, bool)]) -> String {
     )
 }
 
-pub fn languages(languages: &[(&Language, Health)]) -> String {
+pub fn languages(languages: &[(&Language, LanguageHealth)]) -> String {
     let (mut rows, mut details) = (Vec::new(), Vec::new());
     for (language, health) in languages {
         let (mark, remark) = match health {
-            Health::Works(tool) => (mark(true), tool.display().to_string()),
-            Health::Untried(tool) => (
+            LanguageHealth::Works(tool) => (mark(true), tool.display().to_string()),
+            LanguageHealth::Untried(tool) => (
                 paint(DIM, "?"),
                 format!("{} (found, but not tried)", tool.display()),
             ),
-            Health::Missing(reason) => (paint(DIM, "--"), reason.clone()),
-            Health::Broken(reason) => (mark(false), reason.clone()),
+            LanguageHealth::Missing(reason) => (paint(DIM, "--"), reason.clone()),
+            LanguageHealth::Broken(reason) => (mark(false), reason.clone()),
         };
         let (first_line, rest) = remark.split_once('\n').unwrap_or((&remark, ""));
         details.push(block("        ", rest));

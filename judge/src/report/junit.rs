@@ -6,7 +6,7 @@ use quick_junit::{NonSuccessKind, Property, TestCase, TestCaseStatus, TestSuite}
 
 use super::diff::diff_lines;
 use super::style::text;
-use crate::check::{first_lines, harmless};
+use crate::check::{escape_controls, first_lines};
 use crate::engine::{Report, Run, TestResult, Unjudged};
 use crate::error::{Error, Result};
 use crate::workspace::Verdict;
@@ -31,7 +31,7 @@ fn suite(run: &Run) -> TestSuite {
     if let Some(words) = &run.message {
         let mut case = failed_step("build", run.verdict, words);
         if let Some(doubt) = &run.doubt {
-            case.set_system_out(harmless(format!("warning: {doubt}")));
+            case.set_system_out(escape_controls(format!("warning: {doubt}")));
         }
         cases.push(case);
     }
@@ -79,12 +79,12 @@ fn case(test: &TestResult, run: &Run) -> TestCase {
     let mut case = TestCase::new(text(&test.name), status);
     case.set_time(time_of([test]));
     if let Some(doubt) = &test.doubt {
-        case.set_system_out(harmless(format!("warning: {doubt}")));
+        case.set_system_out(escape_controls(format!("warning: {doubt}")));
     }
     if let Some(evidence) = &test.evidence
         && !evidence.stderr.is_empty()
     {
-        case.set_system_err(harmless(&evidence.stderr));
+        case.set_system_err(escape_controls(&evidence.stderr));
     }
     case
 }
@@ -128,7 +128,7 @@ fn failure(verdict: Verdict, message: &str, body: &str) -> TestCaseStatus {
     status
         .set_type(verdict.to_string())
         .set_message(headline)
-        .set_description(harmless(body));
+        .set_description(escape_controls(body));
     status
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
-use crate::check::harmless;
+use crate::check::escape_controls;
 
 /// A pipe or a file gets the very bytes. A terminal gets them as harmless text.
 pub struct Passing<W> {
@@ -26,7 +26,7 @@ impl<W: Write + IsTerminal> Passing<W> {
     /// Lets what the judge says next start on a line of its own.
     pub fn finish(mut self) {
         if self.is_terminal && (self.is_in_line || !self.held_back.is_empty()) {
-            let _ = writeln!(self.sink, "{}", harmless(&self.held_back));
+            let _ = writeln!(self.sink, "{}", escape_controls(&self.held_back));
         }
     }
 }
@@ -38,7 +38,7 @@ impl<W: Write> Write for Passing<W> {
         };
         self.is_in_line = last != b'\n';
         let written = if self.is_terminal {
-            let text = harmless(take_whole_characters(&mut self.held_back, bytes));
+            let text = escape_controls(take_whole_characters(&mut self.held_back, bytes));
             self.sink.write_all(text.as_bytes())
         } else {
             self.sink.write_all(bytes)

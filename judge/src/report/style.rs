@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
-use crate::check::harmless;
+use crate::check::escape_controls;
 use crate::paths::quoted;
 use crate::workspace::Verdict;
 
@@ -14,13 +14,13 @@ pub const STRONG: Style = Style::new().bold();
 
 /// Any text as one harmless line.
 pub fn text(words: impl AsRef<str>) -> String {
-    harmless(words.as_ref()).replace('\n', "<U+000A>")
+    escape_controls(words.as_ref()).replace('\n', "<U+000A>")
 }
 
 /// Any text as harmless lines, each after `indent`.
 pub fn block(indent: &str, words: &str) -> String {
     let mut block = String::new();
-    for line in harmless(words).lines() {
+    for line in escape_controls(words).lines() {
         block += format!("{indent}{line}").trim_end();
         block.push('\n');
     }

@@ -11,7 +11,7 @@ use crate::build::{BuildList, Program};
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::files;
-use crate::judging::{Case, Slot};
+use crate::judging::{Slot, TestCase};
 use crate::workspace::{Problem, Test};
 
 /// Writes each recipe's input and answer into `folder`, and a ledger of them.
@@ -42,7 +42,7 @@ fn write_test(
     recipe: &Recipe,
     folder: &Path,
 ) -> Result<String> {
-    let case = Case {
+    let case = TestCase {
         name: recipe.name.clone(),
         input: recipe.make_input(slot, maker.problem)?,
         answer: slot.file("answer"),
@@ -80,9 +80,9 @@ pub fn fill_in_tests(
         &problem.testdata,
     )?;
     engine.map("answering", unanswered, |slot, test| {
-        let case = Case {
+        let case = TestCase {
             answer: slot.file("answer"),
-            ..Case::of(slot, problem, test)?
+            ..TestCase::of(slot, problem, test)?
         };
         let written = maker.write_answer(slot, &main, &case);
         written.map_err(|error| error.about(format_args!("test {}", test.name)))?;

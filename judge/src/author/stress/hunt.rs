@@ -9,11 +9,11 @@ use super::trial::{Failure, Trials};
 use crate::author::add::{self, Added, Naming};
 use crate::author::test_maker::TestMaker;
 use crate::build::{BuildList, BuildRequest};
-use crate::engine::{Diagnosis, Engine, Patient, diagnose};
+use crate::engine::{Diagnosis, Engine, FailedTest, diagnose};
 use crate::error::{Error, Result, bad_input};
 use crate::files;
 use crate::input_format::is_format_file;
-use crate::judging::{Case, Slot};
+use crate::judging::{Slot, TestCase};
 use crate::paths::shown;
 use crate::workspace::{Generator, Origin, Problem, Seeds, Solution};
 
@@ -191,19 +191,19 @@ impl Found {
     }
 
     pub fn diagnose(&self, engine: &Engine, problem: &Problem) -> Result<Diagnosis> {
-        let Some(symptom) = self.failure.symptom else {
+        let Some(failure_kind) = self.failure.failure_kind else {
             return Ok(Diagnosis::Unknown);
         };
-        let patient = Patient {
+        let failed_test = FailedTest {
             problem,
             solution: &self.solution,
-            symptom,
+            failure_kind,
         };
-        diagnose(engine, &patient, &|slot| self.as_case(slot))
+        diagnose(engine, &failed_test, &|slot| self.as_case(slot))
     }
 
-    fn as_case(&self, slot: &Slot) -> Result<Case> {
-        let case = Case {
+    fn as_case(&self, slot: &Slot) -> Result<TestCase> {
+        let case = TestCase {
             name: String::new(),
             input: slot.file("new.in"),
             answer: slot.file("new.ans"),

@@ -8,7 +8,7 @@ use crate::build::Program;
 use crate::check::{Ruling, excerpt, last_lines};
 use crate::error::Result;
 use crate::files;
-use crate::judging::{self, Case, Slot, Symptom};
+use crate::judging::{self, FailureKind, Slot, TestCase};
 use crate::workspace::Verdict;
 
 /// A failure's input and answer are held in memory.
@@ -26,7 +26,7 @@ pub struct Failure {
     pub input: Vec<u8>,
     pub answer: Vec<u8>,
     pub ruling: Ruling,
-    pub symptom: Option<Symptom>,
+    pub failure_kind: Option<FailureKind>,
     /// The start of the answer and of the suspect's output, and the end of its stderr.
     pub expected: String,
     pub got: String,
@@ -47,7 +47,7 @@ pub enum Trial {
 impl Trials<'_> {
     pub fn try_input(&self, slot: &mut Slot, test_name: &str, input: &Path) -> Result<Trial> {
         let built = &self.maker.built;
-        let case = Case {
+        let case = TestCase {
             name: test_name.into(),
             input: input.into(),
             answer: slot.file("answer"),
@@ -76,7 +76,10 @@ impl Trials<'_> {
                 expected: excerpt(&case.answer),
                 got: excerpt(&attempt.output),
                 stderr: last_lines(attempt.stderr.summary.as_bytes()),
-                symptom: Symptom::of(attempt.ruling.verdict, attempt.usage.exit.is_signal()),
+                failure_kind: FailureKind::of(
+                    attempt.ruling.verdict,
+                    attempt.usage.exit.is_signal(),
+                ),
                 ruling: attempt.ruling,
             })),
         })

@@ -10,7 +10,7 @@ use crate::check::Ruling;
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::files;
-use crate::judging::{self, Case, Slot};
+use crate::judging::{self, Slot, TestCase};
 use crate::workspace::{Checker, Problem, Test, Verdict, text};
 
 /// How many tests' answers are damaged, spread from the shortest answer to the longest.
@@ -41,10 +41,10 @@ fn show_to_checker(
     test: &Test,
     output: &[u8],
 ) -> Result<Ruling> {
-    let case = Case::of(slot, maker.problem, test)?;
+    let case = TestCase::of(slot, maker.problem, test)?;
     let file = slot.file("output");
     files::write(&file, output)?;
-    judging::check(slot, &maker.built, &case, &file)
+    judging::check_output(slot, &maker.built, &case, &file)
 }
 
 fn audit_listed_outputs(

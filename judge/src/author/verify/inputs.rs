@@ -11,7 +11,7 @@ use crate::author::text_digest::text_digest;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::input_format::Reach;
-use crate::judging::{Case, Slot};
+use crate::judging::{Slot, TestCase};
 use crate::workspace::{Problem, Test};
 
 pub fn audit_tests(
@@ -21,7 +21,7 @@ pub fn audit_tests(
     audit: &mut Audit,
 ) -> Result<()> {
     let checked = engine.map("validating", tests, |slot, test| {
-        let case = Case::of(slot, maker.problem, test)?;
+        let case = TestCase::of(slot, maker.problem, test)?;
         let mut reach = Reach::default();
         let fault = finding_in(check_test(slot, maker, &case, &mut reach))?;
         Ok((fault, text_digest(maker.problem, &case.input)?, reach))
@@ -46,7 +46,12 @@ pub fn audit_tests(
     Ok(())
 }
 
-fn check_test(slot: &mut Slot, maker: &TestMaker, case: &Case, reach: &mut Reach) -> Result<()> {
+fn check_test(
+    slot: &mut Slot,
+    maker: &TestMaker,
+    case: &TestCase,
+    reach: &mut Reach,
+) -> Result<()> {
     if let Some(objection) = maker.survey(slot, case, reach)? {
         return Err(Error::Rejected(format!(
             "the input is invalid: {objection}"

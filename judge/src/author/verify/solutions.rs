@@ -6,7 +6,7 @@ use super::audit::{Audit, SolutionAudit};
 use super::expected;
 use super::timing;
 use crate::build::{BuildError, Programs};
-use crate::engine::{Engine, Entry, Plan, Run, Stopping, judge_plan};
+use crate::engine::{Engine, Plan, PlanEntry, Run, StopRule, judge_plan};
 use crate::error::Result;
 use crate::paths::relative;
 use crate::workspace::{Expectation, ListedSolution, Problem, Solution, Test};
@@ -32,10 +32,10 @@ pub fn audit_solutions(
 
     let mut plan = Plan::default();
     for solution in &listed {
-        plan.entries.push(Entry {
+        plan.entries.push(PlanEntry {
             is_main: main.as_ref().is_ok_and(|main| main.path == solution.path),
-            stopping: stopping_for(&solution.expectation),
-            ..Entry::new(problem, tests, to_build(solution))
+            stop_rule: stopping_for(&solution.expectation),
+            ..PlanEntry::new(problem, tests, to_build(solution))
         });
     }
     let runs = judge_plan(engine, &plan)?.runs;
@@ -64,12 +64,12 @@ fn is_available(
     false
 }
 
-fn stopping_for(expectation: &Expectation) -> Stopping {
+fn stopping_for(expectation: &Expectation) -> StopRule {
     match expectation {
-        Expectation::FirstFailure { allow, .. } => Stopping::AtFirstFailure {
+        Expectation::FirstFailure { allow, .. } => StopRule::AtFirstFailure {
             except: allow.clone(),
         },
-        Expectation::Rules(_) => Stopping::Never,
+        Expectation::Rules(_) => StopRule::Never,
     }
 }
 

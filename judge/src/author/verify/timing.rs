@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::audit::Audit;
-use crate::engine::{Engine, Entry, Plan, Run, Stopping, judge_plan};
+use crate::engine::{Engine, Plan, PlanEntry, Run, StopRule, judge_plan};
 use crate::error::Result;
 use crate::workspace::{ListedSolution, Problem, Test, TimeLimit, Verdict};
 
@@ -106,9 +106,9 @@ fn time_again<'a>(
     let patient = Arc::new(patient);
 
     let mut plan = Plan::default();
-    plan.entries.push(Entry {
-        stopping: Stopping::AtTimeLimit,
-        ..Entry::new(
+    plan.entries.push(PlanEntry {
+        stop_rule: StopRule::AtTimeLimit,
+        ..PlanEntry::new(
             &patient,
             &unfinished.into(),
             engine.workspace.solution(problem, solution),

@@ -8,7 +8,7 @@ use crate::build::Programs;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::files;
-use crate::judging::{self, Case, Slot};
+use crate::judging::{self, Slot, TestCase};
 use crate::paths::{relative, shown};
 use crate::workspace::{FILES_SUFFIX, Problem, Verdict};
 
@@ -67,7 +67,7 @@ pub fn audit_validators(
     Ok(())
 }
 
-fn trials_of(problem: &Problem) -> Result<Vec<(Purpose, Case)>> {
+fn trials_of(problem: &Problem) -> Result<Vec<(Purpose, TestCase)>> {
     let mut trials = Vec::new();
     let Some(top) = &problem.spec.validator_tests else {
         return Ok(trials);
@@ -80,7 +80,7 @@ fn trials_of(problem: &Problem) -> Result<Vec<(Purpose, Case)>> {
             if let Some(name) = inner.strip_suffix(".in")
                 && !name.contains(&format!("{FILES_SUFFIX}/"))
             {
-                let case = Case {
+                let case = TestCase {
                     name: name.to_owned(),
                     answer: input.with_extension("ans"),
                     input,
@@ -92,14 +92,14 @@ fn trials_of(problem: &Problem) -> Result<Vec<(Purpose, Case)>> {
     Ok(trials)
 }
 
-fn try_case(slot: &mut Slot, maker: &TestMaker, purpose: Purpose, case: &Case) -> Result<()> {
+fn try_case(slot: &mut Slot, maker: &TestMaker, purpose: Purpose, case: &TestCase) -> Result<()> {
     let objection = maker.objection(slot, &case.name, &case.input)?;
     let fault = match (purpose, objection) {
         (Purpose::InvalidInput, Some(_)) => return Ok(()),
         (Purpose::InvalidInput, None) => "no validator refuses this invalid input".into(),
         (_, Some(objection)) => format!("the input is invalid: {objection}"),
         (_, None) => {
-            let ruling = judging::check(slot, &maker.built, case, &output_of(case)?)?;
+            let ruling = judging::check_output(slot, &maker.built, case, &output_of(case)?)?;
             match (purpose, ruling.verdict) {
                 (Purpose::ValidOutput, Verdict::Accepted) => return Ok(()),
                 (Purpose::ValidOutput, _) => format!("this valid output gets {ruling}"),
@@ -113,7 +113,7 @@ fn try_case(slot: &mut Slot, maker: &TestMaker, purpose: Purpose, case: &Case) -
     Err(Error::Rejected(fault))
 }
 
-fn output_of(case: &Case) -> Result<PathBuf> {
+fn output_of(case: &TestCase) -> Result<PathBuf> {
     let output = case.input.with_extension("out");
     match [&case.answer, &output].iter().find(|file| !file.is_file()) {
         Some(missing) => Err(Error::Rejected(format!("{} is missing", shown(missing)))),

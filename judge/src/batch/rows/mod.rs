@@ -3,10 +3,10 @@
 //! A row is in the judge's own format, or is one of APPS, TACO, CodeContests or LiveCodeBench.
 //! The keys that it has tell which.
 
-mod formats;
+mod data_sets;
 mod limits;
 mod packed;
 mod size;
 
-pub use formats::{Pair, ProblemRow};
+pub use data_sets::{InlineTest, ProblemRow};
 pub use size::RowLimit;

@@ -4,8 +4,8 @@
 //! that each problem depends on, so it does not matter how an editor saves, or what else is
 //! written.
 
-mod needs;
+mod dependencies;
 mod notifications;
 mod session;
 
-pub use session::{Watched, watch};
+pub use session::{WatchTarget, watch};

@@ -8,7 +8,7 @@ use std::time::Instant;
 use tokio::runtime::Handle;
 use tokio::task::JoinHandle;
 
-use super::needs::Needs;
+use super::dependencies::Dependencies;
 use super::notifications::Notifications;
 use crate::engine::execute::judge_plan;
 use crate::engine::plan::Plan;
@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 use crate::sandbox::Cancel;
 
 /// What is judged again and again, and how the outcome is shown.
-pub trait Watched: Send + Sync + 'static {
+pub trait WatchTarget: Send + Sync + 'static {
     /// Reads the settings and finds the tests anew.
     fn prepare(&self, cancel: Cancel) -> Result<(Engine, Plan)>;
 
@@ -33,28 +33,28 @@ pub trait Watched: Send + Sync + 'static {
 
 struct Round {
     cancel: Cancel,
-    needs: Needs,
+    dependencies: Dependencies,
     task: JoinHandle<Option<Report>>,
 }
 
-struct Session<W> {
-    watched: Arc<W>,
+struct WatchSession<W> {
+    target: Arc<W>,
     root: PathBuf,
     notifications: Notifications,
     /// As of the last round that ran to its end.
-    judged: Needs,
+    judged: Dependencies,
     /// The (problem, test) pairs that failed last, and so go first.
     failures: HashSet<(String, String)>,
     round: Option<Round>,
 }
 
 /// Returns only if it cannot start.
-pub fn watch(watched: impl Watched, root: PathBuf) -> Result<std::convert::Infallible> {
-    let mut session = Session {
-        watched: Arc::new(watched),
+pub fn watch(target: impl WatchTarget, root: PathBuf) -> Result<std::convert::Infallible> {
+    let mut session = WatchSession {
+        target: Arc::new(target),
         root,
         notifications: Notifications::start()?,
-        judged: Needs::default(),
+        judged: Dependencies::default(),
         failures: HashSet::new(),
         round: None,
     };
@@ -66,33 +66,33 @@ pub fn watch(watched: impl Watched, root: PathBuf) -> Result<std::convert::Infal
             && message != last_error
         {
             session.end_round();
-            session.judged = Needs::default();
-            session.watched.show_error(error);
+            session.judged = Dependencies::default();
+            session.target.show_error(error);
         }
         last_error = message;
         Handle::current().block_on(session.notifications.next());
     }
 }
 
-impl<W: Watched> Session<W> {
+impl<W: WatchTarget> WatchSession<W> {
     fn look(&mut self) -> Result<()> {
-        let followed = self.notifications.follow(&self.watched.places(&self.root));
+        let followed = self.notifications.follow(&self.target.places(&self.root));
         let cancel = Cancel::default();
-        let (engine, mut plan) = self.watched.prepare(cancel.clone())?;
-        let needs = Needs::of(&engine, &plan)?;
-        let followed = followed.and(self.notifications.follow(needs.files()));
+        let (engine, mut plan) = self.target.prepare(cancel.clone())?;
+        let dependencies = Dependencies::of(&engine, &plan)?;
+        let followed = followed.and(self.notifications.follow(dependencies.files()));
         if let Some(round) = &mut self.round
-            && !needs.any_has_changed_since(&round.needs)
+            && !dependencies.any_has_changed_since(&round.dependencies)
         {
-            round.needs.learn_from(needs);
+            round.dependencies.learn_from(dependencies);
             return Ok(());
         }
 
         self.end_round();
         plan.entries
-            .retain(|entry| needs.has_changed_since(&self.judged, &entry.problem.id));
+            .retain(|entry| dependencies.has_changed_since(&self.judged, &entry.problem.id));
         plan.unjudged
-            .retain(|one| needs.has_changed_since(&self.judged, &one.problem));
+            .retain(|one| dependencies.has_changed_since(&self.judged, &one.problem));
         if plan.entries.is_empty() && plan.unjudged.is_empty() {
             return Ok(());
         }
@@ -103,14 +103,14 @@ impl<W: Watched> Session<W> {
         let task = self.start_round(engine, plan);
         self.round = Some(Round {
             cancel,
-            needs,
+            dependencies,
             task,
         });
         Ok(())
     }
 
     fn start_round(&self, engine: Engine, plan: Plan) -> JoinHandle<Option<Report>> {
-        let watched = self.watched.clone();
+        let target = self.target.clone();
         let waker = self.notifications.waker.clone();
         tokio::task::spawn_blocking(move || {
             let started = Instant::now();
@@ -121,8 +121,8 @@ impl<W: Watched> Session<W> {
             // The files that the compilers read must be followed from now on.
             let _ = waker.send(());
             match &outcome {
-                Ok(report) => watched.show(&engine, &plan, report.clone(), started),
-                Err(error) => watched.show_error(error),
+                Ok(report) => target.show(&engine, &plan, report.clone(), started),
+                Err(error) => target.show_error(error),
             }
             outcome.ok()
         })
@@ -136,7 +136,7 @@ impl<W: Watched> Session<W> {
         let Ok(Some(report)) = Handle::current().block_on(round.task) else {
             return;
         };
-        self.judged = round.needs;
+        self.judged = round.dependencies;
         // A run with a message did not build, and says nothing of the tests.
         for run in report.runs.iter().filter(|run| run.message.is_none()) {
             self.failures.retain(|(problem, _)| *problem != run.problem);

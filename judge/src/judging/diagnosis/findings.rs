@@ -8,7 +8,7 @@ const LAST_WORDS: usize = 40;
 
 /// One fault.
 #[derive(Debug, Default)]
-pub struct Finding {
+pub struct SanitizerFinding {
     pub what: String,
     /// The innermost first.
     pub stack: Vec<Frame>,
@@ -25,14 +25,14 @@ pub struct Frame {
 }
 
 /// In the order in which they happened.
-pub fn findings(stderr: &str) -> Vec<Finding> {
+pub fn findings(stderr: &str) -> Vec<SanitizerFinding> {
     let lines: Vec<&str> = stderr.lines().collect();
     let mut found = Vec::new();
     for (index, line) in lines.iter().enumerate() {
         let before = &lines[index.saturating_sub(LAST_WORDS)..index];
         let after = &lines[index + 1..];
         if let Some((place, message)) = line.split_once(": runtime error: ") {
-            found.push(Finding {
+            found.push(SanitizerFinding {
                 what: wording::of_undefined_behaviour(message),
                 stack: sanitizers_stack(after),
                 named_place: frame_at(place),
@@ -41,7 +41,7 @@ pub fn findings(stderr: &str) -> Vec<Finding> {
         } else if let Some((_, report)) = line.split_once("ERROR: AddressSanitizer: ") {
             found.push(address_finding(report, before, after));
         } else if let Some((_, place)) = line.split_once(" panicked at ") {
-            found.push(Finding {
+            found.push(SanitizerFinding {
                 what: wording::of_panic(after.first().unwrap_or(&"")),
                 stack: rusts_stack(after),
                 named_place: frame_at(place.trim_end_matches(':')),
@@ -54,22 +54,22 @@ pub fn findings(stderr: &str) -> Vec<Finding> {
     found
 }
 
-fn address_finding(report: &str, before: &[&str], after: &[&str]) -> Finding {
+fn address_finding(report: &str, before: &[&str], after: &[&str]) -> SanitizerFinding {
     let stack = sanitizers_stack(after);
     let what = match report.split(' ').next().unwrap_or_default() {
         "stack-overflow" => return stack_overflow(stack),
         "ABRT" => wording::of_abort(before),
         kind => wording::of_bad_address(kind, after),
     };
-    Finding {
+    SanitizerFinding {
         what,
         stack,
-        ..Finding::default()
+        ..SanitizerFinding::default()
     }
 }
 
-fn stack_overflow(stack: Vec<Frame>) -> Finding {
-    Finding {
+fn stack_overflow(stack: Vec<Frame>) -> SanitizerFinding {
+    SanitizerFinding {
         what: "stack overflow".into(),
         stack,
         named_place: None,

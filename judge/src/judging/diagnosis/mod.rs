@@ -3,9 +3,9 @@
 //! `findings` cuts stderr into the faults that it tells of, `wording` says each in plain words, and
 //! `summary` puts each at a line of the user's.
 
-mod examine;
 mod findings;
+mod run;
 mod summary;
 mod wording;
 
-pub use examine::{Examination, Symptom, examine};
+pub use run::{FailureKind, InstrumentedRun, run_instrumented};

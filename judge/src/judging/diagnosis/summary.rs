@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::findings::{Finding, Frame};
-use crate::check::tidy;
+use super::findings::{Frame, SanitizerFinding};
+use crate::check::tidy_message;
 
 /// An early fault may be harmless, as overflow in a hash is, so it must not hide the next.
 const MOST_SHOWN: usize = 3;
@@ -13,7 +13,11 @@ const LONGEST_FAULT: usize = 200;
 type UsersFiles<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 /// A line for each of the first places at fault. `main` is the name of the program.
-pub fn summarise(findings: &[Finding], main: &str, users_files: UsersFiles) -> Option<String> {
+pub fn summarise(
+    findings: &[SanitizerFinding],
+    main: &str,
+    users_files: UsersFiles,
+) -> Option<String> {
     let mut places = HashSet::new();
     let mut lines = Vec::new();
     for finding in findings {
@@ -27,10 +31,10 @@ pub fn summarise(findings: &[Finding], main: &str, users_files: UsersFiles) -> O
         // The last may be the one that ended the program.
         lines.drain(MOST_SHOWN - 1..lines.len() - 1);
     }
-    (!lines.is_empty()).then(|| tidy(&lines.join("\n")))
+    (!lines.is_empty()).then(|| tidy_message(&lines.join("\n")))
 }
 
-fn users_frames(finding: &Finding, users_files: UsersFiles) -> Vec<Frame> {
+fn users_frames(finding: &SanitizerFinding, users_files: UsersFiles) -> Vec<Frame> {
     let mut frames = Vec::new();
     for frame in finding.stack.iter().chain(&finding.named_place) {
         if let Some(file) = users_files(&frame.file) {
@@ -50,7 +54,7 @@ fn users_frames(finding: &Finding, users_files: UsersFiles) -> Vec<Frame> {
 }
 
 /// The place, and what happened there.
-fn describe(finding: &Finding, stack: &[Frame], main: &str) -> (String, String) {
+fn describe(finding: &SanitizerFinding, stack: &[Frame], main: &str) -> (String, String) {
     let mut fault: String = finding.what.chars().take(LONGEST_FAULT).collect();
     // The innermost frame is only where the stack happened to run out.
     let culprit = if finding.is_stack_overflow {

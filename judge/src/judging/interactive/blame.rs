@@ -6,35 +6,35 @@ use crate::check::Ruling;
 use crate::workspace::Verdict;
 
 /// How an exchange ended.
-pub struct Outcome {
+pub struct ExchangeEnd {
     /// What is wrong with the solution's run. Being stopped after a rejection counts as a crash
     /// here.
     pub failure: Option<Ruling>,
     /// It may have been over the time or memory limit already when it said its last words.
     pub spoke_past_limit: bool,
     /// It closed its stdout, and ran on while the interactor was told so.
-    pub fell_silent: bool,
+    pub closed_stdout_early: bool,
     /// `None` if the interactor was still waiting for more when the solution had failed.
-    pub interactors_word: Option<Ruling>,
+    pub interactors_ruling: Option<Ruling>,
 }
 
-pub fn blame(outcome: Outcome) -> Ruling {
-    let Outcome {
+pub fn blame(end: ExchangeEnd) -> Ruling {
+    let ExchangeEnd {
         failure,
         spoke_past_limit,
-        fell_silent,
-        interactors_word,
-    } = outcome;
-    match (failure, interactors_word) {
+        closed_stdout_early,
+        interactors_ruling,
+    } = end;
+    match (failure, interactors_ruling) {
         // A real judge would have stopped it before the interactor heard those words.
         (Some(failure), _) if spoke_past_limit => failure,
         // The interactor had nothing against what was said, only against there being no more.
-        (Some(failure), _) if fell_silent => failure,
+        (Some(failure), _) if closed_stdout_early => failure,
         // The interactor was not told of any failure, so it objects to what was said before that.
-        (_, Some(word)) if word.is_rejection() => word,
+        (_, Some(ruling)) if ruling.is_rejection() => ruling,
         // Points that the interactor gave do not survive this.
         (Some(failure), _) => failure,
-        (None, Some(word)) => word,
+        (None, Some(ruling)) => ruling,
         (None, None) => Ruling::new(
             Verdict::JudgeError,
             "the interactor was stopped before it ruled",
@@ -47,7 +47,10 @@ pub fn blame(outcome: Outcome) -> Ruling {
 ///
 /// It is if both were still talking: a real judge's wall clock would have stopped the solution.
 /// `silences` are how long each had then said nothing, if it had ever spoken.
-pub fn endless_talk(lasted: Duration, silences: [Option<Duration>; 2]) -> Option<Ruling> {
+pub fn blame_for_endless_exchange(
+    lasted: Duration,
+    silences: [Option<Duration>; 2],
+) -> Option<Ruling> {
     let has_just_spoken =
         |silence: &Option<Duration>| silence.is_some_and(|time| time < lasted / 4);
     if !silences.iter().all(has_just_spoken) {
@@ -88,7 +91,7 @@ mod tests {
 
     #[test]
     fn a_rejection_stands_unless_a_limit_came_first() {
-        for (failure, spoke_past_limit, word, expected) in [
+        for (failure, spoke_past_limit, interactors, expected) in [
             ("-", false, "AC", "AC"),
             ("-", false, "0.5", "0.5"),
             ("RE", false, "WA", "WA"),
@@ -100,11 +103,11 @@ mod tests {
             ("TLE", false, "0.5", "TLE"),
             ("-", false, "-", "JE"),
         ] {
-            let found = blame(Outcome {
+            let found = blame(ExchangeEnd {
                 failure: ruling(failure),
                 spoke_past_limit,
-                fell_silent: false,
-                interactors_word: ruling(word),
+                closed_stdout_early: false,
+                interactors_ruling: ruling(interactors),
             });
             assert_eq!(
                 Some(Ruling {
@@ -112,21 +115,21 @@ mod tests {
                     ..found
                 }),
                 ruling(expected),
-                "{failure} {word}"
+                "{failure} {interactors}"
             );
         }
     }
 
     #[test]
     fn a_failure_after_closing_stdout_outranks_a_complaint_about_that() {
-        for (failure, word, expected) in
+        for (failure, interactors, expected) in
             [("RE", "WA", "RE"), ("TLE", "JE", "TLE"), ("-", "WA", "WA")]
         {
-            let found = blame(Outcome {
+            let found = blame(ExchangeEnd {
                 failure: ruling(failure),
                 spoke_past_limit: false,
-                fell_silent: true,
-                interactors_word: ruling(word),
+                closed_stdout_early: true,
+                interactors_ruling: ruling(interactors),
             });
             assert_eq!(Some(found), ruling(expected));
         }
@@ -142,7 +145,7 @@ mod tests {
         ] {
             let silences = silences.map(|seconds| seconds.map(Duration::from_secs));
             assert_eq!(
-                endless_talk(Duration::from_secs(10), silences).is_some(),
+                blame_for_endless_exchange(Duration::from_secs(10), silences).is_some(),
                 is_excused
             );
         }

@@ -21,13 +21,13 @@ pub struct Channel {
 }
 
 /// The ends of a [`Channel`] that the two programs get.
-pub struct Ends {
+pub struct ChannelEnds {
     pub speakers_stdout: OwnedFd,
     pub listeners_stdin: OwnedFd,
 }
 
 impl Channel {
-    pub fn new(most: u64) -> io::Result<(Self, Ends)> {
+    pub fn new(most: u64) -> io::Result<(Self, ChannelEnds)> {
         let (speaker, speakers_stdout) = OutputPipe::new()?;
         let (listeners_stdin, listener) = io::pipe()?;
         rustix::io::ioctl_fionbio(&listener, true)?;
@@ -40,7 +40,7 @@ impl Channel {
         };
         Ok((
             channel,
-            Ends {
+            ChannelEnds {
                 speakers_stdout,
                 listeners_stdin: listeners_stdin.into(),
             },

@@ -3,8 +3,8 @@
 use std::io::{self, BufWriter};
 use std::path::Path;
 
-use super::blame::{Outcome, blame, endless_talk, lower_of};
-use super::relay::{Records, Relay};
+use super::blame::{ExchangeEnd, blame, blame_for_endless_exchange, lower_of};
+use super::relay::{ExchangeLogs, Relay};
 use super::transcript::{Speaker, Transcript};
 use crate::check::Ruling;
 use crate::error::{FileContext, Result};
@@ -12,11 +12,11 @@ use crate::files;
 use crate::judging::arguments;
 use crate::judging::attempt::Attempt;
 use crate::judging::built_problem::BuiltTool;
-use crate::judging::case::Case;
+use crate::judging::case::TestCase;
 use crate::judging::checker::ask_checker;
-use crate::judging::feedback::{Consultation, INTERACTORS_FILE};
+use crate::judging::checker_call::{CheckerCall, INTERACTORS_FILE};
 use crate::judging::limits::{explain_wrong_output, failure, wall_limit};
-use crate::judging::slot::{Seat, Slot, sandbox_failed};
+use crate::judging::slot::{Slot, SlotRole, sandbox_failed};
 use crate::judging::solution::SolutionRunner;
 use crate::judging::tool::ToolRunner;
 use crate::sandbox::{Cancel, Exit, Stop, Summary, Usage};
@@ -29,32 +29,34 @@ pub struct Interaction<'a> {
     /// The checker that judges the interactor's file.
     pub then: Option<&'a BuiltTool>,
     pub solution: SolutionRunner<'a>,
-    pub case: &'a Case,
+    pub case: &'a TestCase,
     /// What the interactor wrote in earlier passes. `None` if the problem has no passes.
     pub earlier_feedback: Option<&'a Path>,
 }
 
 /// What is known of an exchange so far.
 #[derive(Default)]
-struct Progress {
+struct ExchangeState {
     /// Set once the solution has ended.
     usage: Option<Usage>,
     solution_has_failed: bool,
-    fell_silent: bool,
+    closed_stdout_early: bool,
     interactor_has_ended: bool,
-    interactors_word: Option<Ruling>,
+    interactors_ruling: Option<Ruling>,
 }
 
 impl Interaction<'_> {
     pub fn judge(self, slot: &mut Slot) -> Result<Attempt> {
         let case = &self.case.with_decoded_answer(slot, self.solution.problem)?;
-        let mut attempt = Interaction { case, ..self }.talk(slot)?;
+        let mut attempt = Interaction { case, ..self }.run_exchange(slot)?;
         if let Some(checker) = self.then
             && !attempt.ruling.is_rejection()
         {
-            let file = slot.working_folder(Seat::Interactor).join(INTERACTORS_FILE);
-            let checkers_word = ask_checker(slot, self.solution.problem, checker, case, &file)?;
-            attempt.ruling = lower_of(attempt.ruling, checkers_word);
+            let file = slot
+                .working_folder(SlotRole::Interactor)
+                .join(INTERACTORS_FILE);
+            let checkers_ruling = ask_checker(slot, self.solution.problem, checker, case, &file)?;
+            attempt.ruling = lower_of(attempt.ruling, checkers_ruling);
         }
         Ok(attempt)
     }
@@ -63,31 +65,33 @@ impl Interaction<'_> {
     /// compares.
     pub fn answer(self, slot: &mut Slot) -> Result<Attempt> {
         files::write(&self.case.answer, "")?;
-        let attempt = self.talk(slot)?;
-        let file = slot.working_folder(Seat::Interactor).join(INTERACTORS_FILE);
+        let attempt = self.run_exchange(slot)?;
+        let file = slot
+            .working_folder(SlotRole::Interactor)
+            .join(INTERACTORS_FILE);
         if file.is_file() {
             files::copy_tree(&file, &self.case.answer)?;
         }
         Ok(attempt)
     }
 
-    fn talk(self, slot: &mut Slot) -> Result<Attempt> {
+    fn run_exchange(self, slot: &mut Slot) -> Result<Attempt> {
         let args = arguments::for_interactor(
             self.solution.problem,
             self.interactor,
             self.then.is_some(),
             &self.case.name,
         );
-        arguments::offering(
+        arguments::retrying_without_refused(
             &args,
             |attempt: &Attempt| &attempt.ruling,
-            |args| self.talk_with(slot, args),
+            |args| self.run_exchange_with(slot, args),
         )
     }
 
-    fn talk_with(self, slot: &mut Slot, args: &[String]) -> Result<Attempt> {
-        let working_folder = &slot.working_folder(Seat::Interactor);
-        let consultation = Consultation {
+    fn run_exchange_with(self, slot: &mut Slot, args: &[String]) -> Result<Attempt> {
+        let working_folder = &slot.working_folder(SlotRole::Interactor);
+        let checker_call = CheckerCall {
             role: "interactor",
             tool: self.interactor,
             args,
@@ -97,18 +101,18 @@ impl Interaction<'_> {
         };
         let runner = ToolRunner::new(slot, self.solution.problem, &self.interactor.program);
         let transcript = slot.file("output");
-        let read_word = |usage: &Usage, stderr: &Summary| {
-            let word = consultation.word(runner.end(usage, stderr), &transcript);
-            word.into_ruling(
+        let read_ruling = |usage: &Usage, stderr: &Summary| {
+            let result = checker_call.result(runner.end(usage, stderr), &transcript);
+            result.into_ruling(
                 self.solution
                     .problem
                     .full_points(self.interactor, &self.case.name),
             )
         };
-        let cancel = slot.machine.cancel.clone();
-        let mut relay = self.launch(slot, &runner, &consultation, &transcript)?;
+        let cancel = slot.pool.cancel.clone();
+        let mut relay = self.launch(slot, &runner, &checker_call, &transcript)?;
         let progress = self
-            .run_to_end(&mut relay, &read_word, &cancel)
+            .run_to_end(&mut relay, &read_ruling, &cancel)
             .map_err(sandbox_failed)?;
         cancel.check()?;
         Ok(self.conclude(progress, &relay, &transcript))
@@ -118,16 +122,19 @@ impl Interaction<'_> {
         self,
         slot: &'a mut Slot,
         runner: &ToolRunner,
-        consultation: &Consultation,
+        checker_call: &CheckerCall,
         transcript: &Path,
     ) -> Result<Relay<'a>> {
         let limits = self.solution.limits;
-        let mut for_interactor =
-            runner.command(slot, Seat::Interactor, consultation.call(self.case, None))?;
+        let mut for_interactor = runner.command(
+            slot,
+            SlotRole::Interactor,
+            checker_call.call(self.case, None),
+        )?;
         for_interactor.wall += wall_limit(limits);
         let mut for_solution = self.solution.command_for(slot, &self.case.name, 0)?;
         let file = files::recreate(transcript).cannot("write", transcript)?;
-        let records = Records {
+        let logs = ExchangeLogs {
             transcript: Transcript::new(BufWriter::new(file)),
             solution_stderr: self.solution.stderr_log(slot),
             interactor_stderr: Summary::default(),
@@ -138,7 +145,7 @@ impl Interaction<'_> {
             (main, for_solution),
             (second, for_interactor),
             limits.output.0,
-            records,
+            logs,
         )
         .map_err(sandbox_failed)
     }
@@ -146,14 +153,14 @@ impl Interaction<'_> {
     fn run_to_end(
         self,
         relay: &mut Relay,
-        read_word: &dyn Fn(&Usage, &Summary) -> Ruling,
+        read_ruling: &dyn Fn(&Usage, &Summary) -> Ruling,
         cancel: &Cancel,
-    ) -> io::Result<Progress> {
-        let mut progress = Progress::default();
+    ) -> io::Result<ExchangeState> {
+        let mut progress = ExchangeState::default();
         while progress.usage.is_none() || !progress.interactor_has_ended {
-            match relay.carry()? {
+            match relay.step()? {
                 Some((Speaker::Solution, usage)) => {
-                    let stderr = relay.records.solution_stderr.finish(self.solution.program);
+                    let stderr = relay.logs.solution_stderr.finish(self.solution.program);
                     let ended = self.solution.ended(usage.clone(), &stderr, false);
                     progress.solution_has_failed |= failure(self.solution.limits, &ended).is_some();
                     progress.usage = Some(usage);
@@ -163,38 +170,39 @@ impl Interaction<'_> {
                     let was_left_waiting = progress.solution_has_failed && usage.stopped.is_some();
                     let is_out_of_time = matches!(usage.stopped, Some(Stop::Cpu | Stop::Wall));
                     if is_out_of_time && progress.usage.is_none() {
-                        progress.interactors_word = endless_talk(usage.wall, relay.silences());
+                        progress.interactors_ruling =
+                            blame_for_endless_exchange(usage.wall, relay.silences());
                     }
-                    if !was_left_waiting && progress.interactors_word.is_none() {
-                        progress.interactors_word =
-                            Some(read_word(&usage, &relay.records.interactor_stderr));
+                    if !was_left_waiting && progress.interactors_ruling.is_none() {
+                        progress.interactors_ruling =
+                            Some(read_ruling(&usage, &relay.logs.interactor_stderr));
                     }
                 }
                 None => {}
             }
-            progress.solution_has_failed |= relay.solution.speech.has_exceeded();
-            steer(relay, &progress, cancel);
+            progress.solution_has_failed |= relay.solution.output.has_exceeded();
+            stop_or_notify(relay, &progress, cancel);
             if progress.usage.is_none() && !progress.interactor_has_ended {
-                progress.fell_silent = relay.solution.speech.is_closed();
+                progress.closed_stdout_early = relay.solution.output.is_closed();
             }
         }
         relay.drain()?;
         Ok(progress)
     }
 
-    fn conclude(self, progress: Progress, relay: &Relay, transcript: &Path) -> Attempt {
+    fn conclude(self, progress: ExchangeState, relay: &Relay, transcript: &Path) -> Attempt {
         let limits = self.solution.limits;
         let usage = progress.usage.unwrap_or_default();
-        let stderr = relay.records.solution_stderr.finish(self.solution.program);
+        let stderr = relay.logs.solution_stderr.finish(self.solution.program);
         let ended =
             self.solution
-                .ended(usage.clone(), &stderr, relay.solution.speech.has_exceeded());
+                .ended(usage.clone(), &stderr, relay.solution.output.has_exceeded());
         let exceeded_budget = usage.memory > limits.memory.0 || usage.cpu > limits.time.0;
-        let mut ruling = blame(Outcome {
+        let mut ruling = blame(ExchangeEnd {
             failure: self.solution.failure(&ended, &stderr),
-            spoke_past_limit: exceeded_budget && usage.last_within_budget < relay.last_words,
-            fell_silent: progress.fell_silent,
-            interactors_word: progress.interactors_word,
+            spoke_past_limit: exceeded_budget && usage.last_within_budget < relay.last_output_time,
+            closed_stdout_early: progress.closed_stdout_early,
+            interactors_ruling: progress.interactors_ruling,
         });
         if usage.exit == Exit::SUCCESS {
             ruling = explain_wrong_output(limits, &ended, ruling);
@@ -216,18 +224,18 @@ impl Interaction<'_> {
 }
 
 /// Stops a program, or tells it that the other has finished, by the rules in `mod.rs`.
-fn steer(relay: &mut Relay, progress: &Progress, cancel: &Cancel) {
+fn stop_or_notify(relay: &mut Relay, progress: &ExchangeState, cancel: &Cancel) {
     let Relay {
         solution,
         interactor,
         ..
     } = relay;
     let has_rejected = progress
-        .interactors_word
+        .interactors_ruling
         .as_ref()
         .is_some_and(Ruling::is_rejection);
-    let has_heard_all = solution.speech.is_exhausted() && solution.speech.is_all_read();
-    if cancel.is_set() || (has_rejected && !progress.fell_silent) {
+    let has_heard_all = solution.output.is_exhausted() && solution.output.is_all_read();
+    if cancel.is_set() || (has_rejected && !progress.closed_stdout_early) {
         solution.stop();
         interactor.stop();
     } else if progress.solution_has_failed {
@@ -237,9 +245,9 @@ fn steer(relay: &mut Relay, progress: &Progress, cancel: &Cancel) {
         }
     } else {
         let both_run = progress.usage.is_none() && !progress.interactor_has_ended;
-        if !both_run || (has_heard_all && !progress.fell_silent && interactor.is_idle()) {
-            solution.pass_on_silence();
+        if !both_run || (has_heard_all && !progress.closed_stdout_early && interactor.is_idle()) {
+            solution.forward_end_of_output();
         }
-        interactor.pass_on_silence();
+        interactor.forward_end_of_output();
     }
 }

@@ -14,7 +14,7 @@
 mod blame;
 mod channel;
 mod interaction;
-mod party;
+mod participant;
 mod relay;
 mod transcript;
 

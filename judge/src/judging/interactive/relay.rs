@@ -5,27 +5,27 @@ use std::io::{self, BufWriter};
 use std::time::{Duration, SystemTime};
 
 use super::channel::Channel;
-use super::party::Party;
+use super::participant::Participant;
 use super::transcript::{Speaker, Transcript};
 use crate::judging::stderr::StderrLog;
 use crate::sandbox::{Cancel, Command, OutputPipe, Summary, Supervisor, Usage, wait_for_any};
 
 /// How often a program is looked at while the relay waits for it to run out of work.
-const GLANCE: Duration = Duration::from_millis(2);
+const IDLE_POLL_INTERVAL: Duration = Duration::from_millis(2);
 
 /// An exchange under way.
 pub struct Relay<'a> {
-    pub solution: Party<'a>,
-    pub interactor: Party<'a>,
-    pub records: Records,
+    pub solution: Participant<'a>,
+    pub interactor: Participant<'a>,
+    pub logs: ExchangeLogs,
     /// When the solution last said anything.
-    pub last_words: Option<SystemTime>,
-    last_reply: Option<SystemTime>,
+    pub last_output_time: Option<SystemTime>,
+    last_reply_time: Option<SystemTime>,
     buffer: Vec<u8>,
 }
 
 /// Where all that the two write is kept.
-pub struct Records {
+pub struct ExchangeLogs {
     pub transcript: Transcript<BufWriter<File>>,
     pub solution_stderr: StderrLog,
     pub interactor_stderr: Summary,
@@ -37,42 +37,42 @@ impl<'a> Relay<'a> {
         solution: (&'a mut Supervisor, Command),
         interactor: (&'a mut Supervisor, Command),
         most_output: u64,
-        records: Records,
+        logs: ExchangeLogs,
     ) -> io::Result<Self> {
         let (questions, question_ends) = Channel::new(most_output)?;
         let (replies, reply_ends) = Channel::new(u64::MAX)?;
         Ok(Self {
-            interactor: Party::launch(
+            interactor: Participant::launch(
                 interactor.0,
                 interactor.1,
                 replies,
                 question_ends.listeners_stdin,
                 reply_ends.speakers_stdout,
             )?,
-            solution: Party::launch(
+            solution: Participant::launch(
                 solution.0,
                 solution.1,
                 questions,
                 reply_ends.listeners_stdin,
                 question_ends.speakers_stdout,
             )?,
-            records,
-            last_words: None,
-            last_reply: None,
+            logs,
+            last_output_time: None,
+            last_reply_time: None,
             buffer: vec![0; OutputPipe::CHUNK],
         })
     }
 
     /// Waits a little for something to happen, and carries it across. Tells of a program that has
     /// ended.
-    pub fn carry(&mut self) -> io::Result<Option<(Speaker, Usage)>> {
+    pub fn step(&mut self) -> io::Result<Option<(Speaker, Usage)>> {
         let ended = self.wait()?;
         self.pump()?;
-        let Records {
+        let ExchangeLogs {
             transcript,
             solution_stderr,
             interactor_stderr,
-        } = &mut self.records;
+        } = &mut self.logs;
         let usage = match ended {
             None => return Ok(None),
             Some(Speaker::Solution) => self.solution.finish(&mut self.buffer, solution_stderr)?,
@@ -86,13 +86,13 @@ impl<'a> Relay<'a> {
 
     /// How long the solution, and the interactor, have said nothing. `None` if that is all along.
     pub fn silences(&self) -> [Option<Duration>; 2] {
-        [self.last_words, self.last_reply].map(|time| time?.elapsed().ok())
+        [self.last_output_time, self.last_reply_time].map(|time| time?.elapsed().ok())
     }
 
     /// Once both have ended: takes in what is still in the pipes.
     pub fn drain(&mut self) -> io::Result<()> {
         while self.pump()? {}
-        self.records.transcript.flush()
+        self.logs.transcript.flush()
     }
 
     fn wait(&self) -> io::Result<Option<Speaker>> {
@@ -105,7 +105,7 @@ impl<'a> Relay<'a> {
         wait_for_any(
             &mut waits,
             if is_watching {
-                GLANCE
+                IDLE_POLL_INTERVAL
             } else {
                 Cancel::LONGEST_WAIT
             },
@@ -120,22 +120,22 @@ impl<'a> Relay<'a> {
 
     /// Says whether either said anything.
     fn pump(&mut self) -> io::Result<bool> {
-        let Records {
+        let ExchangeLogs {
             transcript,
             solution_stderr,
             interactor_stderr,
-        } = &mut self.records;
-        let question = self.solution.speech.pump(&mut self.buffer)?;
+        } = &mut self.logs;
+        let question = self.solution.output.pump(&mut self.buffer)?;
         transcript.record(Speaker::Solution, question)?;
         let has_asked = !question.is_empty();
         if has_asked {
-            self.last_words = Some(SystemTime::now());
+            self.last_output_time = Some(SystemTime::now());
         }
-        let reply = self.interactor.speech.pump(&mut self.buffer)?;
+        let reply = self.interactor.output.pump(&mut self.buffer)?;
         transcript.record(Speaker::Interactor, reply)?;
         let has_replied = !reply.is_empty();
         if has_replied {
-            self.last_reply = Some(SystemTime::now());
+            self.last_reply_time = Some(SystemTime::now());
         }
 
         self.solution

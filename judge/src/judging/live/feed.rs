@@ -11,14 +11,14 @@ use crate::error::{FileContext, Result};
 use crate::files;
 use crate::workspace::text;
 
-pub struct Feed {
+pub struct LiveInput {
     pub(super) stdin: OwnedFd,
     /// All that has arrived has been passed on, and more may come.
     pub(super) is_dry: Arc<AtomicBool>,
 }
 
 /// Notes when it is waiting.
-struct Watched<R> {
+struct WaitTracker<R> {
     source: R,
     is_dry: Arc<AtomicBool>,
 }
@@ -29,7 +29,7 @@ struct Tee {
     copy: File,
 }
 
-impl Feed {
+impl LiveInput {
     pub fn of_file(path: &Path) -> Result<Self> {
         Ok(Self {
             stdin: files::open_regular(path).cannot("read", path)?.into(),
@@ -45,7 +45,7 @@ impl Feed {
     ) -> Result<Self> {
         let (stdin, pipe) = io::pipe().cannot("read", Path::new("stdin"))?;
         let is_dry = Arc::new(AtomicBool::new(false));
-        let mut source = Watched {
+        let mut source = WaitTracker {
             source,
             is_dry: is_dry.clone(),
         };
@@ -67,7 +67,7 @@ impl Feed {
     }
 }
 
-impl<R: Read> Read for Watched<R> {
+impl<R: Read> Read for WaitTracker<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.is_dry.store(true, Ordering::Relaxed);
         let outcome = self.source.read(buffer);

@@ -4,5 +4,5 @@
 mod feed;
 mod run;
 
-pub use feed::Feed;
+pub use feed::LiveInput;
 pub use run::{Console, run_live};

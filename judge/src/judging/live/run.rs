@@ -7,11 +7,11 @@ use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags};
 
-use super::feed::Feed;
+use super::feed::LiveInput;
 use crate::build::Program;
 use crate::check::Ruling;
 use crate::error::Result;
-use crate::judging::confirm::confirm;
+use crate::judging::confirm::confirm_failure;
 use crate::judging::limits::wall_limit;
 use crate::judging::retry::smaller_heaps;
 use crate::judging::slot::{Slot, sandbox_failed};
@@ -47,7 +47,7 @@ pub fn run_live(
     slot: &mut Slot,
     problem: &Problem,
     program: &Program,
-    feed: Feed,
+    feed: LiveInput,
     console: Console,
 ) -> Result<(Ruling, Usage)> {
     let mut solution = SolutionRunner::new(problem, program);
@@ -85,7 +85,7 @@ pub fn run_live(
     let ended = solution.ended(usage, &stderr, run.has_exceeded_output());
     let ruling = solution.failure(&ended, &stderr);
     let mut ruling = ruling.unwrap_or(Ruling::ACCEPTED);
-    confirm(slot, solution, &mut ruling, &ended.usage, &stderr.summary)?;
+    confirm_failure(slot, solution, &mut ruling, &ended.usage, &stderr.summary)?;
     Ok((ruling, ended.usage))
 }
 

@@ -95,7 +95,7 @@ fn write_test(parcel: &Parcel, test: &Test, stem: &str) -> Result<()> {
 /// The format wants UTF-8, line feeds and a final newline.
 fn copy_decoded(parcel: &Parcel, source: &Path, name: &str) -> Result<()> {
     let copy = parcel.root.join(name);
-    let decoded = judging::decoded(
+    let decoded = judging::decoded_file(
         parcel.problem,
         source,
         &parcel.root.with_extension("decoded"),

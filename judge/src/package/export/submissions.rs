@@ -11,7 +11,7 @@ use super::parcel::{Parcel, Version};
 use super::programs::with_neighbours;
 use crate::author::bundle::as_one_file;
 use crate::build::{BuildError, BuildList};
-use crate::engine::{Entry, Plan, Run, judge_plan};
+use crate::engine::{Plan, PlanEntry, Run, judge_plan};
 use crate::error::{FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{extension_of, name_of, shown, stem_of};
@@ -32,7 +32,7 @@ pub fn write(parcel: &mut Parcel, problem: &Arc<Problem>, tests: &[Test]) -> Res
     let mut plan = Plan::default();
     for (path, _) in &solutions {
         let solution = parcel.engine.workspace.solution(problem, path);
-        plan.entries.push(Entry::new(problem, &tests, solution));
+        plan.entries.push(PlanEntry::new(problem, &tests, solution));
     }
 
     let mut copies = Vec::new();

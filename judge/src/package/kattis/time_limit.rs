@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::yaml::number_of;
 use crate::author::scaffold::Draft;
-use crate::engine::{Engine, Entry, Plan, Stopping, TestResult, judge_plan};
+use crate::engine::{Engine, Plan, PlanEntry, StopRule, TestResult, judge_plan};
 use crate::error::Result;
 use crate::workspace::{Problem, Rule, TimeLimit, Verdict};
 
@@ -66,9 +66,9 @@ fn slowest_seconds(engine: &Engine, mut problem: Problem, timed: &[Timed]) -> Re
     for Timed { solution, rules } in timed {
         let mut tests = all_tests.clone();
         tests.retain(|test| rules.iter().any(|rule| rule.is_about(&test.name)));
-        plan.entries.push(Entry {
-            stopping: Stopping::AtTimeLimit,
-            ..Entry::new(
+        plan.entries.push(PlanEntry {
+            stop_rule: StopRule::AtTimeLimit,
+            ..PlanEntry::new(
                 &problem,
                 &tests.into(),
                 engine.workspace.solution(&problem, solution),

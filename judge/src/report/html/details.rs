@@ -5,7 +5,7 @@ use base64::engine::general_purpose::STANDARD as BASE64;
 use serde_json::{Value, json};
 
 use super::anchor::Anchor;
-use crate::check::harmless;
+use crate::check::escape_controls;
 use crate::engine::{Run, TestResult};
 use crate::report::diff::diff_lines;
 use crate::report::style::text;
@@ -44,8 +44,8 @@ pub fn details(run: &Run, linked: &[Option<&TestResult>], anchor: Anchor) -> Val
         "verdict": run.verdict,
         "passed": format!("{}/{}", run.count(Verdict::Accepted), run.tests.len()),
         "score": run.score.map(|score| format!("{score} points")),
-        "message": run.message.as_ref().map(harmless),
-        "warnings": warnings.map(harmless),
+        "message": run.message.as_ref().map(escape_controls),
+        "warnings": warnings.map(escape_controls),
         "groups": groups(run),
         "details": failures,
         "left_out": left_out,
@@ -76,15 +76,15 @@ fn detail(anchor: Option<String>, test: &TestResult) -> Value {
         ("stderr", evidence.stderr),
     ] {
         if !words.is_empty() {
-            texts.push((label, harmless(words)));
+            texts.push((label, escape_controls(words)));
         }
     }
     json!({
         "anchor": anchor,
         "name": text(&test.name),
         "verdict": test.verdict,
-        "message": test.message.as_ref().map(harmless),
-        "diagnosis": test.diagnosis.as_ref().map(harmless),
+        "message": test.message.as_ref().map(escape_controls),
+        "diagnosis": test.diagnosis.as_ref().map(escape_controls),
     "diff": diff,
         "texts": texts,
         // As an image, an SVG can neither run scripts nor fetch anything.

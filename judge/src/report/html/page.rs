@@ -8,7 +8,7 @@ use super::class::class_table;
 use super::details::details;
 use super::grid::Grid;
 use super::plot::plots;
-use crate::check::harmless;
+use crate::check::escape_controls;
 use crate::engine::{Report, Run};
 use crate::error::{Error, Result};
 use crate::report::style::text;
@@ -24,13 +24,13 @@ pub fn render(report: &Report) -> Result<String> {
     let unjudged: Vec<_> = report
         .unjudged
         .iter()
-        .map(|one| [text(&one.problem), harmless(&one.message)])
+        .map(|one| [text(&one.problem), escape_controls(&one.message)])
         .collect();
     let page = json!({
         "title": headline(report),
         "class": class_table(&report.totals, &by_problem),
         "unjudged": unjudged,
-        "warnings": Vec::from_iter(warnings(report).iter().map(harmless)),
+        "warnings": Vec::from_iter(warnings(report).iter().map(escape_controls)),
         "problems": problems,
     });
 

@@ -27,20 +27,20 @@ pub enum ResultLine {
         doubt: Option<String>,
         /// Present only where results may be resumed or merged.
         #[serde(default, skip_serializing_if = "Option::is_none")]
-        origin: Option<Origin>,
+        origin: Option<ResultOrigin>,
     },
     /// The line cannot be judged, as when it is not JSON or names no known problem.
     Refused {
         line: u64,
         error: String,
         #[serde(default, skip_serializing_if = "Option::is_none")]
-        origin: Option<Origin>,
+        origin: Option<ResultOrigin>,
     },
 }
 
 /// What a result was made from.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Origin {
+pub struct ResultOrigin {
     /// Its place in the whole batch, from 1. Blank lines do not count.
     pub place: u64,
     /// A digest of the submission's line.
@@ -48,11 +48,11 @@ pub struct Origin {
     /// A digest of its problem, and of the flags and languages.
     pub setting: String,
     /// Not known for a batch that came through a pipe.
-    pub batch: Option<WholeBatch>,
+    pub batch: Option<BatchIdentity>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct WholeBatch {
+pub struct BatchIdentity {
     pub size: u64,
     pub digest: String,
 }
@@ -87,7 +87,7 @@ impl ResultLine {
         mut self,
         number: u64,
         submission: Option<Submission>,
-        source: Option<Origin>,
+        source: Option<ResultOrigin>,
     ) -> Self {
         match &mut self {
             Self::Judged {
@@ -106,7 +106,7 @@ impl ResultLine {
         self
     }
 
-    pub fn origin(&self) -> Option<&Origin> {
+    pub fn origin(&self) -> Option<&ResultOrigin> {
         let (Self::Judged { origin, .. } | Self::Refused { origin, .. }) = self;
         origin.as_ref()
     }

@@ -4,12 +4,12 @@ use std::fmt::Write;
 
 /// Text that cannot steer a terminal or break a file: only line ends and tabs remain of the control
 /// characters.
-pub fn harmless(bytes: impl AsRef<[u8]>) -> String {
+pub fn escape_controls(bytes: impl AsRef<[u8]>) -> String {
     spell_out(bytes.as_ref(), is_harmful)
 }
 
-/// As [`harmless`], and also spells out what a reader would overlook or take for ASCII.
-pub fn visible(bytes: impl AsRef<[u8]>) -> String {
+/// As [`escape_controls`], and also spells out what a reader would overlook or take for ASCII.
+pub fn escape_invisible(bytes: impl AsRef<[u8]>) -> String {
     spell_out(bytes.as_ref(), |c| is_harmful(c) || is_deceptive(c))
 }
 

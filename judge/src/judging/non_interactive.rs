@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::attempt::Attempt;
-use super::case::Case;
+use super::case::TestCase;
 use super::checker::check_with;
 use super::confirm::check_room_in;
 use super::forks;
-use super::limits::{Ended, explain_wrong_output};
-use super::slot::{Seat, Slot, sandbox_failed};
+use super::limits::{RunEnd, explain_wrong_output};
+use super::slot::{Slot, SlotRole, sandbox_failed};
 use super::solution::SolutionRunner;
-use super::spool::Spool;
+use super::spool::OutputSpool;
 use super::stderr::Stderr;
 use crate::build::Program;
 use crate::check::Ruling;
@@ -23,8 +23,8 @@ use crate::sandbox::{Streams, start_by_forking};
 use crate::workspace::{Checker, NamedFiles, Verdict};
 
 /// A run whose output has not been checked.
-struct Unchecked {
-    ended: Ended,
+struct UncheckedRun {
+    ended: RunEnd,
     stderr: Stderr,
     failure: Option<Ruling>,
 }
@@ -34,9 +34,10 @@ pub fn judge(
     checker: &Checker<Arc<Program>>,
     named: &NamedFiles,
     solution: SolutionRunner,
-    case: &Case,
+    case: &TestCase,
 ) -> Result<Attempt> {
-    let mut spool = Spool::new(&case.answer, slot.file("output")).cannot("read", &case.answer)?;
+    let mut spool =
+        OutputSpool::new(&case.answer, slot.file("output")).cannot("read", &case.answer)?;
     let mut run = execute(slot, named, solution, case, &mut spool)?;
     let output = spool.finish().cannot("write", &slot.file("output"))?;
     let ruling = match run.failure.take() {
@@ -55,7 +56,7 @@ pub fn answer(
     slot: &mut Slot,
     named: &NamedFiles,
     solution: SolutionRunner,
-    case: &Case,
+    case: &TestCase,
 ) -> Result<Attempt> {
     let mut file = files::recreate(&case.answer).cannot("write", &case.answer)?;
     let mut run = execute(slot, named, solution, case, &mut file)?;
@@ -63,7 +64,7 @@ pub fn answer(
     Ok(run.into_attempt(ruling, case.answer.clone()))
 }
 
-impl Unchecked {
+impl UncheckedRun {
     fn into_attempt(self, ruling: Ruling, output: PathBuf) -> Attempt {
         Attempt {
             ruling,
@@ -79,14 +80,14 @@ fn execute(
     slot: &mut Slot,
     named: &NamedFiles,
     solution: SolutionRunner,
-    case: &Case,
+    case: &TestCase,
     sink: &mut dyn Write,
-) -> Result<Unchecked> {
+) -> Result<UncheckedRun> {
     let input = &case.input;
     let mut stdin = files::open_regular(input).cannot("read", input)?;
     let input_size = stdin.metadata().cannot("read", input)?.len();
     let mut command = solution.command_for(slot, &case.name, input_size)?;
-    let folder = slot.working_folder(Seat::Main);
+    let folder = slot.working_folder(SlotRole::Main);
     if let Some(name) = &named.input {
         files::copy_tree(input, &folder.join(name))?;
         stdin = File::open("/dev/null").map_err(sandbox_failed)?;
@@ -130,7 +131,7 @@ fn execute(
         }
     }
     let failure = solution.failure(&ended, &stderr).or(missing_file);
-    Ok(Unchecked {
+    Ok(UncheckedRun {
         ended,
         stderr,
         failure,

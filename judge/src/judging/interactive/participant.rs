@@ -10,15 +10,15 @@ use super::channel::Channel;
 use crate::sandbox::{Command, OutputPipe, Supervisor, Usage};
 
 /// How long a program is given to run out of work, where the system does not show when it has.
-const BLIND_PATIENCE: Duration = Duration::from_millis(200);
+const ASSUMED_IDLE_AFTER: Duration = Duration::from_millis(200);
 /// How long one that has closed its stdout may go on working before the other is told.
-const CLOSING_PATIENCE: Duration = Duration::from_secs(1);
+const GRACE_AFTER_CLOSING: Duration = Duration::from_secs(1);
 
 /// A running program, and what it says.
-pub struct Party<'a> {
+pub struct Participant<'a> {
     supervisor: &'a mut Supervisor,
     /// From its stdout to the other's stdin.
-    pub speech: Channel,
+    pub output: Channel,
     stderr: OutputPipe,
     has_ended: bool,
     /// When [`Self::is_idle`] was first asked.
@@ -26,11 +26,11 @@ pub struct Party<'a> {
     was_waiting: bool,
 }
 
-impl<'a> Party<'a> {
+impl<'a> Participant<'a> {
     pub fn launch(
         supervisor: &'a mut Supervisor,
         command: Command,
-        speech: Channel,
+        output: Channel,
         stdin: OwnedFd,
         stdout: OwnedFd,
     ) -> io::Result<Self> {
@@ -38,7 +38,7 @@ impl<'a> Party<'a> {
         supervisor.launch(command, [stdin, stdout, stderr_end])?;
         Ok(Self {
             supervisor,
-            speech,
+            output,
             stderr,
             has_ended: false,
             watched_since: None,
@@ -48,7 +48,7 @@ impl<'a> Party<'a> {
 
     /// Adds what to wait on, and gives the place of the one that shows its end.
     pub fn add_waits<'b>(&'b self, waits: &mut Vec<PollFd<'b>>) -> Option<usize> {
-        self.speech.add_waits(waits);
+        self.output.add_waits(waits);
         waits.extend(self.stderr.readiness());
         if self.has_ended {
             return None;
@@ -80,7 +80,7 @@ impl<'a> Party<'a> {
     pub fn is_idle(&mut self) -> bool {
         let since = *self.watched_since.get_or_insert_with(Instant::now);
         let Some(is_waiting) = self.supervisor.program_is_waiting() else {
-            return since.elapsed() > BLIND_PATIENCE;
+            return since.elapsed() > ASSUMED_IDLE_AFTER;
         };
         let was_waiting = std::mem::replace(&mut self.was_waiting, is_waiting);
         was_waiting && is_waiting
@@ -94,12 +94,12 @@ impl<'a> Party<'a> {
     ///
     /// A program closes its stdout just before it dies, too. So one that still runs must first show
     /// that it means to go on.
-    pub fn pass_on_silence(&mut self) {
-        if !self.speech.is_exhausted() || self.speech.is_closed() {
+    pub fn forward_end_of_output(&mut self) {
+        if !self.output.is_exhausted() || self.output.is_closed() {
             return;
         }
-        if self.has_ended || self.is_idle() || self.has_outlasted(CLOSING_PATIENCE) {
-            self.speech.close();
+        if self.has_ended || self.is_idle() || self.has_outlasted(GRACE_AFTER_CLOSING) {
+            self.output.close();
             self.watched_since = None;
         }
     }

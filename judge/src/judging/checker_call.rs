@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::built_problem::BuiltTool;
-use super::case::Case;
+use super::case::TestCase;
 use super::tool::{ToolCall, ToolEnd};
-use crate::check::{Ruling, Word, kattis, testlib};
+use crate::check::{CheckerResult, Ruling, kattis, testlib};
 use crate::files;
 use crate::sandbox::Exit;
 use crate::workspace::{Protocol, Verdict, Worth, text};
@@ -20,7 +20,7 @@ const LONGEST_FEEDBACK: u64 = 16 << 10;
 const MOST_SEARCHED: u64 = 256 << 20;
 
 /// One run of a checker or interactor.
-pub struct Consultation<'a> {
+pub struct CheckerCall<'a> {
     /// "checker" or "interactor".
     pub role: &'static str,
     pub tool: &'a BuiltTool,
@@ -33,9 +33,9 @@ pub struct Consultation<'a> {
     pub earlier_feedback: Option<&'a Path>,
 }
 
-impl Consultation<'_> {
+impl CheckerCall<'_> {
     /// An interactor has no `output` to look at.
-    pub fn call(&self, case: &Case, output: Option<&Path>) -> ToolCall {
+    pub fn call(&self, case: &TestCase, output: Option<&Path>) -> ToolCall {
         let mut call = match self.tool.protocol {
             Protocol::Testlib => {
                 let interactors_file = self.working_folder.join(INTERACTORS_FILE);
@@ -50,7 +50,7 @@ impl Consultation<'_> {
                 let call = ToolCall::on_files(&[&case.input, &case.answer, &with_final_slash]);
                 ToolCall {
                     stdin: output.map(Path::to_owned),
-                    furnished_from: self.earlier_feedback.map(Path::to_owned),
+                    working_files: self.earlier_feedback.map(Path::to_owned),
                     ..call
                 }
             }
@@ -60,48 +60,48 @@ impl Consultation<'_> {
     }
 
     /// `solutions_words` is a file with all that the tool has heard from the solution.
-    pub fn word(&self, end: ToolEnd, solutions_words: &Path) -> Word {
+    pub fn result(&self, end: ToolEnd, solutions_output: &Path) -> CheckerResult {
         let role = self.role;
         let (exit, stderr) = match end {
             ToolEnd::Exited { exit, stderr } => (exit, stderr),
             ToolEnd::ExceededLimit(fault) => {
-                return Word::Ruling(Ruling::new(
+                return CheckerResult::Ruling(Ruling::new(
                     Verdict::JudgeError,
                     format!("the {role} {fault}"),
                 ));
             }
         };
         match self.tool.protocol {
-            Protocol::Kattis => self.kattis_word(exit, &stderr),
+            Protocol::Kattis => self.kattis_result(exit, &stderr),
             Protocol::Testlib => {
                 let text = &self.with_report_file(stderr);
-                let is_quoted = &|words: &str| contains_words(solutions_words, words);
-                testlib::Report {
+                let is_quoted = &|words: &str| contains_words(solutions_output, words);
+                testlib::TestlibOutput {
                     role,
                     exit,
                     text,
                     is_quoted,
                 }
-                .word()
+                .result()
             }
         }
     }
 
-    fn kattis_word(&self, exit: Exit, stderr: &str) -> Word {
+    fn kattis_result(&self, exit: Exit, stderr: &str) -> CheckerResult {
         let (role, feedback) = (self.role, &self.kattis_feedback());
         if self.working_folder.join(NEXT_PASS_FILE).exists() {
             let has_passes = self.earlier_feedback.is_some();
-            return kattis::word_before_next_pass(role, exit, stderr, feedback, has_passes);
+            return kattis::result_before_next_pass(role, exit, stderr, feedback, has_passes);
         }
         match self.worth {
-            Some(worth) => kattis::scored_word(role, exit, stderr, feedback, worth),
-            None => kattis::word(role, exit, stderr, feedback),
+            Some(worth) => kattis::scored_result(role, exit, stderr, feedback, worth),
+            None => kattis::result(role, exit, stderr, feedback),
         }
     }
 
-    fn kattis_feedback(&self) -> kattis::Feedback {
+    fn kattis_feedback(&self) -> kattis::KattisFeedback {
         let messages = ["judgemessage.txt", "teammessage.txt", "judgeerror.txt"];
-        kattis::Feedback {
+        kattis::KattisFeedback {
             message: messages
                 .into_iter()
                 .filter_map(|name| self.read(name))

@@ -12,17 +12,17 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::record::ResultLine;
+use super::result_line::ResultLine;
 use crate::error::{FileContext, Result};
 
 /// With a million entries, a lookup reads fifteen.
 const BUCKETS: usize = 1 << 16;
 
-pub struct VerdictLog {
+pub struct ResultCache {
     path: PathBuf,
     file: File,
     length: u64,
-    last_entries: Vec<Place>,
+    last_entries: Vec<FileRange>,
     hasher: RandomState,
     /// The digests of those that are being judged.
     claimed: HashSet<String>,
@@ -30,25 +30,25 @@ pub struct VerdictLog {
 
 /// Where an entry is in the file. None has a length of 0.
 #[derive(Default, Clone, Copy, Serialize, Deserialize)]
-struct Place {
+struct FileRange {
     offset: u64,
     length: usize,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Entry {
+struct CachedResult {
     digest: String,
     result: ResultLine,
-    earlier: Place,
+    earlier: FileRange,
 }
 
-impl VerdictLog {
+impl ResultCache {
     pub fn create(path: &Path) -> Result<Self> {
         Ok(Self {
             path: path.to_owned(),
             file: File::create_new(path).cannot("write", path)?,
             length: 0,
-            last_entries: vec![Place::default(); BUCKETS],
+            last_entries: vec![FileRange::default(); BUCKETS],
             hasher: RandomState::new(),
             claimed: HashSet::new(),
         })
@@ -61,7 +61,7 @@ impl VerdictLog {
 
     pub fn insert(&mut self, digest: &str, result: ResultLine) -> Result<()> {
         let bucket = self.bucket_of(digest);
-        let entry = Entry {
+        let entry = CachedResult {
             digest: digest.to_owned(),
             result,
             earlier: self.last_entries[bucket],
@@ -70,7 +70,7 @@ impl VerdictLog {
         let written = self.file.write_all_at(&bytes, self.length);
         written.cannot("write", &self.path)?;
 
-        self.last_entries[bucket] = Place {
+        self.last_entries[bucket] = FileRange {
             offset: self.length,
             length: bytes.len(),
         };
@@ -91,7 +91,7 @@ impl VerdictLog {
         Ok(None)
     }
 
-    fn entry_at(&self, place: Place) -> io::Result<Entry> {
+    fn entry_at(&self, place: FileRange) -> io::Result<CachedResult> {
         let mut bytes = vec![0; place.length];
         self.file.read_exact_at(&mut bytes, place.offset)?;
         Ok(serde_json::from_slice(&bytes)?)
@@ -109,7 +109,7 @@ mod tests {
     #[test]
     fn entries_that_share_a_bucket_are_all_found() {
         let folder = tempfile::tempdir().unwrap();
-        let mut log = VerdictLog::create(&folder.path().join("log")).unwrap();
+        let mut log = ResultCache::create(&folder.path().join("log")).unwrap();
         // About 70 pairs of so many share one.
         let digests = Vec::from_iter((0..3000).map(|number| number.to_string()));
         for digest in &digests {

@@ -13,10 +13,10 @@ use crate::workspace::MARKER;
 
 /// By problem.
 #[derive(Clone, Default)]
-pub struct Needs(BTreeMap<String, ProblemNeeds>);
+pub struct Dependencies(BTreeMap<String, ProblemDependencies>);
 
 #[derive(Clone)]
-struct ProblemNeeds {
+struct ProblemDependencies {
     taken: SystemTime,
     /// Tests, settings and sources.
     known: BTreeMap<PathBuf, Option<Stamp>>,
@@ -27,13 +27,13 @@ struct ProblemNeeds {
     fault: Option<String>,
 }
 
-impl Needs {
+impl Dependencies {
     pub fn of(engine: &Engine, plan: &Plan) -> Result<Self> {
-        let mut needs = Self::default();
+        let mut dependencies = Self::default();
         let sources = engine.builder.sources(&plan.build_list())?;
         for entry in &plan.entries {
             let problem = &entry.problem;
-            let own = needs.for_problem(&problem.id);
+            let own = dependencies.for_problem(&problem.id);
             let mut known = vec![engine.workspace.root.join(MARKER), problem.settings_file()];
             known.extend(entry.tests.iter().flat_map(|test| test.files()).cloned());
             let checkers = problem
@@ -55,18 +55,20 @@ impl Needs {
             }
         }
         for unjudged in &plan.unjudged {
-            needs.for_problem(&unjudged.problem).fault = Some(unjudged.message.clone());
+            dependencies.for_problem(&unjudged.problem).fault = Some(unjudged.message.clone());
         }
-        Ok(needs)
+        Ok(dependencies)
     }
 
-    fn for_problem(&mut self, id: &str) -> &mut ProblemNeeds {
-        self.0.entry(id.to_owned()).or_insert_with(|| ProblemNeeds {
-            taken: SystemTime::now(),
-            known: BTreeMap::new(),
-            revealed: BTreeMap::new(),
-            fault: None,
-        })
+    fn for_problem(&mut self, id: &str) -> &mut ProblemDependencies {
+        self.0
+            .entry(id.to_owned())
+            .or_insert_with(|| ProblemDependencies {
+                taken: SystemTime::now(),
+                known: BTreeMap::new(),
+                revealed: BTreeMap::new(),
+                fault: None,
+            })
     }
 
     /// Takes on what builds have revealed since, when nothing has changed.

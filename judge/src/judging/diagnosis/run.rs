@@ -6,10 +6,10 @@ use std::time::Duration;
 use super::findings::findings;
 use super::summary::summarise;
 use crate::build::{Instrumentation, Program};
-use crate::check::tidy;
+use crate::check::tidy_message;
 use crate::error::Result;
 use crate::judging::built_problem::BuiltProblem;
-use crate::judging::case::Case;
+use crate::judging::case::TestCase;
 use crate::judging::judge::judge_once;
 use crate::judging::slot::Slot;
 use crate::judging::solution::SolutionRunner;
@@ -35,7 +35,7 @@ const LIBRARY_PLACES: [&str; 9] = [
 
 /// How the real run failed, as far as that decides which findings could be its cause.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Symptom {
+pub enum FailureKind {
     /// It ended by itself. Its stack was large enough, though with checks it may not be.
     Ended,
     Crashed,
@@ -43,7 +43,7 @@ pub enum Symptom {
     OutOfMemory,
 }
 
-pub enum Examination {
+pub enum InstrumentedRun {
     /// A line for each fault.
     Found(String),
     Clean,
@@ -51,7 +51,7 @@ pub enum Examination {
     Unfinished(String),
 }
 
-impl Symptom {
+impl FailureKind {
     /// `None` for a failure that checks cannot explain.
     pub fn of(verdict: Verdict, died_of_signal: bool) -> Option<Self> {
         match verdict {
@@ -64,14 +64,14 @@ impl Symptom {
     }
 }
 
-pub fn examine(
+pub fn run_instrumented(
     slot: &mut Slot,
     built: &BuiltProblem,
     program: &Program,
     instrumentation: Instrumentation,
-    case: &Case,
-    symptom: Symptom,
-) -> Result<Examination> {
+    case: &TestCase,
+    failure_kind: FailureKind,
+) -> Result<InstrumentedRun> {
     let mut solution = SolutionRunner::new(built.problem, program);
     let memory = solution.limits.memory.0;
     solution.limits.time = TimeLimit(Duration::from_secs(match instrumentation {
@@ -79,7 +79,7 @@ pub fn examine(
         Instrumentation::Quick => 10,
     }));
     // Each frame is larger with checks, and there is shadow memory for all that is used.
-    let room_for_frames = if symptom == Symptom::OutOfMemory {
+    let room_for_frames = if failure_kind == FailureKind::OutOfMemory {
         1
     } else {
         4
@@ -90,18 +90,18 @@ pub fn examine(
     let attempt = judge_once(slot, built, solution, case)?;
     let stderr = attempt.stderr.whole(program);
     let mut found = findings(&stderr);
-    found.retain(|finding| match symptom {
-        Symptom::Ended => !finding.is_stack_overflow,
-        Symptom::Crashed => true,
-        Symptom::OutOfMemory => finding.is_stack_overflow,
+    found.retain(|finding| match failure_kind {
+        FailureKind::Ended => !finding.is_stack_overflow,
+        FailureKind::Crashed => true,
+        FailureKind::OutOfMemory => finding.is_stack_overflow,
     });
     let main = shown(&program.path);
     if let Some(summary) = summarise(&found, &main, &name_if_users) {
-        return Ok(Examination::Found(summary));
+        return Ok(InstrumentedRun::Found(summary));
     }
     Ok(match why_unfinished(attempt.usage.stopped, &stderr) {
-        Some(reason) => Examination::Unfinished(reason),
-        None => Examination::Clean,
+        Some(reason) => InstrumentedRun::Unfinished(reason),
+        None => InstrumentedRun::Clean,
     })
 }
 
@@ -113,7 +113,10 @@ fn why_unfinished(stopped: Option<Stop>, stderr: &str) -> Option<String> {
     let complaint = stderr
         .lines()
         .find(|line| signs.iter().any(|sign| line.contains(sign)))?;
-    Some(format!("it does not run with checks: {}", tidy(complaint)))
+    Some(format!(
+        "it does not run with checks: {}",
+        tidy_message(complaint)
+    ))
 }
 
 fn name_if_users(file: &str) -> Option<String> {

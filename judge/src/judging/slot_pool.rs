@@ -11,14 +11,14 @@ use crate::workspace::{Verdict, Workspace};
 
 /// Starts supervisors and keeps the idle ones, remembers trials, and lets one job have all the
 /// cores.
-pub struct Machine {
+pub struct SlotPool {
     pub cancel: Cancel,
     /// What `tool_time_limit` says.
     pub(super) tool_time: Option<Duration>,
     pub(super) may_fork: bool,
     pub(super) builder: Arc<Builder>,
     /// By the setup, the time limit and the memory limit.
-    pub(super) toolchain_trials: Memo<(ToolchainSetup, Duration, u64), Result<Trial>>,
+    pub(super) toolchain_trials: Memo<(ToolchainSetup, Duration, u64), Result<ToolchainTrial>>,
     /// Whether an interpreter's forks may be used.
     pub(super) fork_trials: Memo<String, bool>,
     root: PathBuf,
@@ -29,7 +29,7 @@ pub struct Machine {
 
 /// What came of running a setup's sample.
 #[derive(Clone)]
-pub(super) enum Trial {
+pub(super) enum ToolchainTrial {
     /// Or the language has no sample.
     Passed,
     /// It is right, but the runtime alone needs more time or memory than the problem allows.
@@ -40,7 +40,7 @@ pub(super) enum Trial {
     Failed(FailedSample),
 }
 
-impl Machine {
+impl SlotPool {
     pub fn new(
         workspace: &Workspace,
         builder: Arc<Builder>,
@@ -61,7 +61,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn lend_supervisor(&self) -> Result<Supervisor> {
+    pub(super) fn take_supervisor(&self) -> Result<Supervisor> {
         if let Some(idle) = self.idle.lock().ok().and_then(|mut idle| idle.pop()) {
             return Ok(idle);
         }
@@ -73,7 +73,7 @@ impl Machine {
             .cannot("start a supervisor in", &std::env::temp_dir())
     }
 
-    pub(super) fn take_back(&self, supervisor: Supervisor) {
+    pub(super) fn return_supervisor(&self, supervisor: Supervisor) {
         if !supervisor.is_unusable()
             && let Ok(mut idle) = self.idle.lock()
         {
@@ -81,13 +81,13 @@ impl Machine {
         }
     }
 
-    pub(super) fn beside_others<R>(&self, job: impl FnOnce() -> R) -> R {
+    pub(super) fn run_shared<R>(&self, job: impl FnOnce() -> R) -> R {
         let _share = self.cores.read().unwrap_or_else(PoisonError::into_inner);
         job()
     }
 
     /// Waits until no other solution is running, and keeps them waiting.
-    pub(super) fn alone<R>(&self, job: impl FnOnce() -> R) -> R {
+    pub(super) fn run_alone<R>(&self, job: impl FnOnce() -> R) -> R {
         let _all = self.cores.write().unwrap_or_else(PoisonError::into_inner);
         job()
     }

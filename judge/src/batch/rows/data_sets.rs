@@ -4,10 +4,12 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{limits, packed};
-use crate::batch::lines::Line;
-use crate::workspace::{Checker, Comparison, Judging, LimitOverrides, NamedFiles, Spec};
-use crate::workspace::{TokenRules, is_plain_name};
+use super::limits;
+use super::packed;
+use crate::batch::lines::JsonLine;
+use crate::workspace::{
+    Checker, Comparison, Judging, LimitOverrides, NamedFiles, Spec, TokenRules, is_plain_name,
+};
 
 const CALLS_A_FUNCTION: &str = "it is a function-call problem (`fn_name`), \
     and the judge runs only programs that read stdin";
@@ -15,11 +17,11 @@ const CALLS_A_FUNCTION: &str = "it is a function-call problem (`fn_name`), \
 /// A problem, whatever format it was in.
 pub struct ProblemRow {
     pub spec: Spec,
-    pub tests: Vec<Pair>,
+    pub tests: Vec<InlineTest>,
 }
 
 #[derive(Deserialize)]
-pub struct Pair {
+pub struct InlineTest {
     pub input: String,
     pub output: String,
 }
@@ -29,7 +31,7 @@ pub struct Pair {
 #[serde(default)]
 struct Row {
     // The judge's own.
-    tests: Option<Vec<Pair>>,
+    tests: Option<Vec<InlineTest>>,
     time_limit: Value,
     memory_limit: Value,
     tolerance: Option<f64>,
@@ -70,7 +72,7 @@ struct LiveTest {
 }
 
 impl ProblemRow {
-    pub fn parse(line: &Line) -> Result<Self, String> {
+    pub fn parse(line: &JsonLine) -> Result<Self, String> {
         let mut row: Row = line.parse()?;
         let limits = limits_of(&row)?;
         let tests = tests_of(&mut row)?;
@@ -93,7 +95,7 @@ fn limits_of(row: &Row) -> Result<LimitOverrides, String> {
     Ok(limits)
 }
 
-fn tests_of(row: &mut Row) -> Result<Vec<Pair>, String> {
+fn tests_of(row: &mut Row) -> Result<Vec<InlineTest>, String> {
     if let Some(tests) = row.tests.take() {
         Ok(tests)
     } else if let Some(both) = row.input_output.take() {
@@ -141,7 +143,7 @@ fn file_name(written: Option<String>) -> Result<Option<String>, String> {
     }
 }
 
-fn of_apps(both: Value) -> Result<Vec<Pair>, String> {
+fn of_apps(both: Value) -> Result<Vec<InlineTest>, String> {
     let both: InputOutput = nested(both, "input_output")?;
     if both.fn_name.is_some_and(|name| !name.is_empty()) {
         return Err(CALLS_A_FUNCTION.into());
@@ -166,7 +168,7 @@ fn as_text(test: Value) -> Option<String> {
     }
 }
 
-fn of_code_contests(row: &mut Row) -> Result<Vec<Pair>, String> {
+fn of_code_contests(row: &mut Row) -> Result<Vec<InlineTest>, String> {
     let mut tests = Vec::new();
     for part in [
         &mut row.public_tests,
@@ -180,7 +182,7 @@ fn of_code_contests(row: &mut Row) -> Result<Vec<Pair>, String> {
     Ok(tests)
 }
 
-fn of_live_code_bench(row: &mut Row) -> Result<Vec<Pair>, String> {
+fn of_live_code_bench(row: &mut Row) -> Result<Vec<InlineTest>, String> {
     let metadata: Value = nested(row.metadata.take(), "metadata")?;
     if metadata["func_name"].is_string() {
         return Err(CALLS_A_FUNCTION.into());
@@ -206,7 +208,7 @@ fn of_live_code_bench(row: &mut Row) -> Result<Vec<Pair>, String> {
     {
         return Err(CALLS_A_FUNCTION.into());
     }
-    let as_pair = |LiveTest { input, output, .. }| Pair { input, output };
+    let as_pair = |LiveTest { input, output, .. }| InlineTest { input, output };
     Ok(tests.into_iter().map(as_pair).collect())
 }
 
@@ -221,7 +223,7 @@ fn nested<T: DeserializeOwned + Default>(value: Value, key: &str) -> Result<T, S
     parsed.map_err(|error| format!("`{key}` cannot be read: {error}"))
 }
 
-fn pairs(Columns { input, output }: Columns) -> Result<Vec<Pair>, String> {
+fn pairs(Columns { input, output }: Columns) -> Result<Vec<InlineTest>, String> {
     if input.len() != output.len() {
         return Err(format!(
             "it has {} inputs but {} outputs",
@@ -229,6 +231,6 @@ fn pairs(Columns { input, output }: Columns) -> Result<Vec<Pair>, String> {
             output.len()
         ));
     }
-    let as_pair = |(input, output)| Pair { input, output };
+    let as_pair = |(input, output)| InlineTest { input, output };
     Ok(input.into_iter().zip(output).map(as_pair).collect())
 }

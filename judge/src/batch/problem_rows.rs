@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::lines::{self, Line, Lines};
+use super::lines::{self, JsonLine, JsonLines};
 use super::rows::{ProblemRow, RowLimit};
 use super::submission::id_of;
 use crate::error::{Error, FileContext, Result, bad_input};
@@ -20,7 +20,7 @@ use crate::workspace::{Size, text};
 /// A longer line is first only measured, so that one past the limit is never held in memory.
 const HELD_AT_FIRST: Size = Size(16 << 20);
 
-pub struct ProblemFile {
+pub struct ProblemRows {
     name: PathBuf,
     file: File,
     rows: Vec<RowPlace>,
@@ -40,7 +40,7 @@ struct RowPlace {
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Names {
+struct RowNames {
     id: Value,
     problem_id: Value,
     question_id: Value,
@@ -49,7 +49,7 @@ struct Names {
     url: Value,
 }
 
-impl ProblemFile {
+impl ProblemRows {
     /// What cannot be read at random, as a pipe or UTF-16 cannot, is first copied to `spare`.
     pub fn open(name: &Path, spare: &Path) -> Result<Self> {
         let mut path = name;
@@ -69,7 +69,8 @@ impl ProblemFile {
             by_other_name: HashMap::new(),
             unreadable: None,
         };
-        for (position, line) in Lines::new(lines::open(path)?, name, HELD_AT_FIRST)?.enumerate() {
+        for (position, line) in JsonLines::new(lines::open(path)?, name, HELD_AT_FIRST)?.enumerate()
+        {
             problems.add(position, line?)?;
         }
         match &problems.unreadable {
@@ -79,7 +80,7 @@ impl ProblemFile {
         }
     }
 
-    fn add(&mut self, position: usize, mut line: Line) -> Result<()> {
+    fn add(&mut self, position: usize, mut line: JsonLine) -> Result<()> {
         if line.length > HELD_AT_FIRST.0 {
             let limit = RowLimit::here();
             if line.length > limit.0 {
@@ -96,18 +97,18 @@ impl ProblemFile {
         Ok(())
     }
 
-    fn note_unreadable(&mut self, line: &Line, fault: &str) {
+    fn note_unreadable(&mut self, line: &JsonLine, fault: &str) {
         let fault = format!("{}, line {}: {fault}", shown(&self.name), line.number);
         self.unreadable.get_or_insert((fault, 0)).1 += 1;
     }
 
-    fn read_line(&self, number: u64, offset: u64, length: u64) -> io::Result<Line> {
+    fn read_line(&self, number: u64, offset: u64, length: u64) -> io::Result<JsonLine> {
         let mut bytes = vec![0; length as usize];
         self.file.read_exact_at(&mut bytes, offset)?;
-        Ok(Line::new(number, offset, bytes))
+        Ok(JsonLine::new(number, offset, bytes))
     }
 
-    fn add_row(&mut self, position: usize, line: &Line, names: Names) {
+    fn add_row(&mut self, position: usize, line: &JsonLine, names: RowNames) {
         let index = self.rows.len();
         let ids = [
             &names.id,

@@ -3,27 +3,27 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::catalog::{Catalog, ReadyProblem};
-use super::record::ResultLine;
+use super::catalog::{ProblemCatalog, ReadyProblem};
+use super::result_line::ResultLine;
 use super::submission::Submission;
 use crate::build::{BuildContext, BuildError, BuildRequest, BuildResult};
-use crate::engine::{Engine, Entry, Run, RunInProgress, RunOptions, Stopping};
+use crate::engine::{Engine, PlanEntry, Run, RunInProgress, RunOptions, StopRule};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::Slot;
 use crate::paths::shown;
 use crate::workspace::{Solution, Trust, Verdict};
 
-pub struct Grader<'a> {
+pub struct SubmissionJudge<'a> {
     pub engine: &'a Engine,
-    pub catalog: &'a Catalog<'a>,
+    pub catalog: &'a ProblemCatalog<'a>,
     pub context: BuildContext<'a>,
-    pub stopping: Stopping,
+    pub stop_rule: StopRule,
 }
 
-impl Grader<'_> {
+impl SubmissionJudge<'_> {
     /// An error is the judge's own failure, which a new slot may cure.
-    pub fn grade(&self, slot: &mut Slot, submission: &Submission) -> Result<ResultLine> {
+    pub fn judge(&self, slot: &mut Slot, submission: &Submission) -> Result<ResultLine> {
         let ready = match self.catalog.get(&submission.problem_id) {
             Err(Error::Input(fault)) => return Ok(ResultLine::refused(fault)),
             other => other?,
@@ -44,7 +44,7 @@ impl Grader<'_> {
         Ok(result)
     }
 
-    /// The JE of a submission on which [`Self::grade`] failed.
+    /// The JE of a submission on which [`Self::judge`] failed.
     pub fn judge_error(&self, submission: &Submission, error: Error) -> ResultLine {
         let Ok(ready) = self.catalog.get(&submission.problem_id) else {
             return ResultLine::of_run(&Run {
@@ -84,7 +84,7 @@ impl Grader<'_> {
     }
 
     /// The entry for a submission whose source is to be written under `folder`.
-    fn entry_for(&self, ready: &ReadyProblem, submission: &Submission, folder: &Path) -> Entry {
+    fn entry_for(&self, ready: &ReadyProblem, submission: &Submission, folder: &Path) -> PlanEntry {
         let language = submission.language;
         let path = folder
             .join("source/main")
@@ -94,15 +94,15 @@ impl Grader<'_> {
             language: Some(language.name.clone()),
             path,
         };
-        Entry {
-            stopping: self.stopping.clone(),
-            ..Entry::new(&ready.problem, &ready.tests, solution)
+        PlanEntry {
+            stop_rule: self.stop_rule.clone(),
+            ..PlanEntry::new(&ready.problem, &ready.tests, solution)
         }
     }
 
     fn start<'a>(
         &'a self,
-        entry: &'a Entry,
+        entry: &'a PlanEntry,
         ready: &ReadyProblem,
         solution: BuildResult,
     ) -> RunInProgress<'a> {

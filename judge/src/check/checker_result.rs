@@ -9,7 +9,7 @@ const ASSUMED_FULL_POINTS: f64 = 100.0;
 
 /// The outcome of one run of a checker or interactor.
 #[derive(Debug, PartialEq)]
-pub enum Word {
+pub enum CheckerResult {
     Ruling(Ruling),
     /// These mean nothing until it is known how many are full credit.
     Points {
@@ -29,7 +29,7 @@ pub enum PointsKind {
     Kattis,
 }
 
-impl Word {
+impl CheckerResult {
     /// For a program that ended in a way that its protocol does not have. `role` is what it is.
     pub(super) fn failure(role: &str, exit: Exit, message: &str) -> Self {
         let colon = if message.is_empty() { "" } else { ": " };
@@ -87,7 +87,7 @@ mod tests {
     use super::*;
 
     fn ruling(points: f64, kind: PointsKind, full_points: Option<f64>) -> Ruling {
-        Word::Points {
+        CheckerResult::Points {
             points,
             kind,
             message: String::new(),
