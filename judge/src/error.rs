@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use crate::paths::shown;
+use crate::paths::display_path;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -70,7 +70,7 @@ impl<T, E: Into<io::Error>> FileContext<T> for Result<T, E> {
     fn cannot(self, verb: &str, path: &Path) -> Result<T> {
         self.map_err(|error| {
             let error = error.into();
-            let message = format!("cannot {verb} {}: {}", shown(path), explain(&error));
+            let message = format!("cannot {verb} {}: {}", display_path(path), explain(&error));
             if is_machines_fault(&error) {
                 Error::Machine(message)
             } else {

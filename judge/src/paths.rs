@@ -10,7 +10,7 @@ static CURRENT_DIR: LazyLock<PathBuf> =
     LazyLock::new(|| std::env::current_dir().unwrap_or_default());
 
 /// A path as the user would type it: relative to the current folder, if that is close.
-pub fn shown(path: &Path) -> String {
+pub fn display_path(path: &Path) -> String {
     let mut up = PathBuf::new();
     for base in CURRENT_DIR.ancestors().take(MOST_STEPS_UP + 1) {
         let is_root = base.parent().is_none();
@@ -41,7 +41,7 @@ pub fn absolute(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
     for part in CURRENT_DIR.join(path).components() {
         if part == Component::ParentDir {
-            clean = real(&clean);
+            clean = real_path(&clean);
             clean.pop();
         } else {
             clean.push(part);
@@ -51,7 +51,7 @@ pub fn absolute(path: &Path) -> PathBuf {
 }
 
 /// Where a path leads once links are followed, or the path itself if that is nowhere.
-pub fn real(path: &Path) -> PathBuf {
+pub fn real_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 

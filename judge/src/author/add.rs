@@ -13,7 +13,7 @@ use crate::engine::Engine;
 use crate::error::{Error, Result, bad_input};
 use crate::files;
 use crate::judging::{self, Slot, TestCase};
-use crate::workspace::{Origin, Problem, Solution, Transaction};
+use crate::workspace::{Problem, ProblemOrigin, Solution, Transaction};
 
 pub use super::intake::STDIN;
 pub use super::naming::Naming;
@@ -45,7 +45,7 @@ pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
         Err(error) if needs_answer => bad_input!("{error}; or give the answer with --answer FILE"),
         found => found.ok(),
     };
-    if let (Origin::Loose { .. }, Some(program)) = (&problem.origin, &main) {
+    if let (ProblemOrigin::Loose { .. }, Some(program)) = (&problem.origin, &main) {
         engine
             .builder
             .check_is_program(&BuildRequest::solution(problem, program))?;
@@ -92,8 +92,8 @@ pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
         engine.warn(doubt);
     }
     let solution = match problem.origin {
-        Origin::Workspace => "the main solution".into(),
-        Origin::Loose { .. } => problem.name(),
+        ProblemOrigin::Workspace => "the main solution".into(),
+        ProblemOrigin::Loose { .. } => problem.name(),
     };
     Ok(Added {
         solution: main.and(Some(solution)),

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::error::{FileContext, Result, bad_input};
 use crate::files;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::{LARGEST_TEST, Problem, text, too_large};
 
 /// The name that stands for stdin.
@@ -59,7 +59,7 @@ pub fn open_stream(source: &Path) -> Result<Box<dyn Read + Send>> {
         return Ok(Box::new(StdinOnce { has_ended: false }));
     }
     if source.is_dir() {
-        bad_input!("{} is a folder; name a file", shown(source));
+        bad_input!("{} is a folder; name a file", display_path(source));
     }
     if source
         .metadata()

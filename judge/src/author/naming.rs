@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::test_files::TestFiles;
 use crate::error::{Result, bad_input};
 use crate::files;
-use crate::paths::{absolute, shown, stem_of};
-use crate::workspace::{FolderKind, Origin, Problem, check_test_name};
+use crate::paths::{absolute, display_path, stem_of};
+use crate::workspace::{FolderKind, Problem, ProblemOrigin, check_test_name};
 
 const USUAL_PREFIX: &str = "added-";
 
@@ -25,7 +25,7 @@ impl Naming<'_> {
             return next_free_name(problem);
         };
         check_test_name(name)?;
-        if let Origin::Loose { tests, .. } = &problem.origin
+        if let ProblemOrigin::Loose { tests, .. } = &problem.origin
             && tests.kind == FolderKind::Current
             && name.contains('/')
         {
@@ -36,7 +36,7 @@ impl Naming<'_> {
         {
             bad_input!(
                 "{} exists already; pick another name, or replace it with --force",
-                shown(existing)
+                display_path(existing)
             );
         }
         Ok(name.to_owned())
@@ -47,7 +47,7 @@ impl Naming<'_> {
 fn next_free_name(problem: &Problem) -> Result<String> {
     let taken: Vec<PathBuf> = files::entries(&problem.testdata)?;
     let taken: Vec<String> = taken.iter().map(|path| stem_of(path)).collect();
-    if let Origin::Workspace = problem.origin {
+    if let ProblemOrigin::Workspace = problem.origin {
         return Ok(next_in_series(USUAL_PREFIX, 1, &taken));
     }
     let tests = problem.stored_tests()?;
@@ -78,7 +78,7 @@ fn split_number(name: &str) -> Option<(&str, &str)> {
 
 /// The name of a loose test whose input is this file, and which only lacks its answer.
 pub fn unanswered_test(problem: &Problem, input: &Path) -> Result<Option<String>> {
-    if let Origin::Workspace = problem.origin {
+    if let ProblemOrigin::Workspace = problem.origin {
         return Ok(None);
     }
     let input = absolute(input);

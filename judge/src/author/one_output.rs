@@ -9,7 +9,7 @@ use crate::check::Ruling;
 use crate::engine::Engine;
 use crate::error::{Error, Result, bad_input};
 use crate::judging::{self, Slot, TestCase};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::Problem;
 
 /// What an output is meant to answer.
@@ -102,7 +102,7 @@ fn make_case(
     }
     let (maker, programs) = TestMaker::build(engine, problem, list)?;
     if let Some(objection) = maker.objection(slot, &case.name, &case.input)? {
-        bad_input!("the validator refuses {}: {objection}", shown(input));
+        bad_input!("the validator refuses {}: {objection}", display_path(input));
     }
     if let Some(main) = main {
         // Without an answer there is no verdict on the output, so this is not the output's fault.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::Result;
 use crate::paths::{extension_of, relative};
-use crate::workspace::{Origin, Problem, Transaction, is_test_file};
+use crate::workspace::{Problem, ProblemOrigin, Transaction, is_test_file};
 
 /// What is stored now, whether or not it makes whole tests.
 pub struct TestFiles {
@@ -44,8 +44,8 @@ impl TestFiles {
             }
         }
         let extension = match problem.origin {
-            Origin::Workspace => "ans",
-            Origin::Loose { .. } => commoner_extension(by_name.values().flatten()),
+            ProblemOrigin::Workspace => "ans",
+            ProblemOrigin::Loose { .. } => commoner_extension(by_name.values().flatten()),
         };
         Ok(Self {
             folder,

@@ -8,7 +8,7 @@ use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::input_format::Reach;
 use crate::judging::{self, Attempt, BuiltProblem, Slot, TestCase};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::{Problem, Verdict};
 
 /// A problem with its checker and validators built.
@@ -105,7 +105,7 @@ impl<'a> TestMaker<'a> {
 /// For a solution whose run for an answer failed.
 pub fn why_no_answer(solution: &Program, failed: &Attempt) -> String {
     let stderr = last_lines(failed.stderr.summary.as_bytes());
-    let name = shown(&solution.path);
+    let name = display_path(&solution.path);
     let message = format!("{name} gave no answer ({})\n{stderr}", failed.ruling);
     match &failed.ruling.doubt {
         Some(doubt) => format!("{}\nwarning: {doubt}", message.trim_end()),

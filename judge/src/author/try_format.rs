@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::intake::{name_of_stream, open_stream};
 use crate::error::{Error, FileContext, Result};
 use crate::input_format::{InputFormat, LARGEST_INPUT};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::text;
 
 const SIZE_WITHOUT_PINS: u64 = 8;
@@ -37,7 +37,9 @@ fn check(format: &InputFormat, input: &Path) -> Result<()> {
         text.to_mut().push(b'\n');
     }
     match format.objection(&text) {
-        Some(objection) => Err(Error::Rejected(objection).about(shown(name_of_stream(input)))),
+        Some(objection) => {
+            Err(Error::Rejected(objection).about(display_path(name_of_stream(input))))
+        }
         None => Ok(()),
     }
 }

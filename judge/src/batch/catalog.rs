@@ -12,7 +12,7 @@ use crate::build::{BuildList, Programs};
 use crate::engine::{Engine, problem_fingerprint};
 use crate::error::{Error, FileContext, Result};
 use crate::files;
-use crate::workspace::{Problem, Spec, Test};
+use crate::workspace::{Problem, ProblemSpec, Test};
 
 /// Past either of these, the problems that were needed longest ago are dropped.
 const MOST_PROBLEMS: usize = 256;
@@ -140,7 +140,7 @@ impl<'a> ProblemCatalog<'a> {
     pub fn fingerprint_of_defaults(&self) -> Result<String> {
         let workspace = &self.engine.workspace;
         problem_fingerprint(
-            &workspace.problem_with("", Spec::default(), &self.folder),
+            &workspace.problem_with("", ProblemSpec::default(), &self.folder),
             [],
         )
     }

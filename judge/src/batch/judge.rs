@@ -11,7 +11,7 @@ use crate::engine::{Engine, PlanEntry, Run, RunInProgress, RunOptions, StopRule}
 use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::Slot;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::{Solution, Trust, Verdict};
 
 pub struct SubmissionJudge<'a> {
@@ -39,7 +39,7 @@ impl SubmissionJudge<'_> {
         } = &mut result
         {
             // The folder's name is different each time, and means nothing to the reader.
-            *text = text.replace(&format!("{}/", shown(&folder.join("source"))), "");
+            *text = text.replace(&format!("{}/", display_path(&folder.join("source"))), "");
         }
         Ok(result)
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 
 use crate::error::{FileContext, Result, bad_input};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::{Size, text};
 
 pub const STDIN: &str = "-";
@@ -54,7 +54,7 @@ impl JsonLines {
         let start = source.fill_buf().cannot("read", name)?;
         for (magic, remedy) in OTHER_FORMATS {
             if start.starts_with(magic) {
-                bad_input!("{} {remedy}", shown(name));
+                bad_input!("{} {remedy}", display_path(name));
             }
         }
         let source: Box<dyn BufRead + Send> = if text::is_utf16(start) {

@@ -8,7 +8,7 @@ use super::lines::{self, JsonLines};
 use super::result_line::{BatchIdentity, LONGEST_RECORD, ResultLine};
 use super::tally::Tally;
 use crate::error::{Error, Result, bad_input};
-use crate::paths::shown;
+use crate::paths::display_path;
 
 /// A file that is being read, and the result that it has come to.
 struct ShardReader {
@@ -119,7 +119,7 @@ fn check_setting(
 impl ShardReader {
     fn open(path: &Path) -> Result<Self> {
         let mut part = Self {
-            name: shown(path),
+            name: display_path(path),
             lines: JsonLines::open(path, LONGEST_RECORD)?,
             current: None,
         };

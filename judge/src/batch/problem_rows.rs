@@ -14,7 +14,7 @@ use super::rows::{ProblemRow, RowLimit};
 use super::submission::id_of;
 use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::{Size, text};
 
 /// A longer line is first only measured, so that one past the limit is never held in memory.
@@ -76,7 +76,10 @@ impl ProblemRows {
         match &problems.unreadable {
             _ if !problems.rows.is_empty() => Ok(problems),
             Some((fault, _)) => Err(Error::Input(fault.clone())),
-            None => bad_input!("{} has no problems; put one on each line", shown(name)),
+            None => bad_input!(
+                "{} has no problems; put one on each line",
+                display_path(name)
+            ),
         }
     }
 
@@ -98,7 +101,11 @@ impl ProblemRows {
     }
 
     fn note_unreadable(&mut self, line: &JsonLine, fault: &str) {
-        let fault = format!("{}, line {}: {fault}", shown(&self.name), line.number);
+        let fault = format!(
+            "{}, line {}: {fault}",
+            display_path(&self.name),
+            line.number
+        );
         self.unreadable.get_or_insert((fault, 0)).1 += 1;
     }
 
@@ -152,7 +159,7 @@ impl ProblemRows {
         let place = self.place_of(id)?;
         let about = format!(
             "problem `{id}` ({}, line {})",
-            shown(&self.name),
+            display_path(&self.name),
             place.line
         );
         match self.read_line(place.line, place.offset, place.length) {
@@ -166,7 +173,7 @@ impl ProblemRows {
     }
 
     fn place_of(&self, id: &str) -> Result<&RowPlace> {
-        let name = || shown(&self.name);
+        let name = || display_path(&self.name);
         let Some(indices) = self.by_id.get(id).or(self.by_other_name.get(id)) else {
             bad_input!("{} has no problem `{id}`", name());
         };

@@ -8,7 +8,7 @@ use super::lines::JsonLine;
 use super::result_line::{LONGEST_RECORD, ResultLine, ResultOrigin};
 use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
-use crate::paths::{absolute, parent_of, shown};
+use crate::paths::{absolute, display_path, parent_of};
 
 pub struct ResultsFile {
     path: PathBuf,
@@ -23,7 +23,7 @@ impl ResultsFile {
         if path.exists() && !path.is_file() {
             bad_input!(
                 "{} is not a regular file; leave out --output to print results",
-                shown(path)
+                display_path(path)
             );
         }
         files::make_folder(parent_of(&absolute(path)))?;
@@ -37,7 +37,7 @@ impl ResultsFile {
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
             bad_input!(
                 "another judge is writing {}; give each its own --output",
-                shown(path)
+                display_path(path)
             );
         }
         Ok(Self {
@@ -108,7 +108,7 @@ impl ResultsFile {
     fn mismatch(&self, fault: &str) -> Error {
         Error::Input(format!(
             "cannot go on from {}, line {}: {fault}; name another --output",
-            shown(&self.path),
+            display_path(&self.path),
             self.lines
         ))
     }

@@ -19,7 +19,7 @@ use crate::engine::{Engine, Shard, StopRule};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::Slot;
-use crate::paths::{absolute, shown};
+use crate::paths::{absolute, display_path};
 
 /// How far, for each job, reading may run ahead of a slow line whose result must come first.
 const LINES_AHEAD: usize = 512;
@@ -73,7 +73,7 @@ pub fn judge_batch(engine: &Engine, batch: &BatchOptions, print: Printer) -> Res
             engine.warn(&format!(
                 "the results up to line {kept} of {} are kept from an earlier run; \
                  if a compiler or an interpreter has changed since, name another file after --output",
-                shown(path)
+                display_path(path)
             ));
         }
     }

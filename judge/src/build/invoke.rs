@@ -10,7 +10,8 @@ use super::error::{BuildError, TOOK_MORE_THAN};
 use super::sandbox::build_sandbox::BuildSandbox;
 use crate::error::{Error, explain};
 use crate::sandbox::{
-    self, Cancel, Captured, Command, Exit, Isolation, Stop, Streams, Summary, Supervisor, Usage,
+    self, Cancel, CapturedRun, Command, Exit, HeadAndTail, Isolation, StopReason, Streams,
+    Supervisor, Usage,
 };
 use crate::workspace::{Size, TimeLimit};
 
@@ -50,10 +51,10 @@ impl Invocation<'_> {
                 stderr.summary.text()
             )));
         }
-        let Captured { usage, .. } = outcome
+        let CapturedRun { usage, .. } = outcome
             .map_err(|error| Error::Machine(format!("cannot run a build: {}", explain(&error))))?;
 
-        if matches!(usage.stopped, Some(Stop::Wall | Stop::Cpu)) {
+        if matches!(usage.stopped, Some(StopReason::Wall | StopReason::Cpu)) {
             return Err(self.timeout(&usage));
         }
         let stderr = stderr.summary.text();
@@ -85,7 +86,7 @@ impl Invocation<'_> {
         stdout: &mut dyn Write,
         stderr: &mut dyn Write,
         cancel: &Cancel,
-    ) -> io::Result<Captured> {
+    ) -> io::Result<CapturedRun> {
         let mut command = Command {
             args: self.args.clone(),
             env: self.env.clone(),
@@ -118,7 +119,7 @@ impl Invocation<'_> {
 /// Fails once it has been given too much, which stops the program.
 #[derive(Default)]
 struct CappedSummary {
-    summary: Summary,
+    summary: HeadAndTail,
     length: u64,
 }
 

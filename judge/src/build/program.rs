@@ -10,7 +10,7 @@ use super::toolchain::elf::ElfFile;
 use super::trial::setup::ToolchainSetup;
 use crate::error::Result;
 use crate::files::{self, Stamp};
-use crate::paths::{name_of, relative, shown};
+use crate::paths::{display_path, name_of, relative};
 use crate::sandbox::Command;
 
 const MAX_HEAP: &str = "{max_heap_mib}";
@@ -210,7 +210,8 @@ pub struct PathRewriter(Vec<(String, String)>);
 
 impl PathRewriter {
     pub fn add_file(&mut self, copy: &Path, original: &Path) {
-        self.0.push((copy.display().to_string(), shown(original)));
+        self.0
+            .push((copy.display().to_string(), display_path(original)));
         if copy.file_name() != original.file_name() {
             // Java's stack traces give only the name: `at Main.main(Main.java:3)`.
             self.0.push((
@@ -221,7 +222,7 @@ impl PathRewriter {
     }
 
     pub fn add_folder(&mut self, copy: &Path, original: &Path) {
-        let prefix = match shown(original).as_str() {
+        let prefix = match display_path(original).as_str() {
             "." => String::new(),
             folder => Path::new(folder).join("").display().to_string(),
         };

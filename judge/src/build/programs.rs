@@ -9,7 +9,7 @@ use super::program::Program;
 use super::request::BuildRequest;
 use crate::error::{Error, Result};
 use crate::input_format::{InputFormat, is_format_file};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::{Problem, Solution};
 
 pub type BuildResult = Result<Arc<Program>, BuildError>;
@@ -21,7 +21,9 @@ impl Programs {
     pub fn get(&self, request: &BuildRequest) -> BuildResult {
         match self.0.get(request) {
             Some(built) => built.clone(),
-            None => Err(Error::Program(format!("{} was not built", shown(&request.path))).into()),
+            None => {
+                Err(Error::Program(format!("{} was not built", display_path(&request.path))).into())
+            }
         }
     }
 
@@ -62,7 +64,7 @@ impl Programs {
 fn as_error(error: BuildError, path: &Path, compile_error: fn(String) -> Error) -> Error {
     match error {
         BuildError::Compile(words) => {
-            compile_error(format!("{} does not build:\n{words}", shown(path)))
+            compile_error(format!("{} does not build:\n{words}", display_path(path)))
         }
         BuildError::Unavailable(reason) => Error::Program(reason),
         BuildError::Other(error) => error,

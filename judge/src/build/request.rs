@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::toolchain::instrumentation::Instrumentation;
 use crate::error::Result;
 use crate::files;
-use crate::paths::real;
+use crate::paths::real_path;
 use crate::workspace::{Language, Problem, Site, Solution, Trust};
 
 /// One program under one profile. Each has a cache entry of its own.
@@ -80,7 +80,7 @@ impl BuildRequest {
     /// one that leaves the bounds is only listed.
     pub(super) fn files_in(&self, folder: &Path) -> Result<Vec<PathBuf>> {
         match self.trust.own_files() {
-            Some(bounds) => files::walk_within(folder, &real(bounds)),
+            Some(bounds) => files::walk_within(folder, &real_path(bounds)),
             None => files::walk(folder),
         }
     }

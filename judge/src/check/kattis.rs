@@ -4,7 +4,7 @@ use super::checker_result::{CheckerResult, PointsKind, parse_points};
 use super::excerpt::tidy_message;
 use super::ruling::Ruling;
 use crate::sandbox::Exit;
-use crate::workspace::{Verdict, Worth};
+use crate::workspace::{AllowedScore, Verdict};
 
 const ACCEPTED: Exit = Exit::Code(42);
 const WRONG_ANSWER: Exit = Exit::Code(43);
@@ -54,7 +54,7 @@ pub fn scored_result(
     exit: Exit,
     stderr: &str,
     feedback: &KattisFeedback,
-    worth: Worth,
+    allowed_score: AllowedScore,
 ) -> CheckerResult {
     let unscored = KattisFeedback {
         message: feedback.message.clone(),
@@ -64,10 +64,12 @@ pub fn scored_result(
     if ruling.verdict == Verdict::JudgeError {
         return CheckerResult::Ruling(ruling);
     }
-    CheckerResult::Ruling(match score_in(feedback, worth, ruling.is_accepted()) {
-        Ok(score) => Ruling { score, ..ruling },
-        Err(fault) => Ruling::new(Verdict::JudgeError, format!("the {role} {fault}")),
-    })
+    CheckerResult::Ruling(
+        match score_in(feedback, allowed_score, ruling.is_accepted()) {
+            Ok(score) => Ruling { score, ..ruling },
+            Err(fault) => Ruling::new(Verdict::JudgeError, format!("the {role} {fault}")),
+        },
+    )
 }
 
 /// As [`result`], for a validator that has written `nextpass.in`.
@@ -81,7 +83,7 @@ pub fn result_before_next_pass(
     let fault = match exit {
         ACCEPTED if !has_passes => "asks for another pass; set `passes` under [checker]",
         WRONG_ANSWER => "rejects the output, yet asks for another pass",
-        _ => return scored_result(role, exit, stderr, feedback, Worth::Nothing),
+        _ => return scored_result(role, exit, stderr, feedback, AllowedScore::Nothing),
     };
     CheckerResult::Ruling(Ruling::new(
         Verdict::JudgeError,
@@ -92,7 +94,7 @@ pub fn result_before_next_pass(
 /// The score that a validator gave, or which of the format's rules it broke.
 fn score_in(
     feedback: &KattisFeedback,
-    worth: Worth,
+    allowed_score: AllowedScore,
     is_accepted: bool,
 ) -> Result<Option<f64>, String> {
     let number = |text: &str| match text.trim().parse::<f64>() {
@@ -102,15 +104,17 @@ fn score_in(
             tidy_message(text)
         )),
     };
-    let (score, most) = match (worth, &feedback.score, &feedback.multiplier) {
-        (Worth::Nothing, ..) => return Ok(None),
-        (Worth::Unbounded, None, _) if is_accepted => return Err("wrote no score.txt".into()),
+    let (score, most) = match (allowed_score, &feedback.score, &feedback.multiplier) {
+        (AllowedScore::Nothing, ..) => return Ok(None),
+        (AllowedScore::Unbounded, None, _) if is_accepted => {
+            return Err("wrote no score.txt".into());
+        }
         (_, None, None) => return Ok(None),
         _ if !is_accepted => return Err("gave a score to an output that it rejected".into()),
         (_, Some(_), Some(_)) => return Err("gave both a score and a multiplier".into()),
-        (Worth::Unbounded, Some(score), _) => return number(score).map(Some),
-        (Worth::UpTo(most), Some(score), _) => (number(score)?, most),
-        (Worth::UpTo(most), _, Some(multiplier)) => (number(multiplier)? * most, most),
+        (AllowedScore::Unbounded, Some(score), _) => return number(score).map(Some),
+        (AllowedScore::UpTo(most), Some(score), _) => (number(score)?, most),
+        (AllowedScore::UpTo(most), _, Some(multiplier)) => (number(multiplier)? * most, most),
         _ => return Err("gave a score in a group that is pass-fail".into()),
     };
     // A third of 100 points cannot be printed exactly.
@@ -150,8 +154,8 @@ mod tests {
 
     #[test]
     fn a_score_must_fit_what_the_test_is_worth() {
-        let ten = Worth::UpTo(10.0);
-        for (worth, is_accepted, score, multiplier, expected) in [
+        let ten = AllowedScore::UpTo(10.0);
+        for (allowed_score, is_accepted, score, multiplier, expected) in [
             (ten, true, None, None, Ok(None)),
             (ten, true, Some("4\n"), None, Ok(Some(4.0))),
             (ten, true, None, Some("0.25"), Ok(Some(2.5))),
@@ -160,19 +164,28 @@ mod tests {
             (ten, true, None, Some("1.5"), Err(())),
             (ten, true, Some("1"), Some("1"), Err(())),
             (ten, false, Some("0"), None, Err(())),
-            (Worth::Unbounded, true, Some("-3e9"), None, Ok(Some(-3e9))),
-            (Worth::Unbounded, true, None, Some("1"), Err(())),
-            (Worth::Unbounded, false, None, None, Ok(None)),
-            (Worth::PassFail, true, Some("1"), None, Err(())),
-            (Worth::Nothing, true, Some("1"), None, Ok(None)),
+            (
+                AllowedScore::Unbounded,
+                true,
+                Some("-3e9"),
+                None,
+                Ok(Some(-3e9)),
+            ),
+            (AllowedScore::Unbounded, true, None, Some("1"), Err(())),
+            (AllowedScore::Unbounded, false, None, None, Ok(None)),
+            (AllowedScore::PassFail, true, Some("1"), None, Err(())),
+            (AllowedScore::Nothing, true, Some("1"), None, Ok(None)),
         ] {
             let feedback = KattisFeedback {
                 score: score.map(String::from),
                 multiplier: multiplier.map(String::from),
                 ..KattisFeedback::default()
             };
-            let found = score_in(&feedback, worth, is_accepted).map_err(|_| ());
-            assert_eq!(found, expected, "{worth:?} {score:?} {multiplier:?}");
+            let found = score_in(&feedback, allowed_score, is_accepted).map_err(|_| ());
+            assert_eq!(
+                found, expected,
+                "{allowed_score:?} {score:?} {multiplier:?}"
+            );
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::batch::{self, judge_batch};
 use crate::engine::Shard;
 use crate::error::{Result, bad_input};
 use crate::report::{print_while_read, progress, remark};
-use crate::workspace::{JudgingOverride, MARKER, Overrides, Workspace};
+use crate::workspace::{JudgingOverride, Overrides, WORKSPACE_FILE, Workspace};
 
 const EXAMPLES: &str = "Examples:
   judge batch class.jsonl
@@ -88,7 +88,7 @@ impl Batch {
     fn check_inputs(&self) -> Result<()> {
         if self.problems.is_none() && !Workspace::is_around()? {
             bad_input!(
-                "no {MARKER} in this folder or above it; \
+                "no {WORKSPACE_FILE} in this folder or above it; \
                  name a file of problems with --problems, or run this in a workspace"
             );
         }

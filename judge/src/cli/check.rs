@@ -13,7 +13,7 @@ use super::stdin::prepare_stdin;
 use crate::author::one_output::{Checked, Question, check};
 use crate::engine::SCHEMA;
 use crate::error::{Result, bad_input};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::report::{authoring, note, print, print_json, warn};
 
 const EXAMPLES: &str = "Examples:
@@ -104,7 +104,7 @@ impl Check {
         }
         if let Some((file, picture)) = drawing.zip(picture) {
             file.write(&picture)?;
-            note("picture", &shown(file.path));
+            note("picture", &display_path(file.path));
         }
         Ok(ruling.verdict.into())
     }

@@ -10,7 +10,7 @@ use clap::{Args, ValueEnum};
 use super::completions;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::report::progress;
 use crate::sandbox::Cancel;
 use crate::workspace::{Overrides, Problem, Site, Workspace};
@@ -114,7 +114,7 @@ impl SiteFlag {
 
 /// A path as an argument that cannot be taken for a flag.
 pub fn argument(path: &Path) -> String {
-    let path = shown(path);
+    let path = display_path(path);
     if path.starts_with('-') {
         format!("./{path}")
     } else {

@@ -5,7 +5,7 @@ use clap::Args;
 use super::status::Status;
 use crate::author::scaffold::new_problem;
 use crate::error::Result;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::report::{command_line, print, text};
 use crate::workspace::Workspace;
 
@@ -25,8 +25,8 @@ impl New {
         let workspace = Workspace::find()?;
         new_problem(&workspace, id, self.language.as_deref())?;
         let problem = workspace.problem(id)?;
-        let settings = text(shown(&problem.settings_file()));
-        let solution = text(shown(&workspace.main_solution(&problem)?.path));
+        let settings = text(display_path(&problem.settings_file()));
+        let solution = text(display_path(&workspace.main_solution(&problem)?.path));
         let add = command_line(&["judge", "add", id]);
         let run = command_line(&["judge", "run", id]);
         print(format!(

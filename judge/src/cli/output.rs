@@ -10,7 +10,7 @@ use super::output_file::{OutputFile, OutputKind};
 use super::status::Status;
 use crate::engine::{Report, Run};
 use crate::error::Result;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::report::{html, human, junit, note, print, print_json, warn, warnings};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -79,7 +79,7 @@ impl Output {
 pub fn write_page(file: Option<OutputFile>, report: &Report) -> Result<()> {
     if let Some(file) = file {
         file.write(&html::render(report)?)?;
-        note("page", &shown(file.path));
+        note("page", &display_path(file.path));
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::error::{FileContext, Result, bad_input};
 use crate::files;
 use crate::input_format::is_format_file;
-use crate::paths::{absolute, extension_of, real, shown};
+use crate::paths::{absolute, display_path, extension_of, real_path};
 use crate::workspace::{Languages, is_test_file, text};
 
 /// How much of a file is read to tell whether it is an earlier output.
@@ -63,7 +63,7 @@ impl<'a> OutputFile<'a> {
     pub fn write(&self, content: &str) -> Result<()> {
         // A link stays a link. `/dev/stdout` is one, and may lead to a regular file.
         if self.path.is_file() && self.path.is_symlink() {
-            return files::write_atomically(&real(self.path), content.as_bytes());
+            return files::write_atomically(&real_path(self.path), content.as_bytes());
         }
         files::write_atomically(self.path, content.as_bytes())
     }
@@ -73,7 +73,7 @@ impl<'a> OutputFile<'a> {
             return self.refuse("is a folder");
         }
         if extension_of(self.path) == "in" && !self.path.exists() {
-            let (flag, file) = (self.kind.flag(), shown(self.path));
+            let (flag, file) = (self.kind.flag(), display_path(self.path));
             bad_input!("{file} would be taken for a test's input; name another file after {flag}");
         }
         if !self.path.is_file() {
@@ -94,7 +94,7 @@ impl<'a> OutputFile<'a> {
     }
 
     fn refuse<T>(&self, reason: &str) -> Result<T> {
-        let (flag, file) = (self.kind.flag(), shown(self.path));
+        let (flag, file) = (self.kind.flag(), display_path(self.path));
         bad_input!("{flag} would overwrite {file}, which {reason}; name another file after {flag}")
     }
 }

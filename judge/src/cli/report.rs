@@ -10,7 +10,7 @@ use super::summary::SummaryFlags;
 use crate::batch::{holds_results, merge_results};
 use crate::engine::{NamedReport, Run, merge, read_report};
 use crate::error::{Result, bad_input};
-use crate::paths::{current_folder, shown};
+use crate::paths::{current_folder, display_path};
 use crate::report::print;
 use crate::workspace::Workspace;
 
@@ -43,7 +43,7 @@ impl Report {
         let mut parts = Vec::new();
         for file in &self.files {
             parts.push(NamedReport {
-                name: shown(file),
+                name: display_path(file),
                 report: read_report(file)?,
             });
         }

@@ -13,7 +13,7 @@ use crate::build::is_program_folder;
 use crate::engine::{self, Engine, Plan, select};
 use crate::error::Result;
 use crate::paths::absolute;
-use crate::workspace::{MARKER, Workspace, check_loose_program};
+use crate::workspace::{WORKSPACE_FILE, Workspace, check_loose_program};
 
 const EXAMPLES: &str = "Examples:
   judge run a.cpp
@@ -78,7 +78,7 @@ impl Subject for Selection {
     }
 
     fn places(&self, root: &Path) -> Vec<PathBuf> {
-        let own = [MARKER, "problems", "solutions", "testdata"].map(|name| root.join(name));
+        let own = [WORKSPACE_FILE, "problems", "solutions", "testdata"].map(|name| root.join(name));
         let mut places = Vec::from(own);
         places.extend(self.solutions.iter().map(|path| absolute(path)));
         places

@@ -9,7 +9,7 @@ use super::services::Engine;
 use crate::build::{BuildError, BuildList, BuildRequest, Instrumentation};
 use crate::error::{Error, Result};
 use crate::judging::{self, BuiltProblem, FailureKind, InstrumentedRun, Slot, TestCase};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::{Problem, Solution};
 
 /// What came of looking.
@@ -100,7 +100,7 @@ pub fn diagnose(
     match outcome {
         Err(Error::Cancelled) => Err(Error::Cancelled),
         Err(error) => {
-            let solution = shown(&failed_test.solution.path);
+            let solution = display_path(&failed_test.solution.path);
             engine.warn(&format!("no diagnosis of {solution}: {error}"));
             Ok(Diagnosis::Unknown)
         }

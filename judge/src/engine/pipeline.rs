@@ -19,7 +19,7 @@ use super::services::Engine;
 use crate::build::{BuildError, BuildResult, Program, Programs};
 use crate::error::{Error, Result};
 use crate::judging::{self, Attempt, BuiltProblem, JudgeFn, Slot, TestCase, limits_for};
-use crate::workspace::{Group, Origin, Problem, Site, Test, Verdict, Workspace};
+use crate::workspace::{Group, Problem, ProblemOrigin, Site, Test, Verdict, Workspace};
 
 /// The most pictures drawn for one solution: of failures, and as many again of accepted tests.
 const MOST_PICTURES: usize = 12;
@@ -267,7 +267,7 @@ fn skipped_run(entry: &PlanEntry, tests: &[&Test], workspace: &Workspace) -> Run
             .map(|test| skipped_test(test, groups))
             .collect(),
         main: entry.is_main,
-        loose: matches!(problem.origin, Origin::Loose { .. }),
+        loose: matches!(problem.origin, ProblemOrigin::Loose { .. }),
         untrusted: entry.class.is_some() || workspace.distrusts_solutions(),
         limits: Some(problem.limits.into()),
         site: (problem.site != Site::Generic).then_some(problem.site),

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::results::{Report, SCHEMA};
 use crate::error::{Error, Result, bad_input};
 use crate::files;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::text;
 
 const LARGEST_REPORT: u64 = 1 << 30;
@@ -21,7 +21,7 @@ struct SchemaVersion {
 pub fn read_report(file: &Path) -> Result<Report> {
     let bytes = files::read_at_most(file, LARGEST_REPORT)?;
     let json = text::decode(&bytes);
-    let name = shown(file);
+    let name = display_path(file);
     let unreadable = |error| {
         Error::Input(format!(
             "{name} is not a report: {error}; make one with `judge run --format json`"

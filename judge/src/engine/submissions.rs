@@ -9,7 +9,7 @@ use super::services::Engine;
 use crate::build::{BuildRequest, is_program_folder};
 use crate::error::Result;
 use crate::files;
-use crate::paths::{absolute, name_of, shown, stem_of};
+use crate::paths::{absolute, display_path, name_of, stem_of};
 use crate::workspace::{Problem, Solution, Test, Trust, natural_order};
 
 /// An entry for each solution that `paths` name. A path is a program, or a class's folder.
@@ -66,7 +66,7 @@ fn solutions_in_class(engine: &Engine, class: &Path, problem: &Problem) -> Resul
         } else {
             engine.warn(&format!(
                 "{} is in no known language, and was left out",
-                shown(&student)
+                display_path(&student)
             ));
         }
     }

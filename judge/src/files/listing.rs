@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::error::{FileContext, Result, bad_input};
-use crate::paths::{extension_of, name_of, real, shown};
+use crate::paths::{display_path, extension_of, name_of, real_path};
 
 pub const DEEPEST_FOLDER: usize = 32;
 
@@ -56,10 +56,10 @@ pub fn walk_within(folder: &Path, boundary: &Path) -> Result<Vec<PathBuf>> {
         match entry {
             Ok(entry) if entry.depth() > DEEPEST_FOLDER => bad_input!(
                 "{} is more than {DEEPEST_FOLDER} folders deep; move it up",
-                shown(entry.path())
+                display_path(entry.path())
             ),
             Ok(entry) if entry.file_type().is_dir() => {
-                if entry.path_is_symlink() && !real(entry.path()).starts_with(boundary) {
+                if entry.path_is_symlink() && !real_path(entry.path()).starts_with(boundary) {
                     tree.skip_current_dir();
                     found.push(entry.into_path());
                 }
@@ -84,7 +84,7 @@ fn broken_link(error: walkdir::Error, folder: &Path) -> Result<Option<PathBuf>> 
     match error.into_io_error() {
         None => bad_input!(
             "{} links to a folder that contains it; remove the link",
-            shown(&path)
+            display_path(&path)
         ),
         Some(_) if path.is_symlink() => Ok(Some(path)),
         Some(cause) => Err(cause).cannot("list", &path),

@@ -6,7 +6,7 @@ use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::Path;
 
 use crate::error::{FileContext, Result, bad_input};
-use crate::paths::shown;
+use crate::paths::display_path;
 
 pub fn is_executable(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|meta| meta.is_file() && meta.mode() & 0o111 != 0)
@@ -40,7 +40,7 @@ pub fn read_at_most(path: &Path, most: u64) -> Result<Vec<u8>> {
     if bytes.len() as u64 > most {
         bad_input!(
             "{} is over the limit of {} MiB for such a file; is it the right one?",
-            shown(path),
+            display_path(path),
             most >> 20
         );
     }

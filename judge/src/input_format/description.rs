@@ -14,7 +14,7 @@ use super::validate::validate;
 use super::write::{Made, Writer};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::paths::{extension_of, shown};
+use crate::paths::{display_path, extension_of};
 use crate::workspace::text;
 
 const MOST_TRIES: usize = 2000;
@@ -41,7 +41,8 @@ impl InputFormat {
     }
 
     pub fn parse(path: &Path, text: String) -> Result<Self> {
-        let description = parse(&text).map_err(|fault| fault.into_error(&shown(path), &text))?;
+        let description =
+            parse(&text).map_err(|fault| fault.into_error(&display_path(path), &text))?;
         Ok(Self {
             path: path.to_owned(),
             text,
@@ -56,7 +57,7 @@ impl InputFormat {
             _ => (1, args),
         };
         let pins = Pins::parse(pins, &self.description)
-            .map_err(|fault| Error::Input(fault).about(shown(&self.path)))?;
+            .map_err(|fault| Error::Input(fault).about(display_path(&self.path)))?;
         let size = if pins.is_empty() && seed < 20 {
             2 << seed
         } else {
@@ -120,6 +121,6 @@ impl InputFormat {
     }
 
     fn error(&self, mistake: Mistake) -> Error {
-        mistake.into_error(&shown(&self.path), &self.text)
+        mistake.into_error(&display_path(&self.path), &self.text)
     }
 }

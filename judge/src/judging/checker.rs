@@ -14,7 +14,7 @@ use super::tool::{MOST_WRITTEN, ToolEnd, ToolRunner};
 use crate::build::Program;
 use crate::check::{CheckerResult, Ruling, compare_files};
 use crate::error::{Error, FileContext, Result};
-use crate::sandbox::Summary;
+use crate::sandbox::HeadAndTail;
 use crate::workspace::{Checker, Problem, text};
 
 /// The ruling that a solution would get for printing a file.
@@ -74,7 +74,7 @@ pub fn check_with(
         }
     };
     if ruling.is_accepted()
-        && let Some(oddity) = text::oddity_of(output)?
+        && let Some(oddity) = text::unusual_encoding_of(output)?
     {
         ruling.doubt = Some(format!(
             "the output has {oddity}; a site may not overlook that"
@@ -122,11 +122,11 @@ fn run_checker(
         tool,
         args,
         working_folder,
-        worth: problem.worth_of(&case.name),
+        allowed_score: problem.allowed_score_of(&case.name),
         earlier_feedback: None,
     };
     let call = checker_call.call(case, Some(output));
-    let mut stdout = Summary::default();
+    let mut stdout = HeadAndTail::default();
     let mut end =
         ToolRunner::new(slot, problem, &tool.program).run(slot, call, &mut stdout, MOST_WRITTEN)?;
     // Some that only imitate testlib print their message to stdout.

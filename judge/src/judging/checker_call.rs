@@ -8,7 +8,7 @@ use super::tool::{ToolCall, ToolEnd};
 use crate::check::{CheckerResult, Ruling, kattis, testlib};
 use crate::files;
 use crate::sandbox::Exit;
-use crate::workspace::{Protocol, Verdict, Worth, text};
+use crate::workspace::{AllowedScore, Protocol, Verdict, text};
 
 /// The file in its working folder that a testlib interactor writes for a checker.
 pub const INTERACTORS_FILE: &str = "interaction.txt";
@@ -28,7 +28,7 @@ pub struct CheckerCall<'a> {
     pub args: &'a [String],
     pub working_folder: &'a Path,
     /// What score it may give, if that is taken as it is.
-    pub worth: Option<Worth>,
+    pub allowed_score: Option<AllowedScore>,
     /// What it wrote in earlier passes. `None` if the problem has no passes.
     pub earlier_feedback: Option<&'a Path>,
 }
@@ -93,8 +93,10 @@ impl CheckerCall<'_> {
             let has_passes = self.earlier_feedback.is_some();
             return kattis::result_before_next_pass(role, exit, stderr, feedback, has_passes);
         }
-        match self.worth {
-            Some(worth) => kattis::scored_result(role, exit, stderr, feedback, worth),
+        match self.allowed_score {
+            Some(allowed_score) => {
+                kattis::scored_result(role, exit, stderr, feedback, allowed_score)
+            }
             None => kattis::result(role, exit, stderr, feedback),
         }
     }

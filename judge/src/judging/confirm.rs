@@ -20,7 +20,7 @@ use crate::build::{FailureReport, Program};
 use crate::check::Ruling;
 use crate::error::{Error, FileContext, Result};
 use crate::files;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::sandbox::Usage;
 use crate::workspace::{Limits, Problem, Verdict};
 
@@ -74,7 +74,7 @@ pub fn confirm_rejection_by(slot: &Slot, problem: &Problem, tool: &Program) -> R
     let as_solution = SolutionRunner::new(problem, tool).under(Limits::default());
     match try_toolchain(slot, as_solution)? {
         ToolchainTrial::Failed(failed) if failed.is_conclusive() => {
-            Err(failed.error().about(shown(&tool.path)))
+            Err(failed.error().about(display_path(&tool.path)))
         }
         _ => Ok(()),
     }
@@ -84,7 +84,7 @@ pub fn check_build_exists(program: &Program) -> Result<()> {
     if program.has_lost_files() {
         return Err(Error::Machine(format!(
             "the build of {} was deleted while it was in use; judge it again",
-            shown(&program.path)
+            display_path(&program.path)
         )));
     }
     Ok(())
@@ -157,7 +157,7 @@ mod tests {
     use std::time::Duration;
 
     use super::*;
-    use crate::sandbox::Stop;
+    use crate::sandbox::StopReason;
 
     #[test]
     fn load_is_named_only_where_it_could_have_mattered() {
@@ -165,11 +165,32 @@ mod tests {
         for (verdict, cpu, wall, waited, stopped, has_doubt) in [
             (Verdict::Accepted, 1.0, 4.0, 3.0, None, false),
             (Verdict::Accepted, 1.0, 9.0, 8.0, None, true),
-            (Verdict::TimeLimit, 1.0, 51.0, 50.0, Some(Stop::Wall), true),
-            (Verdict::TimeLimit, 0.0, 5.5, 0.4, Some(Stop::Wall), false),
+            (
+                Verdict::TimeLimit,
+                1.0,
+                51.0,
+                50.0,
+                Some(StopReason::Wall),
+                true,
+            ),
+            (
+                Verdict::TimeLimit,
+                0.0,
+                5.5,
+                0.4,
+                Some(StopReason::Wall),
+                false,
+            ),
             (Verdict::TimeLimit, 2.1, 4.0, 1.9, None, true),
             (Verdict::TimeLimit, 2.1, 2.1, 0.0, None, false),
-            (Verdict::TimeLimit, 2.2, 9.0, 6.8, Some(Stop::Cpu), false),
+            (
+                Verdict::TimeLimit,
+                2.2,
+                9.0,
+                6.8,
+                Some(StopReason::Cpu),
+                false,
+            ),
         ] {
             let [cpu, wall, waited_for_core] = [cpu, wall, waited].map(Duration::from_secs_f64);
             let usage = Usage {

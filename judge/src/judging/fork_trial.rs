@@ -13,7 +13,7 @@ use crate::build::user_cache;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::sandbox::{
-    Exit, FORK_SERVER_SCRIPT, FORK_TRIAL_INPUTS, FORK_TRIAL_SCRIPT, Streams, Summary,
+    Exit, FORK_SERVER_SCRIPT, FORK_TRIAL_INPUTS, FORK_TRIAL_SCRIPT, HeadAndTail, Streams,
     start_by_forking,
 };
 
@@ -91,7 +91,7 @@ fn run(
         start_by_forking(&mut command, &slot.file("forks"))?;
     }
 
-    let (mut stdout, mut stderr) = (Summary::default(), Summary::default());
+    let (mut stdout, mut stderr) = (HeadAndTail::default(), HeadAndTail::default());
     let streams = Streams {
         stdin: stdin_with(slot, &mut input.as_bytes())?.into(),
         stdout: &mut stdout,

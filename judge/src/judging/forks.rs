@@ -11,7 +11,7 @@ use super::slot::Slot;
 use super::solution::SolutionRunner;
 use crate::error::{FileContext, Result};
 use crate::files;
-use crate::sandbox::{Stop, Usage};
+use crate::sandbox::{StopReason, Usage};
 use crate::workspace::{Judging, Limits};
 
 /// A fork's input is copied. Beside reading a larger one, starting Python costs little.
@@ -56,7 +56,8 @@ pub fn stdin_with(slot: &Slot, input: &mut impl Read) -> Result<File> {
 /// Whether a plain start might fall on the other side of a limit.
 pub fn is_near_limit(limits: Limits, usage: &Usage) -> bool {
     let near_memory = usage.memory + MEMORY_MARGIN > limits.memory.0 / 10 * 9;
-    let is_far_past_time = usage.stopped == Some(Stop::Cpu) && time_margin(limits) >= TIME_MARGIN;
+    let is_far_past_time =
+        usage.stopped == Some(StopReason::Cpu) && time_margin(limits) >= TIME_MARGIN;
     let near_time = usage.cpu + TIME_MARGIN > limits.time.0.mul_f64(0.8) && !is_far_past_time;
     let near_wall =
         usage.wall + usage.suspended > wall_limit(limits).mul_f64(0.8) && !is_far_past_time;
@@ -76,10 +77,10 @@ mod tests {
             (1500, 200, None, false),
             (1600, 9, None, true),
             (2100, 9, None, true),
-            (2210, 9, Some(Stop::Cpu), false),
-            (2210, 250, Some(Stop::Cpu), true),
+            (2210, 9, Some(StopReason::Cpu), false),
+            (2210, 250, Some(StopReason::Cpu), true),
             (20, 220, None, true),
-            (20, 300, Some(Stop::Memory), true),
+            (20, 300, Some(StopReason::Memory), true),
         ] {
             let usage = Usage {
                 cpu: Duration::from_millis(milliseconds),

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::check::Ruling;
-use crate::sandbox::{Exit, MOST_TASKS, Stop, Usage, exceeds_wall_limit};
+use crate::sandbox::{Exit, MOST_TASKS, StopReason, Usage, exceeds_wall_limit};
 use crate::workspace::{Limits, Size, TimeLimit, Verdict};
 
 /// What a solution may write to its working folder, beyond its input and output.
@@ -41,7 +41,7 @@ pub fn failure(limits: Limits, run: &RunEnd) -> Option<Ruling> {
     if run.exceeded_output {
         return Some(exceeded_output(limits));
     }
-    if usage.stopped == Some(Stop::Disk) || usage.exit == Exit::Signal(libc::SIGXFSZ) {
+    if usage.stopped == Some(StopReason::Disk) || usage.exit == Exit::Signal(libc::SIGXFSZ) {
         let message = format!(
             "wrote more than {} to files",
             Size(limits.output.0 + SCRATCH_SPACE)
@@ -52,7 +52,7 @@ pub fn failure(limits: Limits, run: &RunEnd) -> Option<Ruling> {
         let message = format!("used more than {} of CPU time", limits.time);
         return Some(Ruling::new(Verdict::TimeLimit, message));
     }
-    if usage.stopped == Some(Stop::Wall)
+    if usage.stopped == Some(StopReason::Wall)
         || exceeds_wall_limit(usage.wall, usage.waited_for_core, wall_limit(limits))
     {
         let cause = if was_starved(limits, usage) {
@@ -66,7 +66,7 @@ pub fn failure(limits: Limits, run: &RunEnd) -> Option<Ruling> {
         );
         return Some(Ruling::new(Verdict::TimeLimit, message));
     }
-    if usage.stopped == Some(Stop::Tasks) {
+    if usage.stopped == Some(StopReason::Tasks) {
         let message = format!("had more than {MOST_TASKS} processes and threads at once");
         return Some(Ruling::new(Verdict::RuntimeError, message));
     }
@@ -137,10 +137,10 @@ mod tests {
                 "memory" => run.usage.memory = (256 << 20) + 1,
                 "heap" => run.heap_was_full = true,
                 "output" => run.exceeded_output = true,
-                "disk" => run.usage.stopped = Some(Stop::Disk),
+                "disk" => run.usage.stopped = Some(StopReason::Disk),
                 "cpu" => run.usage.cpu = Duration::from_millis(2001),
                 "wall" => run.usage.wall = Duration::from_millis(5001),
-                "tasks" => run.usage.stopped = Some(Stop::Tasks),
+                "tasks" => run.usage.stopped = Some(StopReason::Tasks),
                 "crash" => run.usage.exit = Exit::Code(1),
                 other => panic!("no such fault: {other}"),
             }
@@ -186,9 +186,9 @@ mod tests {
         for (cpu_ms, stopped, waited_ms, is_doubtful) in [
             (2100, None, 0, true),
             (2300, None, 0, false),
-            (2200, Some(Stop::Cpu), 50_000, false),
-            (900, Some(Stop::Wall), 50_000, true),
-            (0, Some(Stop::Wall), 0, false),
+            (2200, Some(StopReason::Cpu), 50_000, false),
+            (900, Some(StopReason::Wall), 50_000, true),
+            (0, Some(StopReason::Wall), 0, false),
         ] {
             let usage = Usage {
                 cpu: Duration::from_millis(cpu_ms),

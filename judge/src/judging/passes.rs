@@ -180,7 +180,7 @@ impl PassRun<'_> {
             tool: checker,
             args: &arguments::for_checker(problem, checker, test),
             working_folder: &slot.working_folder(SlotRole::Main),
-            worth: problem.worth_of(test),
+            allowed_score: problem.allowed_score_of(test),
             earlier_feedback: Some(self.feedback),
         };
         let printed = slot.file(CHECKERS_STDOUT);

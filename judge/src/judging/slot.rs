@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::slot_pool::SlotPool;
 use crate::error::{Error, FileContext, Result, explain};
 use crate::files;
-use crate::sandbox::{self, Captured, Command, Streams, Supervisor};
+use crate::sandbox::{self, CapturedRun, Command, Streams, Supervisor};
 
 /// Runs one command at a time, or a solution and its interactor.
 pub struct Slot {
@@ -111,7 +111,7 @@ impl Slot {
     }
 
     /// Runs a command in the main seat, to its end.
-    pub(super) fn run(&mut self, command: Command, streams: Streams) -> Result<Captured> {
+    pub(super) fn run(&mut self, command: Command, streams: Streams) -> Result<CapturedRun> {
         let cancel = self.pool.cancel.clone();
         let supervisor = if command.is_forked {
             self.forking_supervisor()?

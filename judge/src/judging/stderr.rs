@@ -6,11 +6,11 @@ use std::path::PathBuf;
 
 use crate::build::Program;
 use crate::files;
-use crate::sandbox::Summary;
+use crate::sandbox::HeadAndTail;
 
 /// A sink for a running solution's stderr.
 pub struct StderrLog {
-    summary: Summary,
+    summary: HeadAndTail,
     path: PathBuf,
     file: Option<File>,
     length: u64,
@@ -30,7 +30,7 @@ impl StderrLog {
     /// Up to `most` bytes may go to the file at `path`.
     pub fn new(path: PathBuf, most: u64) -> Self {
         Self {
-            summary: Summary::default(),
+            summary: HeadAndTail::default(),
             path,
             file: None,
             length: 0,
@@ -42,7 +42,7 @@ impl StderrLog {
     pub fn push(&mut self, bytes: &[u8]) {
         let earlier = self.length;
         self.length += bytes.len() as u64;
-        let capacity = Summary::CAPACITY as u64;
+        let capacity = HeadAndTail::CAPACITY as u64;
         if earlier <= capacity && self.length > capacity {
             self.file = files::recreate(&self.path).ok();
             self.store(&self.summary.bytes());

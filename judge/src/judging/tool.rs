@@ -11,8 +11,8 @@ use super::slot::{Slot, SlotRole};
 use crate::build::Program;
 use crate::check::tidy_message;
 use crate::error::{Error, FileContext, Result};
-use crate::paths::shown;
-use crate::sandbox::{Budget, Command, Exit, Stop, Streams, Summary, Usage};
+use crate::paths::display_path;
+use crate::sandbox::{Budget, Command, Exit, HeadAndTail, StopReason, Streams, Usage};
 use crate::workspace::{Problem, Size, TimeLimit};
 
 const USUAL_TIME: Duration = Duration::from_secs(10);
@@ -118,7 +118,7 @@ impl<'a> ToolRunner<'a> {
         let stdin = call.stdin.take().unwrap_or_else(|| "/dev/null".into());
         let stdin = File::open(&stdin).cannot("read", &stdin)?.into();
         let command = self.command(slot, SlotRole::Main, call)?;
-        let mut stderr = Summary::default();
+        let mut stderr = HeadAndTail::default();
         let captured = slot.run(
             command,
             Streams {
@@ -154,7 +154,7 @@ impl<'a> ToolRunner<'a> {
         }
     }
 
-    pub fn end(&self, usage: &Usage, stderr: &Summary) -> ToolEnd {
+    pub fn end(&self, usage: &Usage, stderr: &HeadAndTail) -> ToolEnd {
         let Some(stop) = usage.stopped else {
             return ToolEnd::Exited {
                 exit: usage.exit,
@@ -162,19 +162,19 @@ impl<'a> ToolRunner<'a> {
             };
         };
         ToolEnd::ExceededLimit(match stop {
-            Stop::Cpu | Stop::Wall => format!(
+            StopReason::Cpu | StopReason::Wall => format!(
                 "did not finish in {}; `tool_time_limit` in judge.toml allows it longer",
                 TimeLimit(self.time)
             ),
-            Stop::Memory => format!("used more than {} of memory", Size(self.memory)),
-            Stop::Disk | Stop::Asked => "wrote too much".into(),
-            Stop::Tasks => "started too many processes".into(),
+            StopReason::Memory => format!("used more than {} of memory", Size(self.memory)),
+            StopReason::Disk | StopReason::Asked => "wrote too much".into(),
+            StopReason::Tasks => "started too many processes".into(),
         })
     }
 
     /// For an end that the tool should not have come to.
     pub fn error(&self, end: ToolEnd) -> Error {
-        let name = shown(&self.program.path);
+        let name = display_path(&self.program.path);
         Error::Program(match end {
             ToolEnd::ExceededLimit(fault) => format!("{name} {fault}"),
             ToolEnd::Exited { exit, stderr } if stderr.is_empty() => format!("{name} {exit}"),

@@ -10,7 +10,7 @@ use super::solution::SolutionRunner;
 use crate::build::{FailedSample, FailureReport, SAMPLE_ANSWER, SAMPLE_INPUT, ToolchainSetup};
 use crate::error::{Error, FileContext, Result};
 use crate::files;
-use crate::sandbox::{Streams, Summary};
+use crate::sandbox::{HeadAndTail, Streams};
 use crate::workspace::{Limits, Problem, Size, TimeLimit, Verdict};
 
 /// Enough for any runtime to start.
@@ -84,7 +84,7 @@ fn try_under(
 fn run(slot: &mut Slot, sample: SolutionRunner) -> Result<Option<(Verdict, FailureReport)>> {
     let input = slot.file("input");
     files::write(&input, SAMPLE_INPUT)?;
-    let (mut stdout, mut log) = (Summary::default(), sample.stderr_log(slot));
+    let (mut stdout, mut log) = (HeadAndTail::default(), sample.stderr_log(slot));
     let streams = Streams {
         stdin: files::open_regular(&input).cannot("read", &input)?.into(),
         stdout: &mut stdout,

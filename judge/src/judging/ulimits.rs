@@ -4,7 +4,7 @@ use rustix::process::Resource;
 
 use super::solution::SolutionRunner;
 use crate::error::{Error, Result};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::sandbox::{Exit, InheritedLimit, Usage};
 use crate::workspace::Verdict;
 
@@ -78,7 +78,7 @@ pub fn confirm_answer(solution: SolutionRunner, stderr: &str) -> Result<()> {
     match InheritedLimit::describe(&tight) {
         Some(cause) => Err(Error::Machine(format!(
             "{} met `{sign}`, so its output is no answer; {cause}, so raise that",
-            shown(&solution.program.path)
+            display_path(&solution.program.path)
         ))),
         None => Ok(()),
     }

@@ -10,8 +10,8 @@ use crate::check::tidy_message;
 use crate::error::Result;
 use crate::files;
 use crate::input_format::Reach;
-use crate::paths::shown;
-use crate::sandbox::{Exit, Summary};
+use crate::paths::display_path;
+use crate::sandbox::{Exit, HeadAndTail};
 use crate::workspace::{Problem, text};
 
 /// Where in its working folder a validator may list the bounds that the input reaches.
@@ -75,13 +75,13 @@ fn ask(
         call.env.push(("JUDGE_BOUNDS".into(), BOUNDS_FILE.into()));
     }
     let runner = ToolRunner::new(slot, problem, validator);
-    let mut stdout = Summary::default();
+    let mut stdout = HeadAndTail::default();
     let end = runner.run(slot, call, &mut stdout, MOST_WRITTEN)?;
     let ToolEnd::Exited { exit, stderr } = &end else {
         return Err(runner.error(end));
     };
 
-    let name = shown(&validator.path);
+    let name = display_path(&validator.path);
     let said = tidy_message(&format!("{}\n{stderr}", stdout.text()));
     match (*exit, problem.spec.valid_only_on_42) {
         (Exit::Code(42), _) | (Exit::Code(0), false) => Ok(None),

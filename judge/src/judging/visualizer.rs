@@ -6,7 +6,7 @@ use super::slot::Slot;
 use super::tool::{ToolCall, ToolRunner};
 use crate::build::Program;
 use crate::error::{Error, Result};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::Problem;
 
 const LARGEST_PICTURE: u64 = 8 << 20;
@@ -31,7 +31,7 @@ pub fn draw(
         Ok(picture) if picture.contains("<svg") => Ok(picture),
         _ => Err(Error::Program(format!(
             "{} printed no SVG picture",
-            shown(&visualizer.path)
+            display_path(&visualizer.path)
         ))),
     }
 }

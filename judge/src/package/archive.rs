@@ -8,7 +8,7 @@ use zip::result::ZipError;
 
 use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
-use crate::paths::{parent_of, shown};
+use crate::paths::{display_path, parent_of};
 use crate::workspace::text;
 
 pub const LARGEST_EXPANSION: u64 = 2 << 30;
@@ -30,7 +30,7 @@ pub fn unzip(path: &Path, target: &Path) -> Result<Vec<PathBuf>> {
     let damaged = |error: ZipError| {
         Error::Input(format!(
             "{} is not a folder or a usable zip: {error}",
-            shown(path)
+            display_path(path)
         ))
     };
     let file = files::open_regular(path).cannot("read", path)?;
@@ -53,7 +53,7 @@ pub fn unzip(path: &Path, target: &Path) -> Result<Vec<PathBuf>> {
             bad_input!(
                 "{}: the entry {name} lies outside the archive, or too deep in it; \
                  nothing was imported",
-                shown(path)
+                display_path(path)
             );
         };
         let file = target.join(inner);
@@ -84,7 +84,7 @@ pub fn too_large(archive: &Path) -> Error {
         "{} expands past the limit for an archive \
          ({} GiB, {MOST_ENTRIES} files, or {SUSPECT_RATIO} times its size); \
          if you trust it, unpack it and import the folder",
-        shown(archive),
+        display_path(archive),
         LARGEST_EXPANSION >> 30
     ))
 }

@@ -7,7 +7,7 @@ use super::{kattis, plain, polygon};
 use crate::author::scaffold::{Draft, Omissions, id_from};
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::Transaction;
 
 /// What an import did.
@@ -23,7 +23,7 @@ pub struct Imported {
 
 pub fn import(engine: &Engine, path: &Path, id: Option<&str>) -> Result<Imported> {
     let transaction = Transaction::begin(&engine.workspace.root)?;
-    let staging = format!("{}/", shown(&transaction.staging()));
+    let staging = format!("{}/", display_path(&transaction.staging()));
     // By the time that an error is read, the staged files are gone.
     import_through(transaction, engine, path, id)
         .map_err(|error| error.reworded(|text| text.replace(&staging, "")))

@@ -13,12 +13,15 @@ use crate::author::try_out::Tried;
 use crate::check::{Ruling, first_lines};
 use crate::package::companion::Received;
 use crate::package::{Exported, Imported};
-use crate::paths::shown;
+use crate::paths::display_path;
 
 const LONGEST_SHOWN_INPUT: usize = 4096;
 
 pub fn added(added: &Added) -> String {
-    let (input, answer) = (shown(&added.paths.input), shown(&added.paths.answer));
+    let (input, answer) = (
+        display_path(&added.paths.input),
+        display_path(&added.paths.answer),
+    );
     let mut output = text(format!("added test {}: {input} and {answer}", added.name)) + "\n";
     if let Some(twin) = &added.twin {
         output += &format!("the same input is already test {}\n", text(twin));
@@ -72,7 +75,7 @@ pub fn generated(update: &Update) -> String {
             "  {}: the {}, although the input did not; the old one is {}\n",
             text(test),
             paint(WARN, "answer changed"),
-            text(shown(old_answer))
+            text(display_path(old_answer))
         );
     }
     output
@@ -192,7 +195,7 @@ pub fn exported(id: &str, output: &Path, done: &Exported) -> String {
     format!(
         "exported {} to {}, with {} and {}\n{}",
         text(id),
-        text(shown(output)),
+        text(display_path(output)),
         counted(done.tests, "test"),
         counted(done.submissions, "submission"),
         not_carried_over(&done.omissions)

@@ -11,7 +11,7 @@ use super::posix::wait::Reaped;
 
 /// What a running program has used so far. A back end leaves at zero what it cannot see.
 #[derive(Debug, Default, Clone, Copy)]
-pub struct Sample {
+pub struct UsageSample {
     pub cpu: Duration,
     pub memory: u64,
     pub disk: u64,
@@ -28,7 +28,7 @@ pub trait Backend {
     fn spawn(&mut self, command: &Command, stdio: [OwnedFd; 3]) -> io::Result<Pid>;
 
     /// `reaped_cpu` is the time of the processes that the supervisor has already waited for.
-    fn sample(&mut self, command: &Command, leader: Pid, reaped_cpu: Duration) -> Sample;
+    fn sample(&mut self, command: &Command, leader: Pid, reaped_cpu: Duration) -> UsageSample;
 
     /// How much of the time `elapsed` since the last call was the partner's.
     fn partners_share(&mut self, _partner: Partner, _elapsed: Duration) -> Duration {
@@ -56,7 +56,7 @@ pub trait Backend {
     }
 
     /// A fork that is still running then becomes the supervisor's own child.
-    fn dismiss_fork_server(&mut self) {}
+    fn stop_fork_server(&mut self) {}
 
     /// The CPU time that the fork server took to start, which every fork is charged.
     fn cpu_before_fork(&self) -> Duration {

@@ -22,7 +22,7 @@ pub struct Streams<'a> {
 }
 
 /// How a run went.
-pub struct Captured {
+pub struct CapturedRun {
     pub usage: Usage,
     pub exceeded_output: bool,
 }
@@ -32,7 +32,7 @@ pub fn run(
     command: Command,
     streams: Streams,
     cancel: &Cancel,
-) -> io::Result<Captured> {
+) -> io::Result<CapturedRun> {
     let (mut stdout, stdout_end) = Drain::new(streams.stdout, streams.most_output)?;
     let (mut stderr, stderr_end) = Drain::new(streams.stderr, u64::MAX)?;
     supervisor.launch(command, [streams.stdin, stdout_end, stderr_end])?;
@@ -59,7 +59,7 @@ pub fn run(
     let exceeded_output = stdout.has_exceeded();
     match stdout.failure.or(stderr.failure) {
         Some(error) => Err(error),
-        None => Ok(Captured {
+        None => Ok(CapturedRun {
             usage,
             exceeded_output,
         }),

@@ -52,7 +52,7 @@ impl Command {
 /// Another supervisor's program, and the judge's thread that relays messages to and from it.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Partner {
-    pub(super) guardian: u32,
+    pub(super) reaper: u32,
     pub(super) relay: u32,
 }
 

@@ -3,14 +3,14 @@
 //!
 //! ```text
 //! judge               holds the other ends of the program's pipes, and a socket to the supervisor
-//! └─ guardian         the judge's binary again, in a session of its own; cleans up at the end
+//! └─ reaper         the judge's binary again, in a session of its own; cleans up at the end
 //!    └─ supervisor    one per job slot, long-lived; starts, watches, kills and reaps
 //!       └─ program    leads a process group, which its children cannot leave
 //! ```
 //!
 //! A child's peak memory starts from its parent's size, so programs are started by a supervisor
 //! that is tiny, not by the judge. However the judge ends, the socket closes and the supervisor
-//! kills the program. If the supervisor dies instead, the guardian inherits the program's processes
+//! kills the program. If the supervisor dies instead, the reaper inherits the program's processes
 //! and kills them.
 //!
 //! For Python, a `fork_server` may stand between a supervisor and its programs.
@@ -25,6 +25,7 @@ mod cancel;
 mod capture;
 mod command;
 mod fork_server;
+mod head_and_tail;
 mod helper;
 #[cfg(target_os = "linux")]
 mod linux;
@@ -33,7 +34,6 @@ mod platform;
 mod posix;
 pub mod probe;
 mod server;
-mod summary;
 mod supervisor;
 mod usage;
 mod wall_clock;
@@ -41,14 +41,14 @@ mod watch;
 mod wire;
 
 pub use cancel::Cancel;
-pub use capture::{Captured, Streams, run};
+pub use capture::{CapturedRun, Streams, run};
 pub use command::{Budget, Command, Isolation, MOST_TASKS};
 pub use fork_server::{FORK_SERVER_SCRIPT, FORK_TRIAL_INPUTS, FORK_TRIAL_SCRIPT, start_by_forking};
+pub use head_and_tail::HeadAndTail;
 pub use helper::run_as_helper;
 pub use pipe::OutputPipe;
 pub use platform::missing_protections;
 pub use posix::{InheritedLimit, wait_for_any};
-pub use summary::Summary;
 pub use supervisor::Supervisor;
-pub use usage::{Exit, LEAST_MEASURED_MEMORY, Stop, Usage};
+pub use usage::{Exit, LEAST_MEASURED_MEMORY, StopReason, Usage};
 pub use wall_clock::{WallClock, exceeds_wall_limit};

@@ -34,11 +34,11 @@ mod elsewhere {
         std::env::current_exe()
     }
 
-    pub fn program_is_waiting(_guardian: u32) -> Option<bool> {
+    pub fn program_is_waiting(_reaper: u32) -> Option<bool> {
         None
     }
 
-    pub fn program_waited_for_core(_guardian: u32) -> Duration {
+    pub fn program_waited_for_core(_reaper: u32) -> Duration {
         Duration::ZERO
     }
 

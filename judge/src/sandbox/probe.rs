@@ -16,7 +16,7 @@ use super::capture::{Streams, run};
 use super::command::{Budget, Command};
 use super::posix::cpu_clock;
 use super::supervisor::Supervisor;
-use super::usage::{Exit, Stop};
+use super::usage::{Exit, StopReason};
 
 pub const ARGUMENT: &str = "__probe";
 const BLOCKED: u8 = 10;
@@ -29,14 +29,14 @@ const BUDGET: Budget = Budget {
 };
 
 /// What the probes aim at.
-struct Target {
+struct ProbeTarget {
     file: OsString,
     port: u16,
     judge: Pid,
 }
 
 /// What is promised, and an attempt to break the promise that succeeds if it is not kept.
-type Probe = (&'static str, fn(&Target) -> io::Result<()>);
+type Probe = (&'static str, fn(&ProbeTarget) -> io::Result<()>);
 
 const PROBES: [Probe; 10] = [
     ("your files cannot be read", read_file),
@@ -97,7 +97,7 @@ fn is_blocked(supervisor: &mut Supervisor, command: Command) -> io::Result<bool>
     let usage = run(supervisor, command, streams, &Cancel::default())?.usage;
     let was_refused =
         [Exit::Code(BLOCKED.into()), Exit::Signal(libc::SIGXFSZ)].contains(&usage.exit);
-    Ok(was_refused || matches!(usage.stopped, Some(Stop::Cpu | Stop::Memory)))
+    Ok(was_refused || matches!(usage.stopped, Some(StopReason::Cpu | StopReason::Memory)))
 }
 
 /// Runs one probe, inside the sandbox.
@@ -111,11 +111,11 @@ pub(super) fn main(args: Vec<OsString>) -> ExitCode {
     }
 }
 
-fn parse_arguments(args: &[OsString]) -> Option<(Probe, Target)> {
+fn parse_arguments(args: &[OsString]) -> Option<(Probe, ProbeTarget)> {
     let [index, file, port, judge] = args else {
         return None;
     };
-    let target = Target {
+    let target = ProbeTarget {
         file: file.clone(),
         port: port.to_str()?.parse().ok()?,
         judge: Pid::from_raw(judge.to_str()?.parse().ok()?)?,
@@ -124,46 +124,46 @@ fn parse_arguments(args: &[OsString]) -> Option<(Probe, Target)> {
     Some((*PROBES.get(index)?, target))
 }
 
-fn read_file(target: &Target) -> io::Result<()> {
+fn read_file(target: &ProbeTarget) -> io::Result<()> {
     fs::read(&target.file).map(drop)
 }
 
-fn write_file(target: &Target) -> io::Result<()> {
+fn write_file(target: &ProbeTarget) -> io::Result<()> {
     fs::write(&target.file, "changed")
 }
 
-fn change_permissions(target: &Target) -> io::Result<()> {
+fn change_permissions(target: &ProbeTarget) -> io::Result<()> {
     fs::set_permissions(&target.file, Permissions::from_mode(0o600))
 }
 
-fn connect(target: &Target) -> io::Result<()> {
+fn connect(target: &ProbeTarget) -> io::Result<()> {
     TcpStream::connect((Ipv4Addr::LOCALHOST, target.port)).map(drop)
 }
 
-fn open_udp_socket(_: &Target) -> io::Result<()> {
+fn open_udp_socket(_: &ProbeTarget) -> io::Result<()> {
     UdpSocket::bind((Ipv4Addr::LOCALHOST, 0)).map(drop)
 }
 
-fn signal_judge(target: &Target) -> io::Result<()> {
+fn signal_judge(target: &ProbeTarget) -> io::Result<()> {
     Ok(test_kill_process(target.judge)?)
 }
 
-fn detach(_: &Target) -> io::Result<()> {
+fn detach(_: &ProbeTarget) -> io::Result<()> {
     let mut shell = std::process::Command::new("/bin/sh");
     shell.args(["-c", ""]).process_group(0).status().map(drop)
 }
 
-fn fill_disk(_: &Target) -> io::Result<()> {
+fn fill_disk(_: &ProbeTarget) -> io::Result<()> {
     File::create("large")?.set_len(2 * BUDGET.disk)
 }
 
-fn fill_memory(_: &Target) -> io::Result<()> {
+fn fill_memory(_: &ProbeTarget) -> io::Result<()> {
     let _held = std::hint::black_box(vec![1u8; 2 * BUDGET.memory as usize]);
     std::thread::sleep(Duration::from_millis(300));
     Ok(())
 }
 
-fn spin(_: &Target) -> io::Result<()> {
+fn spin(_: &ProbeTarget) -> io::Result<()> {
     let me = rustix::process::getpid();
     while cpu_clock(me).is_some_and(|used| used < 5 * BUDGET.cpu) {}
     Ok(())

@@ -1,4 +1,4 @@
-//! The guardian and supervisor processes.
+//! The reaper and supervisor processes.
 
 use std::ffi::{OsStr, OsString};
 use std::io;
@@ -8,8 +8,8 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use super::command::Isolation;
-use super::watch::{Listening, run_and_watch};
-use super::wire::{self, Order, Reply};
+use super::watch::{EventSources, run_and_watch};
+use super::wire::{self, SupervisorReply, SupervisorRequest};
 use super::{platform, posix};
 use crate::error::explain;
 use crate::files;
@@ -33,7 +33,7 @@ pub fn arguments<'a>(isolation: Isolation, folder: &'a Path, private: &'a Path) 
     ]
 }
 
-/// Starts as the guardian, and forks the supervisor.
+/// Starts as the reaper, and forks the supervisor.
 pub fn main(args: Vec<OsString>) -> ExitCode {
     let [mode, folder, private] = &args[..] else {
         return ExitCode::FAILURE;
@@ -72,20 +72,20 @@ pub fn main(args: Vec<OsString>) -> ExitCode {
 fn serve(socket: &UnixStream, judge: u32, isolation: Isolation, private: &Path) -> io::Result<()> {
     posix::lift_soft_limits();
     let kill_orphans = platform::adopt_orphans(isolation);
-    let (child_alarm, signal_end) = UnixStream::pair()?;
+    let (child_signal, signal_end) = UnixStream::pair()?;
     signal_hook::low_level::pipe::register(libc::SIGCHLD, signal_end)?;
-    let listening = Listening {
+    let sources = EventSources {
         judge,
-        orders: socket,
-        child_alarm: &child_alarm,
+        requests: socket,
+        child_signal: &child_signal,
     };
     let mut backend = platform::backend(isolation, private);
     loop {
-        let (Order::Run(command), stdio) = wire::receive(socket)? else {
+        let (SupervisorRequest::Run(command), stdio) = wire::receive(socket)? else {
             continue;
         };
-        let reply: Reply = match &mut backend {
-            Ok(backend) => run_and_watch(backend.as_mut(), &command, stdio, &listening),
+        let reply: SupervisorReply = match &mut backend {
+            Ok(backend) => run_and_watch(backend.as_mut(), &command, stdio, &sources),
             Err(error) => Err(format!(
                 "the sandbox cannot be set up: {}; see `judge doctor`",
                 explain(error)

@@ -17,23 +17,23 @@ use rustix::process::{Pid, WaitOptions, waitpid};
 
 use super::command::{Command, Isolation, Partner};
 use super::usage::Usage;
-use super::wire::{self, Order, Reply};
+use super::wire::{self, SupervisorReply, SupervisorRequest};
 use super::{platform, posix, server};
 use crate::{files, paths};
 
-/// Idle guardians take longer to exit than a short test takes to run, so they are reaped later.
-static DISMISSED: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
+/// Idle reapers take longer to exit than a short test takes to run, so they are reaped later.
+static UNREAPED: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
 
 /// Runs one program at a time. Its descriptor becomes readable when that program has ended.
 pub struct Supervisor {
     socket: UnixStream,
-    guardian: u32,
+    reaper: u32,
     folder: PathBuf,
-    state: State,
+    state: SupervisorState,
 }
 
 #[derive(PartialEq)]
-enum State {
+enum SupervisorState {
     Idle,
     Running,
     Stopping,
@@ -49,7 +49,7 @@ impl Supervisor {
             RandomState::new().hash_one(std::process::id())
         );
         let folder = paths::absolute(&std::env::temp_dir().join(name));
-        let guardian = std::process::Command::new(platform::own_executable()?)
+        let reaper = std::process::Command::new(platform::own_executable()?)
             .arg0("judge")
             .args(server::arguments(isolation, &folder, private))
             .stdin(OwnedFd::from(far_end))
@@ -57,13 +57,13 @@ impl Supervisor {
             .stderr(Stdio::null())
             .spawn()?
             .id();
-        // Only now, so that at no moment is there a folder without a guardian to remove it.
+        // Only now, so that at no moment is there a folder without a reaper to remove it.
         DirBuilder::new().mode(0o700).create(&folder)?;
         Ok(Self {
             socket,
-            guardian,
+            reaper,
             folder,
-            state: State::Idle,
+            state: SupervisorState::Idle,
         })
     }
 
@@ -76,7 +76,7 @@ impl Supervisor {
     /// messages.
     pub fn as_partner(&self) -> Partner {
         Partner {
-            guardian: self.guardian,
+            reaper: self.reaper,
             relay: platform::thread_id(),
         }
     }
@@ -84,17 +84,17 @@ impl Supervisor {
     /// Whether its program is blocked, neither computing nor sleeping. `None` where that cannot be
     /// seen.
     pub fn program_is_waiting(&self) -> Option<bool> {
-        platform::program_is_waiting(self.guardian)
+        platform::program_is_waiting(self.reaper)
     }
 
     /// How long its program has so far been ready to run while every core was taken.
     pub fn program_waited_for_core(&self) -> Duration {
-        platform::program_waited_for_core(self.guardian)
+        platform::program_waited_for_core(self.reaper)
     }
 
     /// Whether it has died, or was left in the middle of a run, and must be replaced.
     pub fn is_unusable(&self) -> bool {
-        self.state != State::Idle
+        self.state != SupervisorState::Idle
     }
 
     pub fn launch(&mut self, command: Command, stdio: [OwnedFd; 3]) -> io::Result<()> {
@@ -104,31 +104,36 @@ impl Supervisor {
             "running"
         };
         log::debug!("{verb} {:?} in {:?}", command.args, command.folder);
-        self.state = State::Running;
+        self.state = SupervisorState::Running;
         let stdio = stdio.each_ref().map(AsFd::as_fd);
-        wire::send(&self.socket, &Order::Run(Box::new(command)), &stdio).map_err(|_| self.died())
+        wire::send(
+            &self.socket,
+            &SupervisorRequest::Run(Box::new(command)),
+            &stdio,
+        )
+        .map_err(|_| self.died())
     }
 
     /// Asks for the program, if there is one, to be killed. [`Self::finish`] must still be called.
     pub fn stop(&mut self) {
-        if self.state == State::Running {
-            self.state = State::Stopping;
+        if self.state == SupervisorState::Running {
+            self.state = SupervisorState::Stopping;
             // If the supervisor is gone, `finish` says so.
-            let _ = wire::send(&self.socket, &Order::Stop, &[]);
+            let _ = wire::send(&self.socket, &SupervisorRequest::Stop, &[]);
         }
     }
 
     /// Waits until the program and all its processes are gone.
     pub fn finish(&mut self) -> io::Result<Usage> {
-        let (reply, _) = wire::receive::<Reply>(&self.socket).map_err(|_| self.died())?;
-        self.state = State::Idle;
+        let (reply, _) = wire::receive::<SupervisorReply>(&self.socket).map_err(|_| self.died())?;
+        self.state = SupervisorState::Idle;
         let usage = reply.map_err(io::Error::other)?;
         log::debug!("it {} after {:?}", usage.exit, usage.wall);
         Ok(usage)
     }
 
     fn died(&mut self) -> io::Error {
-        self.state = State::Dead;
+        self.state = SupervisorState::Dead;
         io::Error::other("the supervisor process died")
     }
 }
@@ -144,10 +149,10 @@ impl Drop for Supervisor {
         let _ = self.socket.shutdown(Shutdown::Both);
         if self.is_unusable() {
             // Its program must be dead before anything else is done.
-            posix::reap(self.guardian as i32);
-        } else if let Ok(mut dismissed) = DISMISSED.lock() {
-            dismissed.retain(|&guardian| is_still_running(guardian));
-            dismissed.extend(Pid::from_raw(self.guardian as i32));
+            posix::reap(self.reaper as i32);
+        } else if let Ok(mut unreaped) = UNREAPED.lock() {
+            unreaped.retain(|&reaper| is_still_running(reaper));
+            unreaped.extend(Pid::from_raw(self.reaper as i32));
         }
         let _ = files::remove_tree(&self.folder);
     }

@@ -12,7 +12,7 @@ pub const LEAST_MEASURED_MEMORY: u64 = 2 << 20;
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Usage {
     pub exit: Exit,
-    pub stopped: Option<Stop>,
+    pub stopped: Option<StopReason>,
     pub cpu: Duration,
     pub wall: Duration,
     /// Peak resident bytes.
@@ -38,7 +38,7 @@ pub enum Exit {
 
 /// Why the supervisor killed a program.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Stop {
+pub enum StopReason {
     Cpu,
     Wall,
     Memory,

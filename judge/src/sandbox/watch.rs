@@ -9,34 +9,34 @@ use std::time::{Duration, SystemTime};
 use rustix::event::{PollFd, PollFlags};
 use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
-use super::backend::{Backend, Sample};
+use super::backend::{Backend, UsageSample};
 use super::command::{Budget, Command, MOST_TASKS};
 use super::platform;
 use super::posix::{self, Reaped};
-use super::usage::{Stop, Usage};
+use super::usage::{StopReason, Usage};
 use super::wall_clock::{WallClock, exceeds_wall_limit};
-use super::wire::{self, Order, Reply};
+use super::wire::{self, SupervisorReply, SupervisorRequest};
 use crate::error::explain;
 
 /// How often a running program is measured. One that ends sooner is never polled.
 const TICK: Duration = Duration::from_millis(10);
 
 /// What a supervisor attends to while its program runs.
-pub struct Listening<'a> {
+pub struct EventSources<'a> {
     /// The judge's pid.
     pub judge: u32,
     /// Becomes readable when the judge wants the program stopped.
-    pub orders: &'a UnixStream,
+    pub requests: &'a UnixStream,
     /// Becomes readable on SIGCHLD.
-    pub child_alarm: &'a UnixStream,
+    pub child_signal: &'a UnixStream,
 }
 
 pub fn run_and_watch(
     backend: &mut dyn Backend,
     command: &Command,
     stdio: Vec<OwnedFd>,
-    listening: &Listening,
-) -> Reply {
+    sources: &EventSources,
+) -> SupervisorReply {
     let Ok(stdio) = stdio.try_into() else {
         return Err("the supervisor ran out of file descriptors; raise `ulimit -n`".into());
     };
@@ -51,7 +51,7 @@ pub fn run_and_watch(
         // A fork server may have had to start first.
         clock.skip();
     }
-    let mut run = Run {
+    let mut run = WatchedRun {
         backend,
         command,
         leader,
@@ -61,7 +61,7 @@ pub fn run_and_watch(
         sampled_cpu: Duration::ZERO,
         usage: Usage::default(),
     };
-    run.usage.stopped = run.watch(listening);
+    run.usage.stopped = run.watch(sources);
     run.end()
 }
 
@@ -73,7 +73,7 @@ fn why_not_started(program: &OsStr, error: &io::Error) -> String {
     message
 }
 
-struct Run<'a> {
+struct WatchedRun<'a> {
     backend: &'a mut dyn Backend,
     command: &'a Command,
     leader: Pid,
@@ -87,22 +87,24 @@ struct Run<'a> {
     usage: Usage,
 }
 
-impl Run<'_> {
+impl WatchedRun<'_> {
     /// Waits for the leader to end, or for a reason to stop it.
-    fn watch(&mut self, listening: &Listening) -> Option<Stop> {
-        let (orders, mut child_alarm) = (listening.orders, listening.child_alarm);
+    fn watch(&mut self, sources: &EventSources) -> Option<StopReason> {
+        let (requests, mut child_signal) = (sources.requests, sources.child_signal);
         loop {
-            let sources = [
-                Some(orders.as_fd()),
-                Some(child_alarm.as_fd()),
+            let descriptors = [
+                Some(requests.as_fd()),
+                Some(child_signal.as_fd()),
                 self.backend.requests(),
                 self.backend.fork_server().map(|(_, reports)| reports),
             ];
-            let [has_order, child_ended, has_request, fork_ended] =
-                readable_within(sources, TICK.saturating_sub(self.clock.since_last_read()));
+            let [has_stop_request, child_ended, has_request, fork_ended] = readable_within(
+                descriptors,
+                TICK.saturating_sub(self.clock.since_last_read()),
+            );
 
             if child_ended {
-                let _ = child_alarm.read(&mut [0; 64]);
+                let _ = child_signal.read(&mut [0; 64]);
             }
             if fork_ended || self.leader_has_ended() {
                 return None;
@@ -110,13 +112,13 @@ impl Run<'_> {
             if has_request && let Some(size) = self.backend.answer_request(self.command) {
                 self.usage.refused_allocation = Some(size);
             }
-            if has_order {
+            if has_stop_request {
                 // Either the order to stop, or the end of the judge.
-                let _ = wire::receive::<Order>(orders);
-                return Some(Stop::Asked);
+                let _ = wire::receive::<SupervisorRequest>(requests);
+                return Some(StopReason::Asked);
             }
             if self.clock.since_last_read() >= TICK {
-                let counted = self.advance_clock(listening.judge);
+                let counted = self.advance_clock(sources.judge);
                 if let Some(stop) = self.measure(counted) {
                     return Some(stop);
                 }
@@ -147,7 +149,7 @@ impl Run<'_> {
         false
     }
 
-    fn measure(&mut self, since_last: Duration) -> Option<Stop> {
+    fn measure(&mut self, since_last: Duration) -> Option<StopReason> {
         if let Some(partner) = self.command.partner {
             self.partners_time += self.backend.partners_share(partner, since_last);
         }
@@ -175,7 +177,7 @@ impl Run<'_> {
             self.note_wait(self.runnable_time.saturating_sub(self.sampled_cpu));
         }
         if exceeds_wall_limit(wall, self.usage.waited_for_core, limit) {
-            return Some(Stop::Wall);
+            return Some(StopReason::Wall);
         }
         None
     }
@@ -213,7 +215,7 @@ impl Run<'_> {
                 self.charge(report);
                 return Ok(());
             }
-            self.backend.dismiss_fork_server();
+            self.backend.stop_fork_server();
             if !posix::is_child(self.leader) {
                 return Err(io::Error::other(
                     "the fork ended just as it was to be stopped",
@@ -227,14 +229,14 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn end(mut self) -> Reply {
+    fn end(mut self) -> SupervisorReply {
         self.clock.advance();
         self.usage.wall = self.wall();
         self.usage.suspended = self.clock.suspended;
         self.usage.ignored_chmod = self.backend.ignores_chmod();
         let cpu_before_fork = self.backend.cpu_before_fork();
         if let Err(error) = self.end_leader() {
-            self.backend.dismiss_fork_server();
+            self.backend.stop_fork_server();
             return Err(error.to_string());
         }
 
@@ -244,7 +246,7 @@ impl Run<'_> {
             left_behind += 1;
         }
         if left_behind >= MOST_TASKS {
-            self.usage.stopped.get_or_insert(Stop::Tasks);
+            self.usage.stopped.get_or_insert(StopReason::Tasks);
         }
         self.usage.cpu = self.usage.cpu.max(self.sampled_cpu);
         self.note_wait(self.runnable_time.saturating_sub(self.usage.cpu));
@@ -263,15 +265,15 @@ fn readable_within<const N: usize>(sources: [Option<BorrowedFd>; N], time: Durat
     sources.map(|source| source.is_some() && results.next() == Some(true))
 }
 
-fn exceeded(budget: Budget, sample: Sample) -> Option<Stop> {
+fn exceeded(budget: Budget, sample: UsageSample) -> Option<StopReason> {
     if sample.memory > budget.memory {
-        Some(Stop::Memory)
+        Some(StopReason::Memory)
     } else if sample.disk > budget.disk {
-        Some(Stop::Disk)
+        Some(StopReason::Disk)
     } else if sample.cpu > budget.cpu + budget.cpu_grace {
-        Some(Stop::Cpu)
+        Some(StopReason::Cpu)
     } else if sample.tasks > MOST_TASKS {
-        Some(Stop::Tasks)
+        Some(StopReason::Tasks)
     } else {
         None
     }

@@ -18,15 +18,15 @@ use super::usage::Usage;
 
 /// From the judge.
 #[derive(Serialize, Deserialize)]
-pub enum Order {
-    /// Comes with the program's stdin, stdout and stderr, and gets one [`Reply`].
+pub enum SupervisorRequest {
+    /// Comes with the program's stdin, stdout and stderr, and gets one [`SupervisorReply`].
     Run(Box<Command>),
     /// Ignored if the program has ended by then.
     Stop,
 }
 
 /// From the supervisor. An error is the sandbox's own failure, never the program's.
-pub type Reply = Result<Usage, String>;
+pub type SupervisorReply = Result<Usage, String>;
 
 const ANCILLARY_SPACE: usize = rustix::cmsg_space!(ScmRights(3));
 

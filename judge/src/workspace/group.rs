@@ -69,7 +69,7 @@ pub enum Acceptance {
 
 /// What score a checker may give a test, where its group takes that score as it is.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Worth {
+pub enum AllowedScore {
     /// The test earns nothing, as a sample does, so any score is ignored.
     Nothing,
     /// It may give none.
@@ -93,12 +93,16 @@ impl Group {
     }
 
     /// `None` if a checker's score is a share of `full_points` instead.
-    pub fn worth_of_a_test(&self) -> Option<Worth> {
+    pub fn allowed_test_score(&self) -> Option<AllowedScore> {
         match self.scoring {
             Scoring::All | Scoring::Each => None,
-            Scoring::PassFail if self.points == 0.0 => Some(Worth::Nothing),
-            Scoring::PassFail => Some(Worth::PassFail),
-            _ => Some(self.rules.test_points.map_or(Worth::Unbounded, Worth::UpTo)),
+            Scoring::PassFail if self.points == 0.0 => Some(AllowedScore::Nothing),
+            Scoring::PassFail => Some(AllowedScore::PassFail),
+            _ => Some(
+                self.rules
+                    .test_points
+                    .map_or(AllowedScore::Unbounded, AllowedScore::UpTo),
+            ),
         }
     }
 }

@@ -28,7 +28,7 @@ pub struct Move {
 }
 
 /// The three places that a move is about.
-struct Places {
+struct MovePaths {
     staged: PathBuf,
     target: PathBuf,
     backup: PathBuf,
@@ -73,9 +73,9 @@ impl Move {
             .all(|part| matches!(part, Component::Normal(_)))
     }
 
-    fn places(&self, root: &Path) -> Places {
+    fn places(&self, root: &Path) -> MovePaths {
         let staging = root.join(STAGING);
-        Places {
+        MovePaths {
             staged: staging.join(&self.path),
             target: root.join(&self.path),
             backup: staging.join(BACKUPS).join(&self.path),
@@ -83,7 +83,7 @@ impl Move {
     }
 
     fn make(&self, root: &Path) -> Result<()> {
-        let Places {
+        let MovePaths {
             staged,
             target,
             backup,
@@ -107,7 +107,7 @@ impl Move {
     }
 
     fn undo(&self, root: &Path) -> Result<()> {
-        let Places {
+        let MovePaths {
             staged,
             target,
             backup,

@@ -46,7 +46,8 @@ pub struct Language {
     /// The user's own program for trying the toolchain.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sample: Option<String>,
-    pub habits: Habits,
+    #[serde(rename = "habits")]
+    pub quirks: LanguageQuirks,
     /// A file that is in this language because `--language` says so.
     #[serde(skip)]
     pub adopted: Option<PathBuf>,
@@ -55,7 +56,7 @@ pub struct Language {
 /// What the judge knows of a built-in language beyond what `judge.toml` can say.
 #[derive(Debug, Default, Clone, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Habits {
+pub struct LanguageQuirks {
     /// A program that builds quickly, for trying a site's flags.
     pub sample: Option<String>,
     /// The language whose files and habits it shares. It is used only when it is asked for.
@@ -103,8 +104,8 @@ impl Language {
     /// What it may be called in a contest package, the likeliest first.
     pub fn package_names(&self) -> Vec<&str> {
         let mut names = vec![self.name.as_str()];
-        names.extend(self.habits.kattis_code.as_deref());
-        names.extend(self.habits.stands_in_for.as_deref());
+        names.extend(self.quirks.kattis_code.as_deref());
+        names.extend(self.quirks.stands_in_for.as_deref());
         names.extend(self.extensions.iter().map(String::as_str));
         names
     }

@@ -7,8 +7,8 @@ use std::path::Path;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::language::{Habits, Language};
-use super::toml_file::Place;
+use super::language::{Language, LanguageQuirks};
+use super::toml_file::TomlLocation;
 use crate::error::{Result, bad_input, suggest};
 
 /// The user's languages come first, so they win an extension that a built-in one has too.
@@ -53,27 +53,27 @@ pub(super) struct LanguageTable {
 /// The shape of `languages.toml`.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct BuiltIn {
+struct BuiltInTables {
     languages: BTreeMap<String, LanguageTable>,
-    habits: BTreeMap<String, Habits>,
+    quirks: BTreeMap<String, LanguageQuirks>,
 }
 
 impl Languages {
     pub fn built_in() -> Self {
-        let BuiltIn { languages, habits } =
+        let BuiltInTables { languages, quirks } =
             toml::from_str(include_str!("languages.toml")).expect("languages.toml is valid");
         let mut table = Vec::new();
         for (name, keys) in languages {
-            let mut own = habits.get(&name).cloned().unwrap_or_default();
+            let mut own = quirks.get(&name).cloned().unwrap_or_default();
             if let Some(other) = &own.stands_in_for {
-                own = Habits {
+                own = LanguageQuirks {
                     stands_in_for: own.stands_in_for.clone(),
                     is_recent: own.is_recent,
-                    ..habits[other].clone()
+                    ..quirks[other].clone()
                 };
             }
             let base = Language {
-                habits: own,
+                quirks: own,
                 ..blank(name)
             };
             table.push(keys.over(base));
@@ -82,12 +82,12 @@ impl Languages {
     }
 
     /// `place` is that of `[languages]`, whose tables are `own`.
-    pub(super) fn new(own: BTreeMap<String, LanguageTable>, place: &Place) -> Result<Self> {
+    pub(super) fn new(own: BTreeMap<String, LanguageTable>, place: &TomlLocation) -> Result<Self> {
         let Self(mut built_in) = Self::built_in();
         let mut table = Vec::new();
         for (name, keys) in own {
             let base = match built_in.iter().position(|language| language.name == name) {
-                Some(index) => keys.what_survives_of(built_in.remove(index)),
+                Some(index) => keys.inherited_from(built_in.remove(index)),
                 None => blank(name),
             };
             let language = Language {
@@ -96,7 +96,7 @@ impl Languages {
                 ..keys.over(base)
             };
             if let Some(fault) = fault_of(&language) {
-                return Err(place.key(&language.name).mistake(fault));
+                return Err(place.key(&language.name).error(fault));
             }
             table.push(language);
         }
@@ -129,7 +129,7 @@ impl Languages {
 
     fn in_usual_use(&self) -> impl Iterator<Item = &Language> {
         self.iter()
-            .filter(|language| language.habits.stands_in_for.is_none())
+            .filter(|language| language.quirks.stands_in_for.is_none())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Language> {
@@ -140,12 +140,12 @@ impl Languages {
 impl LanguageTable {
     /// What belongs to a tool goes when the tool does: a check by python3 says nothing of a script
     /// for pypy.
-    fn what_survives_of(&self, mut base: Language) -> Language {
+    fn inherited_from(&self, mut base: Language) -> Language {
         if !self.extensions.is_empty() {
-            if base.habits.is_recent && (self.build.is_some() || self.run.is_some()) {
+            if base.quirks.is_recent && (self.build.is_some() || self.run.is_some()) {
                 return blank(base.name);
             }
-            base.habits.stands_in_for = None;
+            base.quirks.stands_in_for = None;
         }
         let is_replaced = |own: &Option<Vec<String>>, usual: &[String]| {
             own.as_ref().is_some_and(|own| own.first() != usual.first())
@@ -161,7 +161,7 @@ impl LanguageTable {
         }
         if self.build.is_some() {
             base.builds_alone = false;
-            base.habits.builds_beside_source = false;
+            base.quirks.builds_beside_source = false;
         }
         base
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::languages::Languages;
 use crate::error::{Result, bad_input};
 use crate::files;
-use crate::paths::{name_of, shown, stem_of};
+use crate::paths::{display_path, name_of, stem_of};
 
 /// Everything that could be a main solution, by the problem's id.
 pub struct MainSolutions(HashMap<String, Vec<PathBuf>>);
@@ -34,8 +34,8 @@ impl MainSolutions {
             [only] => Ok(only.clone()),
             [first, second, ..] => bad_input!(
                 "{id} has two main solutions, {} and {}; move one away",
-                shown(first),
-                shown(second)
+                display_path(first),
+                display_path(second)
             ),
             [] => bad_input!(
                 "{id} has no main solution; write solutions/{id}.cpp, \

@@ -34,7 +34,7 @@ pub use build_settings::BuildSettings;
 pub use comparison::{Comparison, LetterCase, TokenRules, TokenSpacing, Tolerance};
 pub use config::{SandboxMode, config_schema};
 pub use expectation::{Expectation, ListedSolution, Rule};
-pub use group::{Acceptance, Group, GroupRules, Scoring, Worth};
+pub use group::{Acceptance, AllowedScore, Group, GroupRules, Scoring};
 pub use judging::{Checker, Judging, NamedFiles, Pass, Passes, Protocol, Tool};
 pub use language::Language;
 pub use languages::Languages;
@@ -42,13 +42,13 @@ pub use limits::{LimitOverrides, Limits, Size, TimeLimit};
 pub use order::{is_sample, natural_order, test_order};
 pub use overrides::{JudgingOverride, Overrides};
 pub use patterns::{Patterns, folders_above};
-pub use problem::{Origin, Problem};
+pub use problem::{Problem, ProblemOrigin};
 #[cfg(any(test, fuzzing))]
 pub use problem_toml::read_spec;
 pub use problem_toml::{PROBLEM_FILE, problem_schema, spec_to_toml};
-pub use root::{MARKER, Workspace, check_loose_program};
+pub use root::{WORKSPACE_FILE, Workspace, check_loose_program};
 pub use site::{Site, SiteFlags};
-pub use spec::{Generator, Seeds, Spec, TestArgs};
+pub use spec::{Generator, ProblemSpec, Seeds, TestArgs};
 pub use test_folder::{FolderKind, TestFolder};
 pub use testdata::{
     FILES_SUFFIX, LARGEST_TEST, Test, check_test_name, find_tests, is_compiled_program,

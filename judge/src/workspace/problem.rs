@@ -4,18 +4,18 @@
 use std::path::{Path, PathBuf};
 
 use super::config::Defaults;
-use super::group::Worth;
+use super::group::AllowedScore;
 use super::judging::Tool;
 use super::limits::Limits;
 use super::problem_toml::{PROBLEM_FILE, read_spec};
 use super::site::Site;
-use super::spec::{Spec, TestArgs};
+use super::spec::{ProblemSpec, TestArgs};
 use super::test_folder::{FolderKind, TestFolder};
 use super::testdata::{FILES_SUFFIX, Test, pair_tests};
 use super::trust::UntrustedPrograms;
 use crate::error::{Error, Result, bad_input, suggest};
 use crate::files;
-use crate::paths::{absolute, name_of, quoted, shown};
+use crate::paths::{absolute, display_path, name_of, quoted};
 
 #[derive(Debug, Clone)]
 pub struct Problem {
@@ -27,12 +27,12 @@ pub struct Problem {
     pub limits: Limits,
     pub site: Site,
     pub untrusted_programs: UntrustedPrograms,
-    pub spec: Spec,
-    pub origin: Origin,
+    pub spec: ProblemSpec,
+    pub origin: ProblemOrigin,
 }
 
 #[derive(Debug, Clone)]
-pub enum Origin {
+pub enum ProblemOrigin {
     Workspace,
     /// It is only a folder of tests, and is known by the program that is meant to solve it.
     Loose {
@@ -59,7 +59,7 @@ impl Problem {
         id: &str,
         folder: PathBuf,
         testdata: PathBuf,
-        spec: Spec,
+        spec: ProblemSpec,
         defaults: Defaults,
     ) -> Self {
         Self {
@@ -70,26 +70,32 @@ impl Problem {
             site: spec.site.unwrap_or(defaults.site),
             untrusted_programs: UntrustedPrograms::default(),
             spec,
-            origin: Origin::Workspace,
+            origin: ProblemOrigin::Workspace,
         }
     }
 
     pub(super) fn loose(program: &Path, tests: TestFolder, defaults: Defaults) -> Self {
         let (id, folder) = (name_of(&tests.path), tests.path.clone());
         Self {
-            origin: Origin::Loose {
+            origin: ProblemOrigin::Loose {
                 program: absolute(program),
                 tests,
             },
-            ..Self::new(&id, folder.clone(), folder, Spec::default(), defaults)
+            ..Self::new(
+                &id,
+                folder.clone(),
+                folder,
+                ProblemSpec::default(),
+                defaults,
+            )
         }
     }
 
     /// What the user calls it.
     pub fn name(&self) -> String {
         match &self.origin {
-            Origin::Workspace => self.id.clone(),
-            Origin::Loose { program, .. } => shown(program),
+            ProblemOrigin::Workspace => self.id.clone(),
+            ProblemOrigin::Loose { program, .. } => display_path(program),
         }
     }
 
@@ -100,8 +106,8 @@ impl Problem {
     /// Every file that may be part of a test.
     pub fn test_files(&self) -> Result<Vec<PathBuf>> {
         match &self.origin {
-            Origin::Workspace => files::walk(&self.testdata),
-            Origin::Loose { tests, .. } => tests.files(),
+            ProblemOrigin::Workspace => files::walk(&self.testdata),
+            ProblemOrigin::Loose { tests, .. } => tests.files(),
         }
     }
 
@@ -131,7 +137,7 @@ impl Problem {
         for group in &self.spec.groups {
             let has_tests = tests.iter().any(|test| group.tests.matches(&test.name));
             if !has_tests && group.rules.includes.is_empty() {
-                let file = shown(&self.settings_file());
+                let file = display_path(&self.settings_file());
                 bad_input!(
                     "{file}: group `{}` matches no test; correct its `tests`",
                     group.name
@@ -144,10 +150,10 @@ impl Problem {
     fn no_tests(&self) -> Error {
         let (id, add) = (&self.id, self.add_command());
         Error::Input(match &self.origin {
-            Origin::Loose { tests, .. } => format!(
+            ProblemOrigin::Loose { tests, .. } => format!(
                 "found no tests in {}/; a test is NAME.in with NAME.ans or NAME.out, \
                  and `{add}` makes one",
-                shown(&tests.path)
+                display_path(&tests.path)
             ),
             _ if self.spec.generators.is_empty() => {
                 format!("{id} has no tests; add one with `{add}`")
@@ -157,10 +163,10 @@ impl Problem {
     }
 
     fn no_answer(&self, test: &Test) -> Error {
-        let input = shown(&test.input);
+        let input = display_path(&test.input);
         let answer = name_of(&test.input.with_extension("ans"));
         let mut add = format!("{} --input {}", self.add_command(), quoted(&input));
-        if let Origin::Workspace = self.origin {
+        if let ProblemOrigin::Workspace = self.origin {
             add += &format!(" --name {} --force", quoted(&test.name));
         }
         Error::Input(format!(
@@ -174,10 +180,10 @@ impl Problem {
 
     fn add_command(&self) -> String {
         let mut command = format!("judge add {}", quoted(&self.name()));
-        if let Origin::Loose { tests, .. } = &self.origin
+        if let ProblemOrigin::Loose { tests, .. } = &self.origin
             && tests.kind == FolderKind::Given
         {
-            command += &format!(" --dir {}", quoted(&shown(&tests.path)));
+            command += &format!(" --dir {}", quoted(&display_path(&tests.path)));
         }
         command
     }
@@ -214,11 +220,14 @@ impl Problem {
     }
 
     /// What score a checker may give a test, by the first group that has it.
-    pub fn worth_of(&self, test: &str) -> Option<Worth> {
+    pub fn allowed_score_of(&self, test: &str) -> Option<AllowedScore> {
         let groups = &self.spec.groups;
         match groups.iter().find(|group| group.tests.matches(test)) {
-            Some(group) => group.worth_of_a_test(),
-            None => groups.first()?.worth_of_a_test().and(Some(Worth::Nothing)),
+            Some(group) => group.allowed_test_score(),
+            None => groups
+                .first()?
+                .allowed_test_score()
+                .and(Some(AllowedScore::Nothing)),
         }
     }
 

@@ -6,9 +6,9 @@ use super::config::Config;
 use super::main_solutions::MainSolutions;
 use super::order::natural_order;
 use super::overrides::Overrides;
-use super::problem::{Origin, Problem};
+use super::problem::{Problem, ProblemOrigin};
 use super::problem_toml::PROBLEM_FILE;
-use super::spec::Spec;
+use super::spec::ProblemSpec;
 use super::state::{self, STATE_FOLDER};
 use super::test_folder::TestFolder;
 use super::transaction::Transaction;
@@ -18,14 +18,14 @@ use crate::files;
 use crate::paths::{self, name_of};
 
 /// The file that marks a workspace's root, and holds its settings.
-pub const MARKER: &str = "judge.toml";
+pub const WORKSPACE_FILE: &str = "judge.toml";
 
 #[derive(Debug)]
 pub struct Workspace {
     pub root: PathBuf,
     pub config: Config,
     /// Without a `judge.toml`, the root is only the current folder.
-    is_marked: bool,
+    has_config_file: bool,
     overrides: Overrides,
 }
 
@@ -34,7 +34,7 @@ impl Workspace {
     pub fn find() -> Result<Self> {
         let Some(root) = find_root()? else {
             bad_input!(
-                "no {MARKER} in this folder or above it; \
+                "no {WORKSPACE_FILE} in this folder or above it; \
                  `judge init` starts a workspace, and `judge run a.cpp` needs none"
             );
         };
@@ -52,18 +52,18 @@ impl Workspace {
         Ok(Self {
             root,
             config,
-            is_marked: false,
+            has_config_file: false,
             overrides: Overrides::default(),
         })
     }
 
     fn open(root: PathBuf) -> Result<Self> {
         Transaction::recover(&root)?;
-        let config = Config::read(&root.join(MARKER))?;
+        let config = Config::read(&root.join(WORKSPACE_FILE))?;
         Ok(Self {
             root,
             config,
-            is_marked: true,
+            has_config_file: true,
             overrides: Overrides::default(),
         })
     }
@@ -151,7 +151,7 @@ impl Workspace {
     }
 
     /// A problem that has no `problem.toml`, and whose tests are in `folder`.
-    pub fn problem_with(&self, id: &str, spec: Spec, folder: &Path) -> Problem {
+    pub fn problem_with(&self, id: &str, spec: ProblemSpec, folder: &Path) -> Problem {
         let problem = Problem::new(id, folder.into(), folder.into(), spec, self.config.defaults);
         self.overrides.apply(problem)
     }
@@ -159,7 +159,7 @@ impl Workspace {
     /// `name` is a problem's id. Without a `judge.toml` it is a program, whose tests may be in
     /// `dir`.
     pub fn problem_or_program(&self, name: &str, dir: Option<&Path>) -> Result<Problem> {
-        if !self.is_marked {
+        if !self.has_config_file {
             check_loose_program(Path::new(name))?;
             return Ok(self.loose_problem(Path::new(name), TestFolder::find(dir)));
         }
@@ -175,8 +175,8 @@ impl Workspace {
 
     pub fn main_solution(&self, problem: &Problem) -> Result<Solution> {
         let path = match &problem.origin {
-            Origin::Workspace => self.main_solutions()?.of(&problem.id)?,
-            Origin::Loose { program, .. } => program.clone(),
+            ProblemOrigin::Workspace => self.main_solutions()?.of(&problem.id)?,
+            ProblemOrigin::Loose { program, .. } => program.clone(),
         };
         Ok(self.solution(problem, &path))
     }
@@ -220,14 +220,14 @@ impl Workspace {
 
     /// The folder under which the user keeps libraries for all problems, if there is one.
     pub fn library_folder(&self) -> Option<&Path> {
-        self.is_marked.then_some(&self.root)
+        self.has_config_file.then_some(&self.root)
     }
 
     /// The test data, the problems' folders and their main solutions, and what the judge keeps of
     /// those.
     pub fn private_places(&self) -> Result<Vec<PathBuf>> {
         let mut places = vec![self.root.join(STATE_FOLDER)];
-        if !self.is_marked {
+        if !self.has_config_file {
             return Ok(places);
         }
         places.push(self.root.join("testdata"));
@@ -246,7 +246,7 @@ impl Workspace {
 pub fn check_loose_program(path: &Path) -> Result<()> {
     if !path.exists() {
         bad_input!(
-            "{} does not exist, and there is no {MARKER} in this folder or above it; \
+            "{} does not exist, and there is no {WORKSPACE_FILE} in this folder or above it; \
              name a source file, or start a workspace with `judge init`",
             path.display()
         );
@@ -256,6 +256,8 @@ pub fn check_loose_program(path: &Path) -> Result<()> {
 
 fn find_root() -> Result<Option<PathBuf>> {
     let here = std::env::current_dir().cannot("find", Path::new("the current folder"))?;
-    let root = here.ancestors().find(|folder| folder.join(MARKER).exists());
+    let root = here
+        .ancestors()
+        .find(|folder| folder.join(WORKSPACE_FILE).exists());
     Ok(root.map(Path::to_owned))
 }

@@ -17,7 +17,7 @@ use crate::paths::stem_of;
 /// Its paths are absolute once loaded, and relative to the problem's folder in one that is to be
 /// written.
 #[derive(Debug, Default, Clone)]
-pub struct Spec {
+pub struct ProblemSpec {
     pub title: Option<String>,
     pub source: Option<String>,
     pub limits: LimitOverrides,

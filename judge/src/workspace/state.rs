@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{FileContext, Result, bad_input};
 use crate::files;
-use crate::paths::shown;
+use crate::paths::display_path;
 
 pub const STATE_FOLDER: &str = ".judge";
 
@@ -55,7 +55,7 @@ fn temporary_state_folder(root: &Path) -> Result<PathBuf> {
     if meta.uid() != user || meta.mode() & 0o077 != 0 {
         bad_input!(
             "{} is open to other users; remove it, or set TMPDIR",
-            shown(&private)
+            display_path(&private)
         );
     }
     let folder = private.join(files::digest(&root.as_os_str()));

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::order::test_order;
 use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
-use crate::paths::{extension_of, relative, shown};
+use crate::paths::{display_path, extension_of, relative};
 
 pub const LARGEST_TEST: u64 = 4 << 30;
 /// What is in the folder `NAME.files` is part of the test `NAME`.
@@ -108,8 +108,8 @@ fn only_usable(mut candidates: Vec<PathBuf>) -> Result<Option<PathBuf>> {
     if let [first, second, ..] = &candidates[..] {
         bad_input!(
             "{} and {} are the same part of one test; remove one",
-            shown(first),
-            shown(second)
+            display_path(first),
+            display_path(second)
         );
     }
     let Some(path) = candidates.pop() else {
@@ -119,7 +119,7 @@ fn only_usable(mut candidates: Vec<PathBuf>) -> Result<Option<PathBuf>> {
     if !meta.is_file() {
         bad_input!(
             "{} is not a regular file; replace it with one",
-            shown(&path)
+            display_path(&path)
         );
     }
     if meta.len() > LARGEST_TEST {
@@ -131,7 +131,7 @@ fn only_usable(mut candidates: Vec<PathBuf>) -> Result<Option<PathBuf>> {
 pub fn too_large(file: &Path) -> Error {
     Error::Input(format!(
         "{} is over the limit of {} GiB for a test; make it smaller",
-        shown(file),
+        display_path(file),
         LARGEST_TEST >> 30
     ))
 }

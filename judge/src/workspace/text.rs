@@ -140,19 +140,19 @@ pub fn is_plain_piece(piece: &[u8], start: Option<&[u8]>) -> bool {
 }
 
 /// A file with the decoded text of `path`: itself if it needs no decoding, otherwise `spare`.
-pub fn plain_file(path: &Path, spare: &Path) -> Result<PathBuf> {
+pub fn plain_file(path: &Path, scratch: &Path) -> Result<PathBuf> {
     let mut source = files::open_regular(path).cannot("read", path)?;
     if is_plain(&source).cannot("read", path)? {
         return Ok(path.to_owned());
     }
     source.rewind().cannot("read", path)?;
-    let mut copy = files::recreate(spare).cannot("write", spare)?;
-    decode_into(source, &mut copy).cannot("write", spare)?;
-    Ok(spare.to_owned())
+    let mut copy = files::recreate(scratch).cannot("write", scratch)?;
+    decode_into(source, &mut copy).cannot("write", scratch)?;
+    Ok(scratch.to_owned())
 }
 
 /// What decoding a file would change, apart from the CRLF that every judge takes.
-pub fn oddity_of(path: &Path) -> Result<Option<&'static str>> {
+pub fn unusual_encoding_of(path: &Path) -> Result<Option<&'static str>> {
     let bytes = fs::read(path).cannot("read", path)?;
     let has_lone_cr =
         memchr::memchr_iter(b'\r', &bytes).any(|at| bytes.get(at + 1) != Some(&b'\n'));

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::text;
 use crate::error::{Error, Result, suggest};
-use crate::paths::{parent_of, shown};
+use crate::paths::{display_path, parent_of};
 
 /// The decoded text of a TOML file.
 pub struct TomlFile {
@@ -19,13 +19,13 @@ pub struct TomlFile {
 
 /// A value in a [`TomlFile`], known by the keys that lead to it.
 #[derive(Clone)]
-pub struct Place<'a> {
+pub struct TomlLocation<'a> {
     file: &'a TomlFile,
-    steps: Vec<Step>,
+    steps: Vec<KeyStep>,
 }
 
 #[derive(Clone)]
-enum Step {
+enum KeyStep {
     Key(String),
     Index(usize),
 }
@@ -43,25 +43,25 @@ impl TomlFile {
         toml::from_str(&self.text).map_err(|error| self.explain(&error))
     }
 
-    pub fn top(&self) -> Place<'_> {
+    pub fn top(&self) -> TomlLocation<'_> {
         let steps = Vec::new();
-        Place { file: self, steps }
+        TomlLocation { file: self, steps }
     }
 
     fn explain(&self, error: &toml::de::Error) -> Error {
         let message = error.message().trim();
         if let Some(message) = with_nearest_word(message) {
-            return self.mistake(error.span(), &message);
+            return self.error(error.span(), &message);
         }
         if let Some(message) = about_wrong_type(message) {
-            return self.mistake(error.span(), &message);
+            return self.error(error.span(), &message);
         }
         let line = error
             .span()
             .and_then(|span| self.text.lines().nth(self.line_at(span.start)));
         match line.and_then(typing_hint) {
-            Some(hint) => self.mistake(error.span(), &format!("{message}; {hint}")),
-            None => self.mistake(error.span(), message),
+            Some(hint) => self.error(error.span(), &format!("{message}; {hint}")),
+            None => self.error(error.span(), message),
         }
     }
 
@@ -71,8 +71,8 @@ impl TomlFile {
         before.filter(|&byte| byte == b'\n').count()
     }
 
-    fn mistake(&self, span: Option<Range<usize>>, message: &str) -> Error {
-        let name = shown(&self.path);
+    fn error(&self, span: Option<Range<usize>>, message: &str) -> Error {
+        let name = display_path(&self.path);
         let Some(span) = span else {
             return Error::Input(format!("{name}: {message}"));
         };
@@ -83,17 +83,17 @@ impl TomlFile {
     }
 }
 
-impl<'a> Place<'a> {
+impl<'a> TomlLocation<'a> {
     pub fn key(&self, key: &str) -> Self {
-        self.then(Step::Key(key.to_owned()))
+        self.then(KeyStep::Key(key.to_owned()))
     }
 
     /// Each item of the list that is here, with its own place.
-    pub fn items<T>(&self, items: Vec<T>) -> impl Iterator<Item = (T, Place<'a>)> {
+    pub fn items<T>(&self, items: Vec<T>) -> impl Iterator<Item = (T, TomlLocation<'a>)> {
         items
             .into_iter()
             .enumerate()
-            .map(|(index, item)| (item, self.then(Step::Index(index))))
+            .map(|(index, item)| (item, self.then(KeyStep::Index(index))))
     }
 
     /// What paths in the file are relative to.
@@ -102,11 +102,11 @@ impl<'a> Place<'a> {
     }
 
     /// An error about a value that parsed but cannot be used.
-    pub fn mistake(&self, message: impl Display) -> Error {
-        self.file.mistake(self.span(), &message.to_string())
+    pub fn error(&self, message: impl Display) -> Error {
+        self.file.error(self.span(), &message.to_string())
     }
 
-    fn then(&self, step: Step) -> Self {
+    fn then(&self, step: KeyStep) -> Self {
         let mut place = self.clone();
         place.steps.push(step);
         place
@@ -118,8 +118,8 @@ impl<'a> Place<'a> {
         let mut item = document.as_item();
         for step in &self.steps {
             let inner = match step {
-                Step::Key(key) => item.get(key),
-                Step::Index(index) => item.get(*index),
+                KeyStep::Key(key) => item.get(key),
+                KeyStep::Index(index) => item.get(*index),
             };
             item = inner.unwrap_or(item);
         }

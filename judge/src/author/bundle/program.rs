@@ -8,7 +8,7 @@ use crate::build::{BuildError, BuildList, header_search};
 use crate::engine::Engine;
 use crate::error::{Result, bad_input};
 use crate::files;
-use crate::paths::{extension_of, shown};
+use crate::paths::{display_path, extension_of};
 use crate::workspace::{Problem, Solution};
 
 /// What most judges allow.
@@ -63,7 +63,7 @@ pub fn bundle(engine: &Engine, problem: &Problem, solution: &Solution) -> Result
     else {
         bad_input!(
             "{} cannot be bundled, as only Rust and a file of C or C++ can; submit it as it is",
-            shown(&solution.path)
+            display_path(&solution.path)
         );
     };
 
@@ -93,7 +93,7 @@ fn check_builds(engine: &Engine, problem: &Problem, draft: &Solution) -> Result<
     if let Err(BuildError::Compile(words)) = engine.build(&list)?.solution(problem, draft) {
         bad_input!(
             "the bundle, kept as {}, does not build by itself:\n{words}",
-            shown(&draft.path)
+            display_path(&draft.path)
         );
     }
     Ok(())

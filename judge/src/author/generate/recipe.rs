@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::build::{InputTool, Programs};
 use crate::error::{Result, bad_input};
 use crate::judging::{self, Slot, ToolCall};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::{Generator, Problem, Seeds};
 
 /// One run of a generator, and the test that it makes.
@@ -40,7 +40,7 @@ pub fn recipes(problem: &Problem, programs: &Programs) -> Result<Vec<Recipe>> {
                 bad_input!(
                     "{}: the [[generate]] tables `{other}` and `{}` would both write the test {}; \
                      rename one",
-                    shown(&problem.settings_file()),
+                    display_path(&problem.settings_file()),
                     entry.name,
                     recipe.name
                 );

@@ -13,7 +13,7 @@ use crate::build::{BuildList, Programs};
 use crate::engine::{Engine, Unjudged, select};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::paths::{relative, shown};
+use crate::paths::{display_path, relative};
 use crate::workspace::{Problem, Solution, Test, Transaction};
 
 /// What generating did to one problem's tests.
@@ -180,6 +180,6 @@ fn not_generated(file: &Path) -> Error {
     Error::Input(format!(
         "{} was not generated, or was edited since; \
          rename it, or rename the [[generate]]",
-        shown(file)
+        display_path(file)
     ))
 }

@@ -7,9 +7,9 @@ use super::omissions::Omissions;
 use super::templates::template;
 use crate::error::{Result, bad_input};
 use crate::files;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::{
-    PROBLEM_FILE, Problem, Spec, Transaction, Workspace, is_plain_name, spec_to_toml,
+    PROBLEM_FILE, Problem, ProblemSpec, Transaction, Workspace, is_plain_name, spec_to_toml,
 };
 
 /// A new problem, of which nothing is visible until it is committed.
@@ -20,7 +20,7 @@ pub struct Draft<'a> {
     pub folder: PathBuf,
     /// Where its `testdata/<id>` is being written.
     pub testdata: PathBuf,
-    pub spec: Spec,
+    pub spec: ProblemSpec,
     /// What the user should know of how it was made.
     pub notes: Vec<String>,
     /// What its source had that it has not.
@@ -47,7 +47,10 @@ impl<'a> Draft<'a> {
             );
         }
         if let Some(existing) = taken_by(workspace, id) {
-            bad_input!("{} exists already; pick another id", shown(&existing));
+            bad_input!(
+                "{} exists already; pick another id",
+                display_path(&existing)
+            );
         }
         let testdata = transaction.staging().join("testdata").join(id);
         files::make_folder(&testdata)?;
@@ -56,7 +59,7 @@ impl<'a> Draft<'a> {
             id: id.to_owned(),
             folder: transaction.staging().join("problems").join(id),
             testdata,
-            spec: Spec::default(),
+            spec: ProblemSpec::default(),
             notes: Vec::new(),
             omissions: Omissions::default(),
             solution: None,
@@ -119,7 +122,7 @@ impl<'a> Draft<'a> {
         if target.symlink_metadata().is_ok() {
             bad_input!(
                 "{} exists already; move it away, or pick another id",
-                shown(&target)
+                display_path(&target)
             );
         }
         let staged = self.transaction.put(&target);

@@ -5,14 +5,14 @@ use std::path::Path;
 use super::templates::{EXAMPLE, NEW_WORKSPACE};
 use crate::error::{Result, bad_input};
 use crate::files;
-use crate::paths::shown;
-use crate::workspace::{MARKER, Transaction};
+use crate::paths::display_path;
+use crate::workspace::{Transaction, WORKSPACE_FILE};
 
 pub fn init(root: &Path, with_example: bool) -> Result<()> {
-    if root.join(MARKER).exists() {
+    if root.join(WORKSPACE_FILE).exists() {
         bad_input!(
             "{} is a workspace already; add a problem with `judge new ID`",
-            shown(root)
+            display_path(root)
         );
     }
     let mut new_files = Vec::new();
@@ -22,13 +22,13 @@ pub fn init(root: &Path, with_example: bool) -> Result<()> {
             if path.exists() {
                 bad_input!(
                     "{} exists already; use --empty to leave out the example",
-                    shown(&path)
+                    display_path(&path)
                 );
             }
             new_files.push((path, *text));
         }
     }
-    new_files.push((root.join(MARKER), NEW_WORKSPACE));
+    new_files.push((root.join(WORKSPACE_FILE), NEW_WORKSPACE));
 
     files::make_folder(root)?;
     let mut transaction = Transaction::begin(root)?;

@@ -14,8 +14,8 @@ use crate::error::{Error, Result, bad_input};
 use crate::files;
 use crate::input_format::is_format_file;
 use crate::judging::{Slot, TestCase};
-use crate::paths::shown;
-use crate::workspace::{Generator, Origin, Problem, Seeds, Solution};
+use crate::paths::display_path;
+use crate::workspace::{Generator, Problem, ProblemOrigin, Seeds, Solution};
 
 /// What `judge stress` is given.
 pub struct Options {
@@ -95,7 +95,7 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
     if searched.unanswered > 0 {
         let skipped = format!(
             "{} exceeded a limit on {} of the inputs, which were skipped",
-            shown(&reference.path),
+            display_path(&reference.path),
             searched.unanswered
         );
         if searched.unanswered >= tried && searched.hit.is_none() {
@@ -106,13 +106,13 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
         engine.warn(&skipped);
     }
     if let Some(doubt) = searched.doubt {
-        engine.warn(&format!("{}: {doubt}", shown(&suspect.path)));
+        engine.warn(&format!("{}: {doubt}", display_path(&suspect.path)));
     }
     let Some(hit) = searched.hit else {
         return Ok(Outcome { tried, found: None });
     };
     if let Some(doubt) = &hit.failure.ruling.doubt {
-        engine.warn(&format!("{}: {doubt}", shown(&suspect.path)));
+        engine.warn(&format!("{}: {doubt}", display_path(&suspect.path)));
     }
     let found = Found {
         solution: suspect,
@@ -172,8 +172,10 @@ fn generators(problem: &Problem, options: &Options) -> Result<Vec<Generator>> {
     generators.dedup_by(|a, b| a.program == b.program && a.args == b.args);
     if generators.is_empty() {
         let remedy = match problem.origin {
-            Origin::Workspace => "add a [[generate]] to its problem.toml, or pass --generator PATH",
-            Origin::Loose { .. } => {
+            ProblemOrigin::Workspace => {
+                "add a [[generate]] to its problem.toml, or pass --generator PATH"
+            }
+            ProblemOrigin::Loose { .. } => {
                 "describe its input in a file like this, and pass --generator in.format\n  \
                  n:1..1000\n  a[n]:-1000..1000"
             }

@@ -7,7 +7,7 @@ use crate::build::{InputTool, Program};
 use crate::error::Result;
 use crate::files;
 use crate::judging::{self, Slot, ToolCall};
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::Problem;
 
 const RECORD_FILE: &str = "choices.txt";
@@ -49,7 +49,7 @@ pub struct Drawn {
 impl Source {
     /// As the user would type it.
     pub fn command(&self, seed: u64) -> Vec<String> {
-        let mut words = vec![shown(self.generator.path())];
+        let mut words = vec![display_path(self.generator.path())];
         if let InputTool::Program(_) = self.generator {
             words.push(seed.to_string());
             words.extend_from_slice(&self.args);

@@ -9,7 +9,7 @@ use crate::author::test_maker::TestMaker;
 use crate::build::{BuildError, BuildList, BuildRequest, Programs};
 use crate::engine::{Engine, Unjudged, select};
 use crate::error::Result;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::{Problem, Test};
 
 /// Shows each audit as soon as it is done. Also gives the problems that were passed over as
@@ -86,9 +86,10 @@ fn audit_problem(
 fn skip_unavailable_validators(problem: &mut Problem, programs: &Programs, audit: &mut Audit) {
     for validator in std::mem::take(&mut problem.spec.validators) {
         match programs.get(&BuildRequest::tool(problem, &validator)) {
-            Err(BuildError::Unavailable(reason)) => audit
-                .warnings
-                .push(format!("{} was skipped: {reason}", shown(&validator))),
+            Err(BuildError::Unavailable(reason)) => audit.warnings.push(format!(
+                "{} was skipped: {reason}",
+                display_path(&validator)
+            )),
             _ => problem.spec.validators.push(validator),
         }
     }

@@ -9,7 +9,7 @@ use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::judging::{self, Slot, TestCase};
-use crate::paths::{relative, shown};
+use crate::paths::{display_path, relative};
 use crate::workspace::{FILES_SUFFIX, Problem, Verdict};
 
 /// What the tests in a folder are meant to show.
@@ -116,7 +116,10 @@ fn try_case(slot: &mut Slot, maker: &TestMaker, purpose: Purpose, case: &TestCas
 fn output_of(case: &TestCase) -> Result<PathBuf> {
     let output = case.input.with_extension("out");
     match [&case.answer, &output].iter().find(|file| !file.is_file()) {
-        Some(missing) => Err(Error::Rejected(format!("{} is missing", shown(missing)))),
+        Some(missing) => Err(Error::Rejected(format!(
+            "{} is missing",
+            display_path(missing)
+        ))),
         None => Ok(output),
     }
 }

@@ -8,7 +8,8 @@ use super::limits;
 use super::packed;
 use crate::batch::lines::JsonLine;
 use crate::workspace::{
-    Checker, Comparison, Judging, LimitOverrides, NamedFiles, Spec, TokenRules, is_plain_name,
+    Checker, Comparison, Judging, LimitOverrides, NamedFiles, ProblemSpec, TokenRules,
+    is_plain_name,
 };
 
 const CALLS_A_FUNCTION: &str = "it is a function-call problem (`fn_name`), \
@@ -16,7 +17,7 @@ const CALLS_A_FUNCTION: &str = "it is a function-call problem (`fn_name`), \
 
 /// A problem, whatever format it was in.
 pub struct ProblemRow {
-    pub spec: Spec,
+    pub spec: ProblemSpec,
     pub tests: Vec<InlineTest>,
 }
 
@@ -109,7 +110,7 @@ fn tests_of(row: &mut Row) -> Result<Vec<InlineTest>, String> {
     }
 }
 
-fn spec_of(row: Row, limits: LimitOverrides) -> Result<Spec, String> {
+fn spec_of(row: Row, limits: LimitOverrides) -> Result<ProblemSpec, String> {
     let comparison = match row.tolerance {
         None => Comparison::Tokens(TokenRules::default()),
         Some(error @ 0.0..) => Comparison::within(error),
@@ -122,10 +123,10 @@ fn spec_of(row: Row, limits: LimitOverrides) -> Result<Spec, String> {
             output: file_name(row.output_file)?,
         },
     };
-    Ok(Spec {
+    Ok(ProblemSpec {
         limits,
         judging,
-        ..Spec::default()
+        ..ProblemSpec::default()
     })
 }
 

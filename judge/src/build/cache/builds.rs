@@ -15,7 +15,7 @@ use tempfile::{NamedTempFile, TempDir};
 use crate::build::request::BuildRequest;
 use crate::error::{Error, FileContext, Result};
 use crate::files::{self, Stamp};
-use crate::paths::{name_of, shown};
+use crate::paths::{display_path, name_of};
 
 const RECORD: &str = "last-build";
 const READ_FILES: &str = "last-read";
@@ -82,7 +82,7 @@ impl CacheEntry {
 
     /// The last build, if it is whole and nothing that it was made from has changed.
     pub fn lookup(&self, key: &str) -> Option<BuildRecord> {
-        let program = shown(&self.program);
+        let program = display_path(&self.program);
         let Some(record) = self.record() else {
             log::debug!("{program} has no earlier build");
             return None;
@@ -140,7 +140,7 @@ impl CacheEntry {
         }
         Err(Error::Machine(format!(
             "the build of {} was deleted while it was being made; judge it again",
-            shown(&self.program)
+            display_path(&self.program)
         )))
     }
 
@@ -249,7 +249,10 @@ impl BuildRecord {
         }
         for (path, stamp) in &self.artifacts {
             if Stamp::of(Path::new(path)) != *stamp {
-                return Some(format!("{} was changed or removed", shown(Path::new(path))));
+                return Some(format!(
+                    "{} was changed or removed",
+                    display_path(Path::new(path))
+                ));
             }
         }
         for (name, value) in &self.variables {
@@ -258,7 +261,7 @@ impl BuildRecord {
             }
         }
         let changed = self.files.iter().find(|file| file.has_changed())?;
-        Some(format!("{} changed", shown(changed.path())))
+        Some(format!("{} changed", display_path(changed.path())))
     }
 }
 

@@ -10,7 +10,7 @@ use crate::build::find::search_path::SearchPath;
 use crate::build::header::lookup::PrecompiledHeader;
 use crate::build::source::layout::BuildLayout;
 use crate::build::toolchain::compilers::is_c_compiler;
-use crate::paths::{absolute, shown};
+use crate::paths::{absolute, display_path};
 
 /// Files in the build's folder in which compilers list what they read: in Make's format, and in
 /// clang's.
@@ -85,7 +85,7 @@ impl FilesRead {
             if !file.exists() {
                 self.why_incomplete = Some(format!(
                     "the compiler says that it read {}, which is not there",
-                    shown(&file)
+                    display_path(&file)
                 ));
             }
             self.files.push(file);
@@ -114,7 +114,7 @@ impl FilesRead {
                 if precompiled.exists() {
                     self.why_incomplete = Some(format!(
                         "{} hides what it was made from",
-                        shown(&precompiled)
+                        display_path(&precompiled)
                     ));
                     self.doubts
                         .extend(headers::doubt_about(&header, &precompiled));

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::build_command::{BuildCommand, folders_in};
 use super::builds::modified;
 use crate::build::toolchain::compilers::is_c_compiler;
-use crate::paths::{absolute, parent_of, shown};
+use crate::paths::{absolute, display_path, parent_of};
 use crate::workspace::Language;
 
 /// Where a compiler looks for headers besides its own folders, in order.
@@ -110,8 +110,8 @@ pub fn doubt_about(header: &Path, precompiled: &Path) -> Option<String> {
     Some(format!(
         "{} is older than {}, and the compiler may have used it instead; \
          make it again, or remove it",
-        shown(precompiled),
-        shown(header)
+        display_path(precompiled),
+        display_path(header)
     ))
 }
 

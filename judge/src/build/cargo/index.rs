@@ -14,7 +14,7 @@ use super::target::{CargoTarget, MANIFEST, main_file, package_with};
 use crate::build::error::BuildError;
 use crate::error::Error;
 use crate::files::{self, Stamp};
-use crate::paths::{extension_of, parent_of, real, shown};
+use crate::paths::{display_path, extension_of, parent_of, real_path};
 use crate::sandbox::Exit;
 use crate::workspace::text;
 
@@ -58,12 +58,12 @@ impl CrateIndex {
     /// The binary of a crate's folder, or the one whose main file is `path`.
     pub fn target(&self, path: &Path) -> Result<Option<CargoTarget>, BuildError> {
         if path.join(MANIFEST).is_file() {
-            return self.target_of_crate(&real(path)).map(Some);
+            return self.target_of_crate(&real_path(path)).map(Some);
         }
         if extension_of(path) != "rs" {
             return Ok(None);
         }
-        let path = real(path);
+        let path = real_path(path);
         let Some(manifest) = package_manifest_above(&path) else {
             return Ok(None);
         };
@@ -76,7 +76,8 @@ impl CrateIndex {
     }
 
     fn target_of_crate(&self, folder: &Path) -> Result<CargoTarget, BuildError> {
-        let unusable = |fault: &str| Error::Input(format!("{} {fault}", shown(folder))).into();
+        let unusable =
+            |fault: &str| Error::Input(format!("{} {fault}", display_path(folder))).into();
         let manifest = folder.join(MANIFEST);
         let snapshot = self.snapshot_with(&manifest)?;
         let Some(package) = package_with(&snapshot.metadata, &manifest) else {
@@ -99,7 +100,9 @@ impl CrateIndex {
     pub fn package(&self, manifest: &Path) -> Result<Package, BuildError> {
         match package_with(&self.snapshot_with(manifest)?.metadata, manifest) {
             Some(package) => Ok(package.clone()),
-            None => Err(Error::Input(format!("{} has no [package]", shown(manifest))).into()),
+            None => {
+                Err(Error::Input(format!("{} has no [package]", display_path(manifest))).into())
+            }
         }
     }
 

@@ -12,7 +12,7 @@ use super::source_file::SourceFile;
 use crate::build::request::BuildProfile;
 use crate::build::sandbox::access::AccessPolicy;
 use crate::files;
-use crate::paths::{absolute, extension_of, name_of, parent_of, real, stem_of};
+use crate::paths::{absolute, extension_of, name_of, parent_of, real_path, stem_of};
 use crate::workspace::Language;
 
 /// A program may lie in a huge folder, such as the home folder. The search ends at any of these.
@@ -66,7 +66,7 @@ impl ImportCache {
 pub fn is_importable(file: &Path, language: &Language) -> bool {
     language.is_source(file)
         || language
-            .habits
+            .quirks
             .library_extensions
             .contains(&extension_of(file))
 }
@@ -75,7 +75,7 @@ pub fn is_importable(file: &Path, language: &Language) -> bool {
 fn gather(top: &Path, language: &Language, policy: &AccessPolicy) -> ImportableFiles {
     let mut library = ImportableFiles::default();
     let mut folders = VecDeque::from([top.to_owned()]);
-    let mut visited = HashSet::from([real(top)]);
+    let mut visited = HashSet::from([real_path(top)]);
     let (mut entries_seen, mut bytes) = (0, 0);
     while let Some(folder) = folders.pop_front() {
         for path in files::entries(&folder).unwrap_or_default() {
@@ -88,12 +88,12 @@ fn gather(top: &Path, language: &Language, policy: &AccessPolicy) -> ImportableF
                 return library;
             }
             if path.is_dir() {
-                let target = real(&path);
+                let target = real_path(&path);
                 if !is_installation(&path) && !policy.hides(&target) && visited.insert(target) {
                     folders.push_back(path);
                 }
             } else if is_importable(&path, language)
-                && !policy.hides(&real(&path))
+                && !policy.hides(&real_path(&path))
                 && let Ok(file) = SourceFile::read(path, language)
             {
                 bytes += file.text.len();

@@ -12,7 +12,7 @@ use crate::build::trial::setup::ToolchainSetup;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::input_format::is_format_file;
-use crate::paths::{name_of, shown, stem_of};
+use crate::paths::{display_path, name_of, stem_of};
 use crate::workspace::{BuildSettings, Language, Languages, SiteFlags};
 
 pub enum ProgramKind<'a> {
@@ -36,14 +36,16 @@ impl<'a> ProgramKind<'a> {
     ) -> Result<Self, BuildError> {
         let path = &request.path;
         if !path.exists() {
-            return Err(
-                Error::Input(format!("{} does not exist; check the path", shown(path))).into(),
-            );
+            return Err(Error::Input(format!(
+                "{} does not exist; check the path",
+                display_path(path)
+            ))
+            .into());
         }
         if is_format_file(path) {
             return Err(Error::Input(format!(
                 "{} describes an input, so it can only be a generator or a validator",
-                shown(path)
+                display_path(path)
             ))
             .into());
         }
@@ -66,7 +68,7 @@ impl<'a> ProgramKind<'a> {
                 return Err(BuildError::Unavailable(format!(
                     "{} is built by Cargo, which would leave out the problem's `include` files; \
                      judge the file that `judge bundle` makes of it",
-                    shown(path)
+                    display_path(path)
                 )));
             }
             return Ok(kind);

@@ -8,7 +8,7 @@ use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
 use crate::build::sandbox::access::AccessPolicy;
 use crate::files::{self, Stamp};
-use crate::paths::{absolute, current_folder, extension_of, name_of, parent_of, real};
+use crate::paths::{absolute, current_folder, extension_of, name_of, parent_of, real_path};
 use crate::workspace::Language;
 
 /// From `PYTHONPATH` and its like, and from what the interpreter says of itself.
@@ -71,7 +71,7 @@ impl SearchPath {
         } else {
             path
         };
-        let target = real(holder);
+        let target = real_path(holder);
         if policy.may_read_all(&target) {
             self.granted.push(target);
             return true;
@@ -92,7 +92,7 @@ impl SearchPath {
 
 /// A value in the language's `env` is the user's word on the matter, and is left alone.
 fn listed_by_user(language: &Language) -> Vec<PathBuf> {
-    let Some(variable) = &language.habits.search_variable else {
+    let Some(variable) = &language.quirks.search_variable else {
         return Vec::new();
     };
     match std::env::var_os(variable) {
@@ -111,7 +111,7 @@ pub fn ask_interpreter_for_paths(
     interpreter: Option<&Path>,
     context: &BuildContext,
 ) -> Result<String, BuildError> {
-    let (Some(script), Some(interpreter)) = (&language.habits.survey, interpreter) else {
+    let (Some(script), Some(interpreter)) = (&language.quirks.survey, interpreter) else {
         return Ok(String::new());
     };
     // The user's `run` may start with anything.

@@ -15,7 +15,7 @@ use crate::build::request::BuildRequest;
 use crate::build::sandbox::access::AccessPolicy;
 use crate::error::{Result, bad_input};
 use crate::files;
-use crate::paths::{home_of, parent_of, real, relative, shown, stem_of};
+use crate::paths::{display_path, home_of, parent_of, real_path, relative, stem_of};
 use crate::workspace::{BuildSettings, Language};
 
 const MOST_MENTIONED: usize = 2000;
@@ -58,12 +58,14 @@ impl Sources {
             return Ok(sources);
         }
         sources.add_mentioned(language, &policy)?;
-        if language.is_native() || language.habits.finds_no_libraries {
+        if language.is_native() || language.quirks.finds_no_libraries {
             return Ok(sources);
         }
         let mut folders = Vec::new();
         // A driver that imports the solution by name must not find a neighbour of that name.
-        if !sources.is_included(&sources.units[0]) && policy.may_copy(&real(&sources.import_root)) {
+        if !sources.is_included(&sources.units[0])
+            && policy.may_copy(&real_path(&sources.import_root))
+        {
             folders.push(sources.import_root.clone());
         }
         folders.extend(search_path.copied_folders().map(Path::to_owned));
@@ -78,14 +80,14 @@ impl Sources {
             // The user's search path is for every program.
             let is_listed = search_path.copied_folders().any(|listed| listed == folder);
             for file in &library.files {
-                if is_listed || !sources.is_untrusted || policy.may_copy(&real(&file.path)) {
+                if is_listed || !sources.is_untrusted || policy.may_copy(&real_path(&file.path)) {
                     sources.add(file.clone());
                 }
             }
             if library.is_partial {
                 log::debug!(
                     "{} is so large that only the nearest files in it can be imported",
-                    shown(&folder)
+                    display_path(&folder)
                 );
             }
             sources.library_folders.push(folder);
@@ -121,7 +123,7 @@ impl Sources {
         let mut paths = vec![program.to_owned()];
         if program.is_dir() {
             paths = request.files_in(program)?;
-            paths.retain(|path| policy.may_copy(&real(path)));
+            paths.retain(|path| policy.may_copy(&real_path(path)));
             paths.sort();
         }
         let mut sources = Self::none_yet(home_of(program));
@@ -162,7 +164,7 @@ impl Sources {
             && !language.uses_classes()
             && !self.units.iter().any(|unit| is_entry(&unit.path))
         {
-            let file = shown(&BuildSettings::file_for(program));
+            let file = display_path(&BuildSettings::file_for(program));
             bad_input!("{file}: the program has no file `{entry}`; correct `entry`");
         }
         Ok(())
@@ -226,7 +228,7 @@ impl Sources {
                 if !tried.insert(path.clone()) || !may_take(&path, language, policy) {
                     continue;
                 }
-                if self.is_untrusted && !policy.may_copy(&real(&path)) {
+                if self.is_untrusted && !policy.may_copy(&real_path(&path)) {
                     self.withheld = Some(path);
                     continue;
                 }
@@ -240,10 +242,10 @@ impl Sources {
 
     fn add_links(&mut self, language: &Language, policy: &AccessPolicy) {
         for folder in self.home.ancestors() {
-            for name in &language.habits.looks_upward_for {
+            for name in &language.quirks.looks_upward_for {
                 let path = folder.join(name);
                 if path.exists()
-                    && policy.may_read_all(&real(&path))
+                    && policy.may_read_all(&real_path(&path))
                     && !self.others.contains_key(&path)
                 {
                     self.links.push(path);
@@ -283,6 +285,6 @@ fn may_take(path: &Path, language: &Language, policy: &AccessPolicy) -> bool {
     if language.is_native() {
         path.is_file() && (language.is_source(path) || !files::is_executable(path))
     } else {
-        path.is_file() && is_importable(path, language) && !policy.hides(&real(path))
+        path.is_file() && is_importable(path, language) && !policy.hides(&real_path(path))
     }
 }

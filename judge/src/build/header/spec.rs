@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::build::error::BuildError;
 use crate::build::find::directives::{Directive, find_directives};
 use crate::build::invoke::Invocation;
-use crate::paths::{name_of, real};
+use crate::paths::{name_of, real_path};
 use crate::sandbox::{Cancel, Exit};
 
 pub const HEADER: &str = "bits/stdc++.h";
@@ -146,7 +146,7 @@ impl HeaderSpec {
 
     pub fn is_clang(&self) -> bool {
         let compiler = PathBuf::from(&self.compiler);
-        name_of(&compiler).contains("clang") || name_of(&real(&compiler)).contains("clang")
+        name_of(&compiler).contains("clang") || name_of(&real_path(&compiler)).contains("clang")
     }
 
     /// gcc looks for no precompiled header after a pragma, and clang never looks.

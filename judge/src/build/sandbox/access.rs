@@ -18,7 +18,7 @@ use crate::build::request::{BuildList, BuildProfile, BuildRequest};
 use crate::build::toolchain::tools::folders_listed_in;
 use crate::error::Result;
 use crate::files;
-use crate::paths::{current_folder, home_of, parent_of, real, shown, stem_of};
+use crate::paths::{current_folder, display_path, home_of, parent_of, real_path, stem_of};
 use crate::workspace::{Workspace, is_test_file};
 
 /// What is private in one command.
@@ -68,13 +68,13 @@ impl<'a> AccessRules<'a> {
             BuildProfile::Tool => &self.from_tools,
             BuildProfile::Solution(_) | BuildProfile::Instrumented(..) => &self.from_solutions,
         };
-        let home = real(home_of(&request.path));
+        let home = real_path(home_of(&request.path));
         AccessPolicy {
             rules: self,
             request,
             private,
             own_places: private.around(&home).map(Path::to_owned).collect(),
-            own_files: request.trust.own_files().map(real),
+            own_files: request.trust.own_files().map(real_path),
         }
     }
 }
@@ -100,7 +100,7 @@ impl<'a> AccessPolicy<'a> {
     /// Whether an executable that was built from the program may load a shared library. A stranger
     /// can name any file as a library, so it gets only those under `toolchains`.
     pub fn may_load<'b>(&self, library: &Path, toolchains: impl FnOnce() -> &'b [PathBuf]) -> bool {
-        let is_under = |folder: &PathBuf| library.starts_with(real(folder));
+        let is_under = |folder: &PathBuf| library.starts_with(real_path(folder));
         self.own_files.is_none() || toolchains().iter().any(is_under)
     }
 
@@ -122,20 +122,20 @@ impl<'a> AccessPolicy<'a> {
         let Some(own_files) = self.request.trust.own_files() else {
             return Ok(());
         };
-        let target = real(&self.request.path);
+        let target = real_path(&self.request.path);
         // A teacher may gather a class by links, but not to each other or to what is private.
-        let class = real(parent_of(own_files));
+        let class = real_path(parent_of(own_files));
         let mut private_places = self.rules.from_tools.around(&target);
         let is_private =
             private_places.any(|place| !class.starts_with(place) || is_test_file(&target));
         let is_borrowed = own_files.is_symlink() && (target.starts_with(&class) || is_private);
-        if !is_borrowed && target.starts_with(real(own_files)) {
+        if !is_borrowed && target.starts_with(real_path(own_files)) {
             return Ok(());
         }
         Err(BuildError::compile(format!(
             "{} is a link to {}, which is not its own; replace it with a copy",
-            shown(&self.request.path),
-            shown(&target)
+            display_path(&self.request.path),
+            display_path(&target)
         )))
     }
 
@@ -143,7 +143,7 @@ impl<'a> AccessPolicy<'a> {
     pub fn access_for_build(&self, listed: &[PathBuf]) -> Access {
         let mut access = Access::default();
         for path in listed.iter().chain(&self.rules.workspace.config.readable) {
-            self.add_public_parts(&real(path), &mut access);
+            self.add_public_parts(&real_path(path), &mut access);
         }
         access
     }
@@ -162,7 +162,7 @@ impl<'a> AccessPolicy<'a> {
             match self.request.profile {
                 BuildProfile::Tool => program.access.readable.push(path.clone()),
                 BuildProfile::Solution(_) | BuildProfile::Instrumented(..) => {
-                    self.add_public_parts(&real(path), &mut program.access);
+                    self.add_public_parts(&real_path(path), &mut program.access);
                 }
             }
         }
@@ -182,7 +182,7 @@ impl<'a> AccessPolicy<'a> {
         } else {
             access.listable.push(path.to_owned());
             for child in files::entries(path).unwrap_or_default() {
-                let target = real(&child);
+                let target = real_path(&child);
                 if child.is_symlink() && self.may_read_all(&target) {
                     access.readable.push(target);
                 } else if !child.is_symlink() && !self.is_foreign_place(&child) {
@@ -203,7 +203,7 @@ impl<'a> AccessPolicy<'a> {
 
 impl PrivatePaths {
     fn new<'a>(places: impl IntoIterator<Item = &'a PathBuf>) -> Self {
-        let places: HashSet<PathBuf> = places.into_iter().map(|place| real(place)).collect();
+        let places: HashSet<PathBuf> = places.into_iter().map(|place| real_path(place)).collect();
         let ancestors = places.iter().flat_map(|place| place.ancestors());
         Self {
             ancestors: ancestors.map(Path::to_owned).collect(),

@@ -15,7 +15,9 @@ use crate::build::error::BuildError;
 use crate::build::program::Access;
 use crate::error::{Error, FileContext, Result};
 use crate::files;
-use crate::sandbox::{Budget, Command, Exit, InheritedLimit, Isolation, MOST_TASKS, Stop, Usage};
+use crate::sandbox::{
+    Budget, Command, Exit, InheritedLimit, Isolation, MOST_TASKS, StopReason, Usage,
+};
 use crate::workspace::{SandboxMode, Size, Workspace};
 
 const MOST_WRITTEN: u64 = 1 << 30;
@@ -110,12 +112,14 @@ impl BuildSandbox {
                 "used more than {} of memory; `build_memory_limit` in judge.toml allows it more",
                 self.memory
             )
-        } else if usage.stopped == Some(Stop::Disk) || usage.exit == Exit::Signal(libc::SIGXFSZ) {
+        } else if usage.stopped == Some(StopReason::Disk)
+            || usage.exit == Exit::Signal(libc::SIGXFSZ)
+        {
             if InheritedLimit::on(Resource::Fsize).is_some_and(|limit| limit.value < MOST_WRITTEN) {
                 return Err(BuildError::of_compiler("File size limit exceeded"));
             }
             format!("wrote more than {}", Size(MOST_WRITTEN))
-        } else if usage.stopped == Some(Stop::Tasks) {
+        } else if usage.stopped == Some(StopReason::Tasks) {
             format!("had more than {MOST_TASKS} processes and threads at once")
         } else {
             return Ok(());

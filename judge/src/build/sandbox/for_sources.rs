@@ -17,8 +17,8 @@ use crate::build::toolchain::installation::BuildTools;
 use crate::build::toolchain::tools::{LIBRARY_PATH_VARIABLE, QUESTION_TIME, listed_paths};
 use crate::build::toolchain::wrapper::is_script;
 use crate::error::Error;
-use crate::paths::shown;
-use crate::sandbox::{Exit, Summary};
+use crate::paths::display_path;
+use crate::sandbox::{Exit, HeadAndTail};
 use crate::workspace::{Language, Workspace};
 
 /// Also gives the compiler that is to be run in it.
@@ -72,7 +72,7 @@ fn check_same_version(
         time_limit: QUESTION_TIME,
         sandbox: Some(sandbox),
     };
-    let mut answer = Summary::default();
+    let mut answer = HeadAndTail::default();
     let finished = invocation.run(&mut answer, context.cancel)?;
 
     let answer = answer.text();
@@ -83,7 +83,7 @@ fn check_same_version(
         return Err(Error::Machine(format!(
             "{} is `{usual}` for you, but `{confined}` for a stranger's build, which lacks your \
              environment; put the real compiler's folder first on the PATH",
-            shown(script)
+            display_path(script)
         ))
         .into());
     }

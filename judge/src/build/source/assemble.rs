@@ -15,7 +15,7 @@ use crate::build::request::BuildRequest;
 use crate::build::toolchain::forkable::forkable_interpreter;
 use crate::build::toolchain::tools::listed_paths;
 use crate::files;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::workspace::SiteFlags;
 
 pub fn assemble(
@@ -91,7 +91,7 @@ fn choose_main_class(layout: &BuildLayout, program: &mut Program) -> Result<Stri
         program.doubts.push(format!(
             "{}: both {} and {rival} have a `main`, and the first is run; \
              name the right one `Main`",
-            shown(&program.path),
+            display_path(&program.path),
             class.name
         ));
     }
@@ -100,7 +100,7 @@ fn choose_main_class(layout: &BuildLayout, program: &mut Program) -> Result<Stri
 
 fn search_variables(layout: &BuildLayout, search_path: &SearchPath) -> Vec<(String, OsString)> {
     let mut env = search_path.env.clone();
-    if let Some(variable) = &layout.language.habits.search_variable
+    if let Some(variable) = &layout.language.quirks.search_variable
         && !search_path.entries.is_empty()
     {
         env.push((

@@ -17,8 +17,8 @@ use crate::build::sandbox::build_sandbox::{BuildSandbox, HINT};
 use crate::build::toolchain::compilers::is_c_compiler;
 use crate::build::toolchain::instrumentation::Instrumentation;
 use crate::files;
-use crate::paths::{name_of, relative, shown};
-use crate::sandbox::{Exit, Summary};
+use crate::paths::{display_path, name_of, relative};
+use crate::sandbox::{Exit, HeadAndTail};
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -118,7 +118,7 @@ impl Compiler<'_> {
     }
 
     fn working_folder(&self, layout: &BuildLayout) -> PathBuf {
-        if !layout.language.habits.builds_beside_source {
+        if !layout.language.quirks.builds_beside_source {
             return self.context.workspace.root.clone();
         }
         let home = &layout.sources.home;
@@ -163,7 +163,7 @@ impl Compiler<'_> {
             time_limit: config.build_time.unwrap_or(USUAL_TIME_LIMIT),
             sandbox: sandbox.as_ref(),
         };
-        for (name, value) in &language.habits.build_env {
+        for (name, value) in &language.quirks.build_env {
             invocation.env.push((name.into(), value.into()));
         }
         if is_c_compiler(&language.build) {
@@ -175,7 +175,7 @@ impl Compiler<'_> {
         if let Some(precompiled) = precompiled {
             precompiled.add_to(&mut invocation.args, &mut invocation.env);
         }
-        let mut stdout = Summary::default();
+        let mut stdout = HeadAndTail::default();
         let finished = invocation.run(&mut stdout, self.context.cancel)?;
         let mut words = format!("{}\n{}", stdout.text(), finished.stderr);
         if let Some(precompiled) = precompiled {
@@ -212,9 +212,10 @@ impl CompilerRun {
             Err(match (sandbox, &layout.sources.withheld) {
                 (None, _) => BuildError::of_compiler(&words),
                 (Some(sandbox), None) => sandbox.failure(&words),
-                (Some(_), Some(file)) => {
-                    BuildError::compile(format!("{words}\n{} was left out: {HINT}", shown(file)))
-                }
+                (Some(_), Some(file)) => BuildError::compile(format!(
+                    "{words}\n{} was left out: {HINT}",
+                    display_path(file)
+                )),
             })
         } else if layout.language.is_native() && !files::is_executable(&layout.binary()) {
             Err(BuildError::compile(format!(

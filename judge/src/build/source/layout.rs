@@ -112,7 +112,7 @@ impl<'a> BuildLayout<'a> {
     }
 
     pub fn write(&self) -> Result<()> {
-        for (name, text) in &self.language.habits.support_files {
+        for (name, text) in &self.language.quirks.support_files {
             files::write(&self.folder.join(name), text)?;
         }
         if !self.compiles_copies() {

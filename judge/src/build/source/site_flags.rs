@@ -83,7 +83,7 @@ impl FlagTrial<'_> {
             .with_extension(self.language.usual_extension());
         files::write(
             &sample,
-            self.language.habits.sample.as_deref().unwrap_or_default(),
+            self.language.quirks.sample.as_deref().unwrap_or_default(),
         )?;
 
         let sources = Sources::single(SourceFile::read(sample, self.language)?);

@@ -11,7 +11,7 @@ use elf::abi::{DT_NEEDED, DT_RPATH, DT_RUNPATH, PT_INTERP};
 use elf::endian::AnyEndian;
 
 use crate::files;
-use crate::paths::{parent_of, real};
+use crate::paths::{parent_of, real_path};
 
 /// A file in the ELF format.
 pub struct ElfFile {
@@ -56,7 +56,9 @@ impl ElfFile {
     pub fn library_folders(&mut self) -> Vec<PathBuf> {
         let mut folders = Vec::new();
         for list in self.strings_of(&[DT_RPATH, DT_RUNPATH]) {
-            let own = parent_of(&real(&self.path)).to_string_lossy().into_owned();
+            let own = parent_of(&real_path(&self.path))
+                .to_string_lossy()
+                .into_owned();
             let list = list.replace("${ORIGIN}", &own).replace("$ORIGIN", &own);
             folders.extend(list.split(':').map(PathBuf::from));
         }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::wrapper::is_script;
 use crate::build::program::Program;
 use crate::files::{self, Stamp};
-use crate::paths::{name_of, real};
+use crate::paths::{name_of, real_path};
 
 /// Options of CPython's that do not keep it from importing `sitecustomize`, or from its script.
 const PLAIN_OPTIONS: [&str; 6] = ["-B", "-O", "-OO", "-s", "-u", "-q"];
@@ -45,7 +45,7 @@ fn is_forkable(args: &[OsString], env: &[(String, OsString)], folder: &Path) -> 
     let [interpreter, options @ .., script] = args else {
         return false;
     };
-    let interpreter = real(Path::new(interpreter));
+    let interpreter = real_path(Path::new(interpreter));
     let is_cpython = name_of(&interpreter).starts_with("python3") && !is_script(&interpreter);
     is_cpython
         && Path::new(script).starts_with(folder)

@@ -7,7 +7,7 @@ use super::tools::{Toolchain, folders_listed_in, is_shim, paths_matching};
 use super::wrapper::WrapperScript;
 use crate::build::error::BuildError;
 use crate::files;
-use crate::paths::{name_of, parent_of, real};
+use crate::paths::{name_of, parent_of, real_path};
 use crate::workspace::{Language, Languages};
 
 const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
@@ -61,7 +61,7 @@ impl<'a> BuildTools<'a> {
     pub fn add(&mut self, language: &Language) -> Result<Option<PathBuf>, BuildError> {
         let tools = self.toolchain.tools_of(language)?;
         let mut candidates = Vec::new();
-        if let Some(question) = &language.habits.installation
+        if let Some(question) = &language.quirks.installation
             && language.build.first() == question.first()
         {
             let home = self.toolchain.ask_by_name(question, language)?;
@@ -82,7 +82,7 @@ impl<'a> BuildTools<'a> {
             .map(|folder| folder.join(name_of(&found)))
             .find(|tool| files::is_executable(tool))
             .unwrap_or(found);
-        self.add_tool(&compiler, &language.habits.installation_parts);
+        self.add_tool(&compiler, &language.quirks.installation_parts);
         if let Some(interpreter) = interpreter_of_script(&compiler) {
             self.add_tool(&interpreter, &[]);
             self.add_tools_behind(&compiler);
@@ -164,7 +164,7 @@ impl<'a> BuildTools<'a> {
     }
 
     fn grant(&mut self, paths: Vec<PathBuf>) {
-        for path in paths.iter().map(|path| real(path)) {
+        for path in paths.iter().map(|path| real_path(path)) {
             if !self.readable.contains(&path) && !self.toolchain.holds_workspace(&path) {
                 self.readable.push(path);
             }

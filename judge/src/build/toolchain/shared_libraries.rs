@@ -13,7 +13,7 @@ use crate::build::program::Program;
 use crate::build::request::BuildRequest;
 use crate::build::sandbox::for_sources::files_of_toolchains;
 use crate::files;
-use crate::paths::real;
+use crate::paths::real_path;
 
 /// Far more than a real program needs. It bounds the search for one that was made to prolong it.
 const MOST_NAMES: usize = 200;
@@ -48,7 +48,7 @@ pub fn grant(request: &BuildRequest, program: &mut Program, context: &BuildConte
     let policy = context.access.policy_for(request);
     if is_script || executable.starts_with(&program.folder) {
         paths.retain(|library| {
-            let library = real(library);
+            let library = real_path(library);
             policy.may_load(&library, || &folders)
                 || policy.may_load(&library, || files_of_toolchains(context))
         });
@@ -61,7 +61,7 @@ pub fn grant(request: &BuildRequest, program: &mut Program, context: &BuildConte
         paths.extend(listed);
     }
 
-    paths.retain(|path| policy.may_read_all(&real(path)));
+    paths.retain(|path| policy.may_read_all(&real_path(path)));
     program.access.readable.extend(paths.iter().cloned());
     program.libraries.extend(paths);
 }

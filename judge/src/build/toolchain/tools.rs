@@ -11,7 +11,7 @@ use super::wrapper::{WrapperScript, is_script};
 use crate::build::error::BuildError;
 use crate::build::invoke::{Invocation, InvocationResult};
 use crate::files::{self, Stamp};
-use crate::paths::{absolute, name_of, parent_of, real, shown};
+use crate::paths::{absolute, display_path, name_of, parent_of, real_path};
 use crate::sandbox::{Cancel, Exit};
 use crate::workspace::Language;
 
@@ -199,7 +199,7 @@ impl Toolchain {
 
     /// What an interpreter needs of its installation, but nothing else that lies beside it.
     pub fn runtime_of(&self, interpreter: &Path) -> Vec<PathBuf> {
-        let mut parts = vec![real(interpreter)];
+        let mut parts = vec![real_path(interpreter)];
         for prefix in self.prefixes_of(interpreter) {
             parts.extend(RUNTIME_PARTS.map(|part| prefix.join(part)));
         }
@@ -210,7 +210,7 @@ impl Toolchain {
     /// The folder above a tool's `bin`. In a virtual environment there are two.
     pub fn prefixes_of(&self, tool: &Path) -> Vec<PathBuf> {
         let mut prefixes = Vec::new();
-        for executable in [tool, &real(tool)] {
+        for executable in [tool, &real_path(tool)] {
             let bin = parent_of(executable);
             let prefix = parent_of(bin);
             let is_home = std::env::home_dir().as_deref() == Some(prefix);
@@ -233,8 +233,8 @@ fn doubt_of_bypassing(shim: &Path, interpreter: &Path, language: &Language) -> O
     Some(format!(
         "programs are run by {}, without the script {}, so its `{line}` has no effect on them; \
          put what they need in `env` or `run` under [languages.{}] in judge.toml",
-        shown(interpreter),
-        shown(shim),
+        display_path(interpreter),
+        display_path(shim),
         language.name
     ))
 }
@@ -246,7 +246,7 @@ fn tool_named_by(command: &[String]) -> Option<&String> {
 
 /// A script, or a link to a program of another name, may pick a different tool each time it runs.
 pub fn is_shim(tool: &Path) -> bool {
-    is_script(tool) || !name_of(&real(tool)).contains(&name_of(tool))
+    is_script(tool) || !name_of(&real_path(tool)).contains(&name_of(tool))
 }
 
 /// The folders in a variable like `PATH` that a sandboxed program may be given. Empty entries are

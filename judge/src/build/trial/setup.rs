@@ -47,7 +47,7 @@ struct SampleTexts {
 impl ToolchainSetup {
     /// `None` if the language has no sample.
     pub fn of_source(request: &BuildRequest, language: &Language) -> Option<Self> {
-        if language.sample.is_none() && language.habits.sample.is_none() {
+        if language.sample.is_none() && language.quirks.sample.is_none() {
             return None;
         }
         let form = ProgramForm::Source {

@@ -9,7 +9,7 @@ use crate::engine::plan::Plan;
 use crate::engine::services::Engine;
 use crate::error::Result;
 use crate::files::{self, Stamp};
-use crate::workspace::MARKER;
+use crate::workspace::WORKSPACE_FILE;
 
 /// By problem.
 #[derive(Clone, Default)]
@@ -34,7 +34,10 @@ impl Dependencies {
         for entry in &plan.entries {
             let problem = &entry.problem;
             let own = dependencies.for_problem(&problem.id);
-            let mut known = vec![engine.workspace.root.join(MARKER), problem.settings_file()];
+            let mut known = vec![
+                engine.workspace.root.join(WORKSPACE_FILE),
+                problem.settings_file(),
+            ];
             known.extend(entry.tests.iter().flat_map(|test| test.files()).cloned());
             let checkers = problem
                 .checker_programs()

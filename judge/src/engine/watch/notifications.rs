@@ -10,7 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::error::{Error, Result};
 use crate::files;
-use crate::paths::{parent_of, real};
+use crate::paths::{parent_of, real_path};
 
 /// Editors save in several steps, so a burst of notifications gets this long to end.
 const SETTLE: Duration = Duration::from_millis(40);
@@ -55,7 +55,7 @@ impl Notifications {
         let mut folders = BTreeSet::new();
         for path in paths {
             folders.insert(parent_of(path).to_owned());
-            folders.insert(parent_of(&real(path)).to_owned());
+            folders.insert(parent_of(&real_path(path)).to_owned());
             folders.extend(folders_under(path));
         }
         for folder in folders {

@@ -13,8 +13,8 @@ use crate::judging::case::TestCase;
 use crate::judging::judge::judge_once;
 use crate::judging::slot::Slot;
 use crate::judging::solution::SolutionRunner;
-use crate::paths::{absolute, shown};
-use crate::sandbox::Stop;
+use crate::paths::{absolute, display_path};
+use crate::sandbox::StopReason;
 use crate::workspace::{Size, TimeLimit, Verdict};
 
 /// AddressSanitizer takes a larger stack for a fault of its own.
@@ -95,7 +95,7 @@ pub fn run_instrumented(
         FailureKind::Crashed => true,
         FailureKind::OutOfMemory => finding.is_stack_overflow,
     });
-    let main = shown(&program.path);
+    let main = display_path(&program.path);
     if let Some(summary) = summarise(&found, &main, &name_if_users) {
         return Ok(InstrumentedRun::Found(summary));
     }
@@ -105,8 +105,8 @@ pub fn run_instrumented(
     })
 }
 
-fn why_unfinished(stopped: Option<Stop>, stderr: &str) -> Option<String> {
-    if let Some(Stop::Cpu | Stop::Wall | Stop::Memory) = stopped {
+fn why_unfinished(stopped: Option<StopReason>, stderr: &str) -> Option<String> {
+    if let Some(StopReason::Cpu | StopReason::Wall | StopReason::Memory) = stopped {
         return Some("it is too slow or too large with checks; try a smaller test".into());
     }
     let signs = ["AddressSanitizer", "ASan", "has overflowed its stack"];
@@ -123,7 +123,7 @@ fn name_if_users(file: &str) -> Option<String> {
     let path = absolute(Path::new(file));
     let text = path.to_string_lossy();
     let is_library = LIBRARY_PLACES.iter().any(|place| text.contains(place));
-    (path.is_file() && !is_library).then(|| shown(&path))
+    (path.is_file() && !is_library).then(|| display_path(&path))
 }
 
 #[cfg(test)]
@@ -135,9 +135,9 @@ mod tests {
         let no_shadow = "==1==ERROR: AddressSanitizer failed to allocate 0xdfff0001000 bytes";
         for (stopped, stderr, is_clean) in [
             (None, "debug output", true),
-            (Some(Stop::Asked), "", true),
-            (Some(Stop::Cpu), "", false),
-            (Some(Stop::Memory), "", false),
+            (Some(StopReason::Asked), "", true),
+            (Some(StopReason::Cpu), "", false),
+            (Some(StopReason::Memory), "", false),
             (None, no_shadow, false),
         ] {
             assert_eq!(why_unfinished(stopped, stderr).is_none(), is_clean);

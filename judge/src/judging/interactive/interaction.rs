@@ -19,7 +19,7 @@ use crate::judging::limits::{explain_wrong_output, failure, wall_limit};
 use crate::judging::slot::{Slot, SlotRole, sandbox_failed};
 use crate::judging::solution::SolutionRunner;
 use crate::judging::tool::ToolRunner;
-use crate::sandbox::{Cancel, Exit, Stop, Summary, Usage};
+use crate::sandbox::{Cancel, Exit, HeadAndTail, StopReason, Usage};
 use crate::workspace::Verdict;
 
 /// A solution on one test of an interactive problem.
@@ -96,12 +96,12 @@ impl Interaction<'_> {
             tool: self.interactor,
             args,
             working_folder,
-            worth: self.solution.problem.worth_of(&self.case.name),
+            allowed_score: self.solution.problem.allowed_score_of(&self.case.name),
             earlier_feedback: self.earlier_feedback,
         };
         let runner = ToolRunner::new(slot, self.solution.problem, &self.interactor.program);
         let transcript = slot.file("output");
-        let read_ruling = |usage: &Usage, stderr: &Summary| {
+        let read_ruling = |usage: &Usage, stderr: &HeadAndTail| {
             let result = checker_call.result(runner.end(usage, stderr), &transcript);
             result.into_ruling(
                 self.solution
@@ -137,7 +137,7 @@ impl Interaction<'_> {
         let logs = ExchangeLogs {
             transcript: Transcript::new(BufWriter::new(file)),
             solution_stderr: self.solution.stderr_log(slot),
-            interactor_stderr: Summary::default(),
+            interactor_stderr: HeadAndTail::default(),
         };
         let (main, second) = slot.both_supervisors()?;
         for_solution.partner = Some(second.as_partner());
@@ -153,7 +153,7 @@ impl Interaction<'_> {
     fn run_to_end(
         self,
         relay: &mut Relay,
-        read_ruling: &dyn Fn(&Usage, &Summary) -> Ruling,
+        read_ruling: &dyn Fn(&Usage, &HeadAndTail) -> Ruling,
         cancel: &Cancel,
     ) -> io::Result<ExchangeState> {
         let mut progress = ExchangeState::default();
@@ -168,7 +168,8 @@ impl Interaction<'_> {
                 Some((Speaker::Interactor, usage)) => {
                     progress.interactor_has_ended = true;
                     let was_left_waiting = progress.solution_has_failed && usage.stopped.is_some();
-                    let is_out_of_time = matches!(usage.stopped, Some(Stop::Cpu | Stop::Wall));
+                    let is_out_of_time =
+                        matches!(usage.stopped, Some(StopReason::Cpu | StopReason::Wall));
                     if is_out_of_time && progress.usage.is_none() {
                         progress.interactors_ruling =
                             blame_for_endless_exchange(usage.wall, relay.silences());
@@ -207,7 +208,7 @@ impl Interaction<'_> {
         if usage.exit == Exit::SUCCESS {
             ruling = explain_wrong_output(limits, &ended, ruling);
         }
-        if usage.stopped == Some(Stop::Wall)
+        if usage.stopped == Some(StopReason::Wall)
             && ruling.verdict == Verdict::TimeLimit
             && let Some(message) = &mut ruling.message
         {

@@ -8,7 +8,7 @@ use super::channel::Channel;
 use super::participant::Participant;
 use super::transcript::{Speaker, Transcript};
 use crate::judging::stderr::StderrLog;
-use crate::sandbox::{Cancel, Command, OutputPipe, Summary, Supervisor, Usage, wait_for_any};
+use crate::sandbox::{Cancel, Command, HeadAndTail, OutputPipe, Supervisor, Usage, wait_for_any};
 
 /// How often a program is looked at while the relay waits for it to run out of work.
 const IDLE_POLL_INTERVAL: Duration = Duration::from_millis(2);
@@ -28,7 +28,7 @@ pub struct Relay<'a> {
 pub struct ExchangeLogs {
     pub transcript: Transcript<BufWriter<File>>,
     pub solution_stderr: StderrLog,
-    pub interactor_stderr: Summary,
+    pub interactor_stderr: HeadAndTail,
 }
 
 impl<'a> Relay<'a> {

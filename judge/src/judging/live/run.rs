@@ -18,7 +18,7 @@ use crate::judging::slot::{Slot, sandbox_failed};
 use crate::judging::solution::SolutionRunner;
 use crate::judging::stderr::StderrLog;
 use crate::sandbox::{
-    Cancel, OutputPipe, Stop, Supervisor, Usage, WallClock, exceeds_wall_limit, wait_for_any,
+    Cancel, OutputPipe, StopReason, Supervisor, Usage, WallClock, exceeds_wall_limit, wait_for_any,
 };
 use crate::workspace::Problem;
 
@@ -114,7 +114,7 @@ impl LiveRun<'_, '_> {
 
         let mut usage = supervisor.finish()?;
         if self.is_out_of_time(supervisor) {
-            usage.stopped = Some(Stop::Wall);
+            usage.stopped = Some(StopReason::Wall);
         }
         usage.wall = self.clock.elapsed;
         usage.waited_for_core = usage.waited_for_core.max(self.waited_for_core);

@@ -4,7 +4,7 @@ use super::task::{Sample, Task};
 use crate::author::scaffold::{Draft, id_from, taken_by, write_empty_solution};
 use crate::error::Result;
 use crate::files;
-use crate::workspace::{Spec, Transaction, Workspace, text};
+use crate::workspace::{ProblemSpec, Transaction, Workspace, text};
 
 /// What came of a post.
 pub struct Received {
@@ -49,7 +49,7 @@ pub fn receive(workspace: &Workspace, language: Option<&str>, body: &[u8]) -> Re
     })
 }
 
-fn is_same_problem(workspace: &Workspace, id: &str, spec: &Spec) -> bool {
+fn is_same_problem(workspace: &Workspace, id: &str, spec: &ProblemSpec) -> bool {
     workspace
         .problem(id)
         .is_ok_and(|known| known.spec.title == spec.title && known.spec.source == spec.source)

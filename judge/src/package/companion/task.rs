@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::error::{Error, Result, bad_input};
 use crate::workspace::{
-    Checker, Judging, LimitOverrides, Limits, NamedFiles, Site, Spec, is_plain_name,
+    Checker, Judging, LimitOverrides, Limits, NamedFiles, ProblemSpec, Site, is_plain_name,
 };
 
 const MOST_TESTS: usize = 1000;
@@ -56,7 +56,7 @@ impl Task {
 
     /// Adds to `caveats` each way in which it will not be judged as its page says, or as the user
     /// may expect.
-    pub fn spec(&self, defaults: Limits, caveats: &mut Vec<String>) -> Spec {
+    pub fn spec(&self, defaults: Limits, caveats: &mut Vec<String>) -> ProblemSpec {
         let time = self.time_limit.map(|ms| format!("{ms}ms"));
         let memory = self.memory_limit.map(|mb| format!("{mb}MB"));
         let limits = LimitOverrides {
@@ -75,7 +75,7 @@ impl Task {
                     .into(),
             );
         }
-        Spec {
+        ProblemSpec {
             title: Some(self.name.chars().take(LONGEST_TITLE).collect()),
             source: self.url.clone().filter(|url| !url.is_empty()),
             site: self.url.as_deref().and_then(Site::of_url),
@@ -84,7 +84,7 @@ impl Task {
                 checker: Checker::default(),
                 files,
             },
-            ..Spec::default()
+            ..ProblemSpec::default()
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::author::bundle::{OneFile, as_one_file};
 use crate::error::{Result, bad_input};
 use crate::files;
 use crate::input_format::{InputFormat, is_format_file};
-use crate::paths::{extension_of, name_of, parent_of, quoted, shown, stem_of};
+use crate::paths::{display_path, extension_of, name_of, parent_of, quoted, stem_of};
 use crate::workspace::{BuildSettings, text};
 
 /// Shell commands for a tool that has been copied into the folder `$here`.
@@ -52,7 +52,7 @@ pub fn copy_tool(parcel: &Parcel, program: &Path, folder: &str, name: &str) -> R
         _ => bad_input!(
             "{} is in a language that a package cannot count on; \
              make it a folder with `build` and `run` scripts",
-            shown(program)
+            display_path(program)
         ),
     })
 }
@@ -103,7 +103,7 @@ fn copy_folder(parcel: &Parcel, program: &Path, folder: &str, name: &str) -> Res
     } else {
         bad_input!(
             "{} cannot be built in a package; give it `build` and `run` scripts",
-            shown(program)
+            display_path(program)
         );
     };
     Ok(Commands {

@@ -5,7 +5,7 @@
 use serde_json::json;
 
 use super::parcel::{Parcel, Settings, allowed_name, settings};
-use crate::workspace::{Acceptance, Group, Problem, Scoring, Test, Worth, is_sample};
+use crate::workspace::{Acceptance, AllowedScore, Group, Problem, Scoring, Test, is_sample};
 
 /// One folder under `data`.
 pub struct Folder<'a> {
@@ -168,7 +168,7 @@ fn is_all_or_nothing(group: &Group) -> bool {
 }
 
 pub fn is_unbounded(group: &Group) -> bool {
-    group.worth_of_a_test() == Some(Worth::Unbounded) && !group.tests.written().is_empty()
+    group.allowed_test_score() == Some(AllowedScore::Unbounded) && !group.tests.written().is_empty()
 }
 
 fn legacy_settings(group: &Group) -> Settings {

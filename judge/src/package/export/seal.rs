@@ -10,7 +10,7 @@ use zip::write::SimpleFileOptions;
 
 use crate::error::{FileContext, Result, bad_input};
 use crate::files;
-use crate::paths::{absolute, extension_of, parent_of, relative, shown};
+use crate::paths::{absolute, display_path, extension_of, parent_of, relative};
 
 /// DOMjudge's own file, which [`files::walk`] passes over as hidden.
 pub const TIME_LIMIT_FILE: &str = ".timelimit";
@@ -43,7 +43,10 @@ pub fn put_in_place(root: &Path, output: &Path) -> Result<()> {
 
 fn check_is_free(output: &Path) -> Result<()> {
     if output.symlink_metadata().is_ok() {
-        bad_input!("{} exists already; name another --output", shown(output));
+        bad_input!(
+            "{} exists already; name another --output",
+            display_path(output)
+        );
     }
     Ok(())
 }

@@ -14,7 +14,7 @@ use crate::build::{BuildError, BuildList};
 use crate::engine::{Plan, PlanEntry, Run, judge_plan};
 use crate::error::{FileContext, Result, bad_input};
 use crate::files;
-use crate::paths::{extension_of, name_of, shown, stem_of};
+use crate::paths::{display_path, extension_of, name_of, stem_of};
 use crate::workspace::{BuildSettings, Expectation, Problem, Site, Solution, Test, Verdict, text};
 
 const ACCEPTED: &str = "accepted";
@@ -45,7 +45,9 @@ pub fn write(parcel: &mut Parcel, problem: &Arc<Problem>, tests: &[Test]) -> Res
                     accepted_seconds.push(run.worst_cpu_ms() / 1000.0);
                 }
             }
-            Err(reason) => parcel.omissions.add(format!("{}: {reason}", shown(path))),
+            Err(reason) => parcel
+                .omissions
+                .add(format!("{}: {reason}", display_path(path))),
         }
     }
     let Some(slowest_accepted) = accepted_seconds.into_iter().reduce(f64::max) else {
@@ -135,7 +137,7 @@ fn copy_solution(parcel: &mut Parcel, solution: &Path, folder: &str) -> Result<P
     if settings != BuildSettings::default() {
         parcel
             .omissions
-            .add(shown(&BuildSettings::file_for(solution)));
+            .add(display_path(&BuildSettings::file_for(solution)));
     }
     // Its headers may be among the included files, which the package brings itself.
     let is_crate = solution.join("Cargo.toml").is_file();
@@ -154,7 +156,7 @@ fn copy_solution(parcel: &mut Parcel, solution: &Path, folder: &str) -> Result<P
     if with_neighbours(parcel, solution)?.len() > 1 {
         parcel.omissions.add(format!(
             "the files beside {} that it imports",
-            shown(solution)
+            display_path(solution)
         ));
     }
     // A driver or Java's compiler may need its name, which a folder lets it keep.
@@ -213,7 +215,7 @@ fn copy_included(parcel: &Parcel) -> Result<()> {
         let name = name_of(&folder);
         let code = match parcel.engine.workspace.config.languages.named(&name) {
             Ok(language) => language
-                .habits
+                .quirks
                 .kattis_code
                 .as_ref()
                 .unwrap_or(&language.name),

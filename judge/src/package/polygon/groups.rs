@@ -56,11 +56,11 @@ pub fn read(draft: &mut Draft, testset: Node, tests: &[ListedTest]) -> Result<()
 /// Tells the validators each test's group, and the checker what the test is worth.
 pub fn read_test_args(draft: &mut Draft, tests: &[ListedTest], is_percent: bool) -> Result<()> {
     let differ_in_worth = !is_percent && common_worth(tests).is_none();
-    let worth =
+    let allowed_score =
         |test: &ListedTest| Some(test.points).filter(|&points| differ_in_worth && points > 0.0);
-    for alike in tests.chunk_by(|a, b| a.group == b.group && worth(a) == worth(b)) {
+    for alike in tests.chunk_by(|a, b| a.group == b.group && allowed_score(a) == allowed_score(b)) {
         let mut args = TestArgs::new(patterns_of(&Vec::from_iter(alike))?);
-        args.full_points = worth(&alike[0]);
+        args.full_points = allowed_score(&alike[0]);
         if let Some(group) = &alike[0].group {
             args.validator = ["--testset", "tests", "--group", group]
                 .map(String::from)
@@ -81,7 +81,9 @@ pub fn common_worth(tests: &[ListedTest]) -> Option<f64> {
         .map(|test| test.points)
         .filter(|&points| points > 0.0);
     let first = worths.next()?;
-    worths.all(|worth| worth == first).then_some(first)
+    worths
+        .all(|allowed_score| allowed_score == first)
+        .then_some(first)
 }
 
 /// The declared groups in their order, then any others that tests name.

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use crate::engine::Run;
-use crate::paths::shown;
+use crate::paths::display_path;
 use crate::report::style::text;
 
 /// How the report was asked for.
@@ -39,6 +39,6 @@ impl View<'_> {
 
     /// A path of the report's, as the user would type it.
     pub(super) fn path(&self, path: &str) -> String {
-        text(shown(&self.root.join(path)))
+        text(display_path(&self.root.join(path)))
     }
 }

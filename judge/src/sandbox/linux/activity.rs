@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use super::procfs::{self, Stat, State};
+use super::procfs::{self, ProcessState, Stat};
 use crate::sandbox::command::Partner;
 
 // Fields of a thread's `schedstat`.
@@ -22,13 +22,14 @@ pub struct PartnerClock {
 impl PartnerClock {
     /// How much of the time `elapsed` since the last call was the partner's or the relay's.
     pub fn share_of(&mut self, partner: Partner, elapsed: Duration) -> Duration {
-        let pids = program_under(partner.guardian);
+        let pids = program_under(partner.reaper);
         let turns: u64 = scheduling_figures(&pids, TURNS_ON_CORE).sum();
         let new_turns = turns.saturating_sub(self.turns);
         self.turns = turns;
 
         let relay = procfs::folder_of(partner.relay).join(format!("task/{}", partner.relay));
-        let is_relaying = Stat::read(&relay).is_some_and(|stat| stat.state == State::Running);
+        let is_relaying =
+            Stat::read(&relay).is_some_and(|stat| stat.state == ProcessState::Running);
         if is_relaying || pids.into_iter().any(is_at_work) {
             return elapsed;
         }
@@ -36,26 +37,26 @@ impl PartnerClock {
     }
 }
 
-/// Whether a guardian's program has started, has not ended, and is not at work.
-pub fn program_is_waiting(guardian: u32) -> Option<bool> {
+/// Whether a reaper's program has started, has not ended, and is not at work.
+pub fn program_is_waiting(reaper: u32) -> Option<bool> {
     if !procfs::lists_children() {
         return None;
     }
-    let pids = program_under(guardian);
+    let pids = program_under(reaper);
     let leader = pids
         .first()
         .and_then(|&leader| Stat::read(&procfs::folder_of(leader)));
-    let is_alive = leader.is_some_and(|stat| stat.state != State::Zombie);
+    let is_alive = leader.is_some_and(|stat| stat.state != ProcessState::Zombie);
     Some(is_alive && !pids.into_iter().any(is_at_work))
 }
 
 pub fn is_suspended(pid: u32) -> bool {
-    Stat::read(&procfs::folder_of(pid)).is_some_and(|stat| stat.state == State::Stopped)
+    Stat::read(&procfs::folder_of(pid)).is_some_and(|stat| stat.state == ProcessState::Stopped)
 }
 
-/// As [`longest_wait_for_core`], for a guardian's program.
-pub fn program_waited_for_core(guardian: u32) -> Duration {
-    longest_wait_for_core(&program_under(guardian))
+/// As [`longest_wait_for_core`], for a reaper's program.
+pub fn program_waited_for_core(reaper: u32) -> Duration {
+    longest_wait_for_core(&program_under(reaper))
 }
 
 /// The longest that any live thread of these processes has been ready while every core was taken.
@@ -64,9 +65,9 @@ pub fn longest_wait_for_core(pids: &[u32]) -> Duration {
     Duration::from_nanos(waits.max().unwrap_or(0))
 }
 
-/// The processes below the guardian's supervisor.
-fn program_under(guardian: u32) -> Vec<u32> {
-    let supervisors = procfs::children(guardian);
+/// The processes below the reaper's supervisor.
+fn program_under(reaper: u32) -> Vec<u32> {
+    let supervisors = procfs::children(reaper);
     supervisors
         .into_iter()
         .flat_map(procfs::descendants)

@@ -19,11 +19,11 @@ use libc::{
 use rustix::fs::{Mode, OFlags};
 use seccompiler::SeccompAction;
 
-use super::filter::{self, Rules};
-use super::key::{Key, RENAMEAT};
-use super::listener::{Answer, Request};
+use super::filter::{self, SyscallRules};
+use super::key::{RENAMEAT, SyscallKey};
+use super::listener::{CallAnswer, PendingCall};
 use super::procfs;
-use crate::paths::{parent_of, real};
+use crate::paths::{parent_of, real_path};
 
 const WITHOUT_EFFECT: [c_long; 4] = [SYS_utimensat, SYS_flock, SYS_fchown, SYS_fchownat];
 /// `fallocate` could fill the disk at one stroke. Go's linker does without only if told this.
@@ -38,7 +38,7 @@ const CHMOD: Option<c_long> = CHMOD_AND_RENAME[0];
 const RENAME: Option<c_long> = CHMOD_AND_RENAME[1];
 
 /// The calls that wait for [`answer`].
-pub fn rules(key: Key, moves_files: bool) -> Rules {
+pub fn rules(key: SyscallKey, moves_files: bool) -> SyscallRules {
     let without_key = || vec![vec![key.is_not_shown()]];
     let mut rules = always(WITHOUT_EFFECT.into_iter().chain(CHMOD));
     rules.extend(always([SYS_fchmod, SYS_fallocate]));
@@ -64,25 +64,25 @@ pub fn answer_by_filters() -> io::Result<()> {
     Ok(())
 }
 
-fn always(calls: impl IntoIterator<Item = c_long>) -> Rules {
+fn always(calls: impl IntoIterator<Item = c_long>) -> SyscallRules {
     calls.into_iter().map(|call| (call, Vec::new())).collect()
 }
 
 /// `folder` is the one that the build may write in.
-pub fn answer(request: &Request, folder: &Path, key: Key) -> Answer {
+pub fn answer(request: &PendingCall, folder: &Path, key: SyscallKey) -> CallAnswer {
     let outcome = match request.call {
         call if WITHOUT_EFFECT.contains(&call) => Ok(()),
-        libc::SYS_fallocate => return Answer::Fail(NO_FALLOCATE),
+        libc::SYS_fallocate => return CallAnswer::Fail(NO_FALLOCATE),
         call if call == RENAMEAT || Some(call) == RENAME => rename(request, folder, key),
         _ => change_permissions(request, folder, key),
     };
     match outcome {
-        Ok(()) => Answer::Succeed,
-        Err(error) => Answer::Fail(error.raw_os_error().unwrap_or(libc::EPERM)),
+        Ok(()) => CallAnswer::Succeed,
+        Err(error) => CallAnswer::Fail(error.raw_os_error().unwrap_or(libc::EPERM)),
     }
 }
 
-fn rename(request: &Request, folder: &Path, key: Key) -> io::Result<()> {
+fn rename(request: &PendingCall, folder: &Path, key: SyscallKey) -> io::Result<()> {
     let process = procfs::folder_of(request.thread);
     let [first, second, third, fourth, ..] = request.args;
     let (from, to) = match request.call {
@@ -99,7 +99,7 @@ fn rename(request: &Request, folder: &Path, key: Key) -> io::Result<()> {
     key.rename((from.0.as_fd(), &from.1), (to.0.as_fd(), &to.1))
 }
 
-fn change_permissions(request: &Request, folder: &Path, key: Key) -> io::Result<()> {
+fn change_permissions(request: &PendingCall, folder: &Path, key: SyscallKey) -> io::Result<()> {
     let process = procfs::folder_of(request.thread);
     let [first, second, third, ..] = request.args;
     let (path, mode) = match request.call {
@@ -116,7 +116,7 @@ fn change_permissions(request: &Request, folder: &Path, key: Key) -> io::Result<
 /// The file is opened first, so that the one that is checked is the one that is changed.
 fn open_inside(path: &Path, folder: &Path) -> io::Result<OwnedFd> {
     let file = rustix::fs::open(path, OFlags::PATH | OFlags::CLOEXEC, Mode::empty())?;
-    if !fs::read_link(link_to(&file))?.starts_with(real(folder)) {
+    if !fs::read_link(link_to(&file))?.starts_with(real_path(folder)) {
         return Err(io::ErrorKind::PermissionDenied.into());
     }
     Ok(file)

@@ -14,8 +14,8 @@ use super::access::{
 };
 use super::footprint::Footprint;
 use super::fork_server::ForkServer;
-use super::key::Key;
-use super::listener::{Answer, Listener};
+use super::key::SyscallKey;
+use super::listener::{CallAnswer, SeccompListener};
 use super::{allocation, build_calls, filter, procfs, spawn, syscalls};
 use crate::sandbox::command::{Command, Isolation};
 use crate::sandbox::posix;
@@ -27,8 +27,8 @@ pub struct Confinement {
     has_seccomp: bool,
     pub ignores_chmod: bool,
     system: SystemPaths,
-    key: Key,
-    listener: Option<Listener>,
+    key: SyscallKey,
+    listener: Option<SeccompListener>,
     child_stack: Vec<u8>,
     footprint: Footprint,
 }
@@ -41,7 +41,7 @@ impl Confinement {
         let has_seccomp = filter::is_available();
         set_no_new_privs(true)?;
         drop_capabilities(landlock_abi > 0)?;
-        let key = Key::random();
+        let key = SyscallKey::random();
         let is_for_builds = isolation == Isolation::ConfinedBuild;
         let mut listener = None;
         if has_seccomp {
@@ -52,7 +52,7 @@ impl Confinement {
                 answered_here.extend(build_calls::rules(key, moves_files));
             }
             let filter = syscalls::harmless_only(key)?;
-            listener = Listener::install(answered_here, &filter);
+            listener = SeccompListener::install(answered_here, &filter);
             if listener.is_none() {
                 filter::install(&filter)?;
             }
@@ -131,7 +131,7 @@ impl Confinement {
             return Err(io::ErrorKind::Unsupported.into());
         };
         let files = [&stdio[0], &stdio[1], &stdio[2], &rules_file].map(AsFd::as_fd);
-        let request = server.summon(files, listener, command)?;
+        let request = server.start_next_fork(files, listener, command)?;
 
         let fork = Pid::from_raw(request.thread as i32).ok_or(io::ErrorKind::NotFound)?;
         access::allow_own_process(&mut rules, &procfs::folder_of(request.thread))?;
@@ -145,7 +145,7 @@ impl Confinement {
         if self.filters_signals() {
             server.send_filter(&syscalls::signals_only_to(request.thread)?)?;
         }
-        listener.answer(&request, Answer::Proceed);
+        listener.answer(&request, CallAnswer::Proceed);
         Ok(fork)
     }
 
@@ -160,8 +160,8 @@ impl Confinement {
         let size = allocation::size_of(&request);
         let answer = match size {
             // As the kernel would by default.
-            Some(_) => Answer::Fail(libc::ENOMEM),
-            None if request.call == libc::SYS_setpgid => Answer::Fail(libc::ENOSYS),
+            Some(_) => CallAnswer::Fail(libc::ENOMEM),
+            None if request.call == libc::SYS_setpgid => CallAnswer::Fail(libc::ENOSYS),
             None => build_calls::answer(&request, Path::new(&command.folder), self.key),
         };
         listener.answer(&request, answer);

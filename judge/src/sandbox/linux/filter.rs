@@ -10,17 +10,17 @@ use seccompiler::{
 };
 
 /// A system call matches if all the tests of any one of its alternatives hold, or if it has none.
-pub type Rules = Vec<(c_long, Vec<Vec<Test>>)>;
+pub type SyscallRules = Vec<(c_long, Vec<Vec<ArgumentTest>>)>;
 
 /// A test of one of a system call's arguments, which count from 0.
-pub struct Test {
+pub struct ArgumentTest {
     argument: u8,
     width: SeccompCmpArgLen,
     comparison: SeccompCmpOp,
     value: u64,
 }
 
-impl Test {
+impl ArgumentTest {
     pub fn is(argument: u8, value: u64) -> Self {
         Self::of_int(argument, SeccompCmpOp::Eq, value)
     }
@@ -66,7 +66,7 @@ pub fn is_available() -> bool {
 }
 
 pub fn compile(
-    rules: Rules,
+    rules: SyscallRules,
     if_matched: SeccompAction,
     otherwise: SeccompAction,
 ) -> io::Result<BpfProgram> {
@@ -74,7 +74,7 @@ pub fn compile(
 }
 
 fn try_compile(
-    rules: Rules,
+    rules: SyscallRules,
     if_matched: SeccompAction,
     otherwise: SeccompAction,
 ) -> Result<BpfProgram, BackendError> {
@@ -82,7 +82,7 @@ fn try_compile(
     for (call, alternatives) in rules {
         let mut compiled = Vec::new();
         for tests in alternatives {
-            let conditions = tests.into_iter().map(Test::into_condition);
+            let conditions = tests.into_iter().map(ArgumentTest::into_condition);
             compiled.push(SeccompRule::new(conditions.collect::<Result<_, _>>()?)?);
         }
         table.insert(call, compiled);

@@ -22,7 +22,7 @@ use rustix::net::{SendAncillaryBuffer, SendAncillaryMessage, SendFlags, sendmsg}
 use rustix::process::{Pid, Signal, kill_process_group};
 use seccompiler::BpfProgramRef;
 
-use super::listener::{Listener, Request};
+use super::listener::{PendingCall, SeccompListener};
 use super::meter::Meter;
 use crate::sandbox::command::{Budget, Command, MOST_TASKS};
 use crate::sandbox::posix::{self, Reaped};
@@ -33,7 +33,7 @@ const TICK: Duration = Duration::from_millis(10);
 /// It is killed when this is dropped. A fork that is running then becomes the supervisor's child.
 pub struct ForkServer {
     pub pid: Pid,
-    pub purpose: Purpose,
+    pub key: ForkServerKey,
     control: UnixStream,
     /// The server's own stdout and stderr.
     printed: PipeReader,
@@ -43,7 +43,7 @@ pub struct ForkServer {
 
 /// All that a server's forks have in common.
 #[derive(PartialEq)]
-pub struct Purpose {
+pub struct ForkServerKey {
     args: Vec<OsString>,
     env: Vec<(OsString, OsString)>,
     readable: Vec<OsString>,
@@ -52,7 +52,7 @@ pub struct Purpose {
     inodes: [u64; 2],
 }
 
-impl Purpose {
+impl ForkServerKey {
     pub fn of(command: &Command, stdin: &OwnedFd) -> io::Result<Self> {
         let stats = [
             rustix::fs::fstat(stdin)?,
@@ -97,7 +97,7 @@ impl ForkServer {
             ..budget
         });
 
-        let purpose = Purpose::of(command, stdin)?;
+        let key = ForkServerKey::of(command, stdin)?;
         let stdio = [
             stdin.try_clone()?,
             output.try_clone()?.into(),
@@ -105,7 +105,7 @@ impl ForkServer {
         ];
         Ok(Self {
             pid: spawn(&own, stdio)?,
-            purpose,
+            key,
             control,
             printed,
             start_cpu: None,
@@ -113,12 +113,12 @@ impl ForkServer {
     }
 
     /// Hands the waiting fork its files, and gives its request to lead a group.
-    pub fn summon(
+    pub fn start_next_fork(
         &mut self,
         files: [BorrowedFd; 4],
-        listener: &Listener,
+        listener: &SeccompListener,
         command: &Command,
-    ) -> io::Result<Request> {
+    ) -> io::Result<PendingCall> {
         let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(4))];
         let mut ancillary = SendAncillaryBuffer::new(&mut space);
         ancillary.push(SendAncillaryMessage::ScmRights(&files));
@@ -135,7 +135,11 @@ impl ForkServer {
         Ok(request)
     }
 
-    fn wait_for_request(&self, listener: &Listener, command: &Command) -> io::Result<Request> {
+    fn wait_for_request(
+        &self,
+        listener: &SeccompListener,
+        command: &Command,
+    ) -> io::Result<PendingCall> {
         let started = Instant::now();
         while started.elapsed() < LONGEST_START {
             let mut waits = [listener.as_fd(), self.control.as_fd()]

@@ -11,7 +11,7 @@ use std::os::fd::{AsRawFd, BorrowedFd};
 use rustix::process::{Pid, Resource};
 use seccompiler::SeccompCmpOp;
 
-use super::filter::Test;
+use super::filter::ArgumentTest;
 
 /// The argument that holds the secret, counting from 0.
 const ARGUMENT: u8 = 4;
@@ -23,19 +23,19 @@ pub const RENAMEAT: c_long = libc::SYS_renameat;
 pub const RENAMEAT: c_long = 38;
 
 #[derive(Clone, Copy)]
-pub struct Key(u64);
+pub struct SyscallKey(u64);
 
-impl Key {
+impl SyscallKey {
     pub fn random() -> Self {
         Self(RandomState::new().hash_one(()))
     }
 
-    pub fn is_shown(self) -> Test {
-        Test::of_long(ARGUMENT, SeccompCmpOp::Eq, self.0)
+    pub fn is_shown(self) -> ArgumentTest {
+        ArgumentTest::of_long(ARGUMENT, SeccompCmpOp::Eq, self.0)
     }
 
-    pub fn is_not_shown(self) -> Test {
-        Test::of_long(ARGUMENT, SeccompCmpOp::Ne, self.0)
+    pub fn is_not_shown(self) -> ArgumentTest {
+        ArgumentTest::of_long(ARGUMENT, SeccompCmpOp::Ne, self.0)
     }
 
     /// A child does this before `exec`, and the program can then never leave that group.

@@ -5,20 +5,20 @@ use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
 
 use seccompiler::{BpfProgram, BpfProgramRef, SeccompAction};
 
-use super::filter::{Rules, compile};
+use super::filter::{SyscallRules, compile};
 
 /// Becomes readable when a call is waiting.
-pub struct Listener(OwnedFd);
+pub struct SeccompListener(OwnedFd);
 
 /// A system call that is waiting.
-pub struct Request {
+pub struct PendingCall {
     id: u64,
     pub thread: u32,
     pub call: c_long,
     pub args: [u64; 6],
 }
 
-pub enum Answer {
+pub enum CallAnswer {
     /// It returns 0, and the kernel does nothing.
     Succeed,
     Fail(i32),
@@ -26,12 +26,12 @@ pub enum Answer {
     Proceed,
 }
 
-impl Listener {
+impl SeccompListener {
     /// Installs `rest` behind a step that makes the calls of `rules` wait. They are one filter,
     /// since each costs a compilation.
     ///
     /// `None`, with nothing installed, if the kernel or a container does not allow that.
-    pub fn install(rules: Rules, rest: BpfProgramRef) -> Option<Self> {
+    pub fn install(rules: SyscallRules, rest: BpfProgramRef) -> Option<Self> {
         let mut filter = waiting_step(rules)?;
         filter.extend_from_slice(rest);
         let program = libc::sock_fprog {
@@ -51,7 +51,7 @@ impl Listener {
     }
 
     /// `None` if the caller has died meanwhile.
-    pub fn receive(&self) -> Option<Request> {
+    pub fn receive(&self) -> Option<PendingCall> {
         // SAFETY: the kernel wants a zeroed `seccomp_notif`, and only writes to that.
         let request = unsafe {
             let mut request: libc::seccomp_notif = std::mem::zeroed();
@@ -61,7 +61,7 @@ impl Listener {
             }
             request
         };
-        Some(Request {
+        Some(PendingCall {
             id: request.id,
             thread: request.pid,
             call: request.data.nr.into(),
@@ -69,11 +69,11 @@ impl Listener {
         })
     }
 
-    pub fn answer(&self, request: &Request, answer: Answer) {
+    pub fn answer(&self, request: &PendingCall, answer: CallAnswer) {
         let (error, flags) = match answer {
-            Answer::Succeed => (0, 0),
-            Answer::Fail(number) => (-number, 0),
-            Answer::Proceed => (0, libc::SECCOMP_USER_NOTIF_FLAG_CONTINUE as u32),
+            CallAnswer::Succeed => (0, 0),
+            CallAnswer::Fail(number) => (-number, 0),
+            CallAnswer::Proceed => (0, libc::SECCOMP_USER_NOTIF_FLAG_CONTINUE as u32),
         };
         let response = libc::seccomp_notif_resp {
             id: request.id,
@@ -87,14 +87,14 @@ impl Listener {
     }
 }
 
-impl AsFd for Listener {
+impl AsFd for SeccompListener {
     fn as_fd(&self) -> BorrowedFd<'_> {
         self.0.as_fd()
     }
 }
 
 /// A filter that makes a call wait if it matches, and otherwise runs on past its own end.
-fn waiting_step(rules: Rules) -> Option<BpfProgram> {
+fn waiting_step(rules: SyscallRules) -> Option<BpfProgram> {
     // seccompiler has no actions for waiting or for going on, so two others hold their places.
     let mut filter = compile(rules, SeccompAction::Trace(0), SeccompAction::Allow).ok()?;
     for (steps_after, step) in filter.iter_mut().rev().enumerate() {

@@ -9,8 +9,8 @@ use std::time::Duration;
 use rustix::process::Pid;
 use walkdir::WalkDir;
 
-use super::procfs::{self, Stat, State};
-use crate::sandbox::backend::Sample;
+use super::procfs::{self, ProcessState, Stat};
+use crate::sandbox::backend::UsageSample;
 use crate::sandbox::posix;
 
 /// Measures the descendants of this process during one run.
@@ -31,7 +31,7 @@ impl Meter {
         pids
     }
 
-    pub fn sample(&mut self, scratch: &Path, leader: Pid, reaped_cpu: Duration) -> Sample {
+    pub fn sample(&mut self, scratch: &Path, leader: Pid, reaped_cpu: Duration) -> UsageSample {
         let pids = self.processes();
         let stats: Vec<Stat> = pids
             .iter()
@@ -44,7 +44,7 @@ impl Meter {
         let memory = self.memory_of(&stats).max(leaders_peak.unwrap_or(0));
         self.peak_memory = self.peak_memory.max(memory);
         let threads: usize = stats.iter().map(|stat| stat.threads).sum();
-        Sample {
+        UsageSample {
             cpu: self.cpu_of(&stats, reaped_cpu),
             memory: self.peak_memory,
             disk: disk_used(scratch, &pids),
@@ -84,12 +84,13 @@ impl Meter {
 /// Between `vfork` and `exec`, a child lives in the memory of its sleeping parent.
 fn is_borrowing_memory(child: &Stat, all: &[Stat]) -> bool {
     let parent = all.iter().find(|stat| stat.pid == child.parent);
-    child.has_not_execed && parent.is_some_and(|parent| parent.state == State::Uninterruptible)
+    child.has_not_execed
+        && parent.is_some_and(|parent| parent.state == ProcessState::Uninterruptible)
 }
 
 /// The folder that describes a process's memory. Its own is empty once its first thread has ended.
 fn live_folder(stat: &Stat) -> PathBuf {
-    if stat.state == State::Zombie
+    if stat.state == ProcessState::Zombie
         && let Some(other_thread) = procfs::threads(stat.pid).pop()
     {
         return other_thread;
@@ -99,7 +100,7 @@ fn live_folder(stat: &Stat) -> PathBuf {
 
 fn resident(stat: &Stat) -> u64 {
     match stat.state {
-        State::Zombie => resident_now(stat),
+        ProcessState::Zombie => resident_now(stat),
         _ => stat.resident,
     }
 }

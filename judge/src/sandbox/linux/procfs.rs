@@ -56,7 +56,7 @@ pub fn descendants(ancestor: u32) -> Vec<u32> {
 
 /// What a process or thread is doing.
 #[derive(Clone, Copy, PartialEq)]
-pub enum State {
+pub enum ProcessState {
     /// On a core, or ready for one.
     Running,
     /// Waiting for a disk, or for its child after `vfork`.
@@ -67,7 +67,7 @@ pub enum State {
     Waiting,
 }
 
-impl State {
+impl ProcessState {
     pub fn is_runnable(self) -> bool {
         matches!(self, Self::Running | Self::Uninterruptible)
     }
@@ -76,7 +76,7 @@ impl State {
 /// Fields of the `stat` file of a process or thread.
 pub struct Stat {
     pub pid: u32,
-    pub state: State,
+    pub state: ProcessState,
     pub parent: u32,
     pub has_not_execed: bool,
     pub waited_children_cpu: Duration,
@@ -96,11 +96,11 @@ impl Stat {
         Some(Self {
             pid: start.split(' ').next()?.parse().ok()?,
             state: match *fields.first()? {
-                "R" => State::Running,
-                "D" => State::Uninterruptible,
-                "Z" => State::Zombie,
-                "T" => State::Stopped,
-                _ => State::Waiting,
+                "R" => ProcessState::Running,
+                "D" => ProcessState::Uninterruptible,
+                "Z" => ProcessState::Zombie,
+                "T" => ProcessState::Stopped,
+                _ => ProcessState::Waiting,
             },
             parent: field(4)? as u32,
             has_not_execed: field(9)? & FORKED_WITHOUT_EXEC != 0,

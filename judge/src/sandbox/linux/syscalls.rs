@@ -10,8 +10,8 @@ use std::io;
 use libc::*;
 use seccompiler::{BpfProgram, SeccompAction};
 
-use super::filter::{self, Rules, Test};
-use super::key::Key;
+use super::filter::{self, ArgumentTest, SyscallRules};
+use super::key::SyscallKey;
 
 #[rustfmt::skip]
 const HARMLESS: &[c_long] = &[
@@ -66,7 +66,7 @@ const THIS_ARCHITECTURE: &[c_long] = &[
 #[cfg(not(target_arch = "x86_64"))]
 const THIS_ARCHITECTURE: &[c_long] = &[38, 71, 163, 164, 223];
 
-pub fn harmless_only(key: Key) -> io::Result<BpfProgram> {
+pub fn harmless_only(key: SyscallKey) -> io::Result<BpfProgram> {
     let namespaces = CLONE_NEWNS
         | CLONE_NEWUSER
         | CLONE_NEWPID
@@ -94,16 +94,16 @@ pub fn harmless_only(key: Key) -> io::Result<BpfProgram> {
         F_GETPIPE_SZ,
     ];
     let own_process = 0;
-    let mut rules: Rules = vec![
+    let mut rules: SyscallRules = vec![
         (
             SYS_clone,
-            only_if(Test::masked(0, namespaces | CLONE_PARENT, 0)),
+            only_if(ArgumentTest::masked(0, namespaces | CLONE_PARENT, 0)),
         ),
         (SYS_setpgid, only_if(key.is_shown())),
         (SYS_fchmodat, only_if(key.is_shown())),
         (
             SYS_prlimit64,
-            vec![vec![Test::is(0, own_process)], vec![key.is_shown()]],
+            vec![vec![ArgumentTest::is(0, own_process)], vec![key.is_shown()]],
         ),
         // A datagram socket could send to any named socket; these two kinds only reach their twin.
         (
@@ -129,31 +129,32 @@ pub fn harmless_only(key: Key) -> io::Result<BpfProgram> {
     )
 }
 
-fn only_if(test: Test) -> Vec<Vec<Test>> {
+fn only_if(test: ArgumentTest) -> Vec<Vec<ArgumentTest>> {
     vec![vec![test]]
 }
 
-fn second_argument_among(values: &[u32]) -> Vec<Vec<Test>> {
+fn second_argument_among(values: &[u32]) -> Vec<Vec<ArgumentTest>> {
     values
         .iter()
-        .map(|&value| vec![Test::is(1, value.into())])
+        .map(|&value| vec![ArgumentTest::is(1, value.into())])
         .collect()
 }
 
-fn unix_pair_of(kind: c_int) -> Vec<Test> {
+fn unix_pair_of(kind: c_int) -> Vec<ArgumentTest> {
     const KIND_WITHOUT_FLAGS: c_int = 0xf;
     vec![
-        Test::is(0, AF_UNIX as u64),
-        Test::masked(1, KIND_WITHOUT_FLAGS, kind),
+        ArgumentTest::is(0, AF_UNIX as u64),
+        ArgumentTest::masked(1, KIND_WITHOUT_FLAGS, kind),
     ]
 }
 
 /// For kernels whose Landlock does not cover signals: only the first process and its group may be
 /// signalled.
 pub fn signals_only_to(first: u32) -> io::Result<BpfProgram> {
-    let mut rules = Rules::new();
+    let mut rules = SyscallRules::new();
     for call in [SYS_kill, SYS_tkill, SYS_tgkill] {
-        let to_a_stranger = [first, first.wrapping_neg(), 0].map(|own| Test::is_not(0, own.into()));
+        let to_a_stranger =
+            [first, first.wrapping_neg(), 0].map(|own| ArgumentTest::is_not(0, own.into()));
         rules.push((call, vec![to_a_stranger.into()]));
     }
     filter::compile(

@@ -9,10 +9,10 @@ use rustix::process::Pid;
 
 use super::activity::{self, PartnerClock};
 use super::confinement::Confinement;
-use super::fork_server::{ForkServer, Purpose};
+use super::fork_server::{ForkServer, ForkServerKey};
 use super::meter::Meter;
 use super::procfs;
-use crate::sandbox::backend::{Backend, Sample};
+use crate::sandbox::backend::{Backend, UsageSample};
 use crate::sandbox::command::{Command, Isolation, Partner};
 use crate::sandbox::posix::{self, Posix, Reaped};
 
@@ -47,8 +47,8 @@ impl Linux {
             .confinement
             .as_mut()
             .ok_or(io::ErrorKind::Unsupported)?;
-        let purpose = Purpose::of(command, &stdio[0])?;
-        let mut server = match self.fork_server.take().filter(|old| old.purpose == purpose) {
+        let key = ForkServerKey::of(command, &stdio[0])?;
+        let mut server = match self.fork_server.take().filter(|old| old.key == key) {
             Some(server) => server,
             None => confinement.start_fork_server(command, &stdio[0])?,
         };
@@ -74,7 +74,7 @@ impl Backend for Linux {
         }
     }
 
-    fn sample(&mut self, command: &Command, leader: Pid, reaped_cpu: Duration) -> Sample {
+    fn sample(&mut self, command: &Command, leader: Pid, reaped_cpu: Duration) -> UsageSample {
         self.meter
             .sample(Path::new(&command.folder), leader, reaped_cpu)
     }
@@ -105,7 +105,7 @@ impl Backend for Linux {
             .report(fork)
     }
 
-    fn dismiss_fork_server(&mut self) {
+    fn stop_fork_server(&mut self) {
         self.fork_server = None;
     }
 

@@ -9,7 +9,7 @@ use rustix::process::{Pid, Resource};
 
 use super::limits::{apply_limits, cap};
 use super::wait::cpu_clock;
-use crate::sandbox::backend::{Backend, Sample};
+use crate::sandbox::backend::{Backend, UsageSample};
 use crate::sandbox::command::Command;
 
 /// Stops a compiler that was told to include `/dev/zero`.
@@ -29,10 +29,10 @@ impl Backend for Posix {
         spawn(command, stdio, memory_cap)
     }
 
-    fn sample(&mut self, _command: &Command, leader: Pid, _reaped_cpu: Duration) -> Sample {
-        Sample {
+    fn sample(&mut self, _command: &Command, leader: Pid, _reaped_cpu: Duration) -> UsageSample {
+        UsageSample {
             cpu: cpu_clock(leader).unwrap_or_default(),
-            ..Sample::default()
+            ..UsageSample::default()
         }
     }
 }

@@ -1,14 +1,14 @@
-//! Turns the tables of `problem.toml` into a [`Spec`], refusing at its line whatever cannot be
+//! Turns the tables of `problem.toml` into a [`ProblemSpec`], refusing at its line whatever cannot be
 //! used.
 
 use std::path::Path;
 
-use super::format::{
-    GenerateTable, OutputTable, PROBLEM_FILE, ProblemFile, RuleTable, SolutionTable, TestArgsTable,
-};
 use super::one_or_many::OneOrMany;
 use super::read_checker::{checker, judging};
 use super::read_group::{check_are_earlier, group};
+use super::tables::{
+    GenerateTable, OutputTable, PROBLEM_FILE, ProblemFile, RuleTable, SolutionTable, TestArgsTable,
+};
 use super::values::{is_amount, patterns, program};
 use crate::error::{Result, suggest};
 use crate::paths::stem_of;
@@ -16,19 +16,19 @@ use crate::workspace::expectation::{Expectation, ListedSolution, Rule};
 use crate::workspace::group::Group;
 use crate::workspace::judging::Checker;
 use crate::workspace::limits::LimitOverrides;
-use crate::workspace::spec::{Generator, ListedOutput, Seeds, Spec, TestArgs};
+use crate::workspace::spec::{Generator, ListedOutput, ProblemSpec, Seeds, TestArgs};
 use crate::workspace::testdata::check_test_name;
-use crate::workspace::toml_file::{Place, TomlFile};
+use crate::workspace::toml_file::{TomlFile, TomlLocation};
 use crate::workspace::verdict::Verdict;
 
 const MOST_GENERATED: u32 = 100_000;
 
 /// The settings of the problem in `folder`.
-pub fn read_spec(folder: &Path) -> Result<Spec> {
+pub fn read_spec(folder: &Path) -> Result<ProblemSpec> {
     let toml = TomlFile::read(&folder.join(PROBLEM_FILE))?;
     let file: ProblemFile = toml.parse()?;
     let top = toml.top();
-    let mut spec = Spec {
+    let mut spec = ProblemSpec {
         judging: judging(&file, &top)?,
         title: file.title,
         source: file.source,
@@ -42,7 +42,7 @@ pub fn read_spec(folder: &Path) -> Result<Spec> {
         untrusted: file.untrusted,
         valid_only_on_42: file.valid_only_on_42,
         listed_outputs: file.outputs.into_iter().map(listed_output).collect(),
-        ..Spec::default()
+        ..ProblemSpec::default()
     };
     for path in &file.validator.0 {
         spec.validators.push(program(path, &top.key("validator"))?);
@@ -78,7 +78,7 @@ pub fn read_spec(folder: &Path) -> Result<Spec> {
 fn listed_solution(
     table: SolutionTable,
     groups: &[Group],
-    place: &Place,
+    place: &TomlLocation,
 ) -> Result<ListedSolution> {
     let path = program(&table.path, &place.key("path"))?;
     let expectation = if table.rules.is_empty() {
@@ -94,12 +94,12 @@ fn listed_solution(
         Expectation::Rules(rules.collect::<Result<_>>()?)
     } else {
         let fault = "a solution with rules has no `expect` or `allow`; remove one or the other";
-        return Err(place.key("path").mistake(fault));
+        return Err(place.key("path").error(fault));
     };
     Ok(ListedSolution { path, expectation })
 }
 
-fn rule(table: RuleTable, groups: &[Group], place: &Place) -> Result<Rule> {
+fn rule(table: RuleTable, groups: &[Group], place: &TomlLocation) -> Result<Rule> {
     check_are_earlier(table.group.as_slice(), groups, &place.key("group"))?;
     Ok(Rule {
         tests: table
@@ -132,19 +132,23 @@ fn or_accepted(OneOrMany(verdicts): OneOrMany<Verdict>) -> Vec<Verdict> {
     verdicts
 }
 
-fn generator(table: GenerateTable, earlier: &[Generator], place: &Place) -> Result<Generator> {
+fn generator(
+    table: GenerateTable,
+    earlier: &[Generator],
+    place: &TomlLocation,
+) -> Result<Generator> {
     if let Err(fault) = check_test_name(&table.name) {
-        return Err(place.key("name").mistake(fault));
+        return Err(place.key("name").error(fault));
     }
     if earlier.iter().any(|other| other.name == table.name) {
         let fault = "an earlier [[generate]] has this name; pick another";
-        return Err(place.key("name").mistake(fault));
+        return Err(place.key("name").error(fault));
     }
     let count = table.count.unwrap_or(1);
     let most = if table.unseeded { 1 } else { MOST_GENERATED };
     if count > most {
         let fault = format!("`count` is at most {most} here");
-        return Err(place.key("count").mistake(fault));
+        return Err(place.key("count").error(fault));
     }
     let seeds = if table.unseeded && count == 1 {
         Seeds::Unseeded
@@ -159,20 +163,20 @@ fn generator(table: GenerateTable, earlier: &[Generator], place: &Place) -> Resu
     })
 }
 
-fn test_args(table: TestArgsTable, spec: &Spec, place: &Place) -> Result<TestArgs> {
+fn test_args(table: TestArgsTable, spec: &ProblemSpec, place: &TomlLocation) -> Result<TestArgs> {
     let mut comparison = None;
     if let Some(compare) = &table.compare {
         let place = &place.key("compare");
         match checker(compare, spec.raw_tests, place)? {
             Checker::BuiltIn(own) if spec.judging.tools().is_empty() => comparison = Some(own),
-            _ => return Err(place.mistake("this only replaces one built-in checker by another")),
+            _ => return Err(place.error("this only replaces one built-in checker by another")),
         }
     }
     if table
         .full_points
         .is_some_and(|points| !is_amount(points) || points == 0.0)
     {
-        return Err(place.key("full_points").mistake("this must be above 0"));
+        return Err(place.key("full_points").error("this must be above 0"));
     }
     let validators: Vec<String> = spec.validators.iter().map(|path| stem_of(path)).collect();
     if let Some(name) = table
@@ -182,7 +186,7 @@ fn test_args(table: TestArgsTable, spec: &Spec, place: &Place) -> Result<TestArg
     {
         let hint = suggest(name, validators.iter().map(String::as_str));
         let fault = format!("no validator is named `{name}`; {hint}");
-        return Err(place.key("validator_named").mistake(fault));
+        return Err(place.key("validator_named").error(fault));
     }
     Ok(TestArgs {
         tests: patterns(&table.tests, place)?,

@@ -1,16 +1,16 @@
 //! Turns `[checker]` into a way of judging.
 
-use super::format::{CheckerKind, CheckerTable, ProblemFile};
+use super::tables::{CheckerKind, CheckerTable, ProblemFile};
 use super::values::{is_amount, program};
 use crate::error::Result;
 use crate::workspace::comparison::{Comparison, LetterCase, TokenRules, TokenSpacing, Tolerance};
 use crate::workspace::judging::{Checker, Judging, NamedFiles, Pass, Passes, Protocol, Tool};
 use crate::workspace::testdata::is_plain_name;
-use crate::workspace::toml_file::Place;
+use crate::workspace::toml_file::TomlLocation;
 
 const MOST_PASSES: u32 = 1000;
 
-pub fn judging(file: &ProblemFile, top: &Place) -> Result<Judging> {
+pub fn judging(file: &ProblemFile, top: &TomlLocation) -> Result<Judging> {
     let (table, place) = (&file.checker, &top.key("checker"));
     let checker = checker(table, file.raw_tests, place)?;
     let files = NamedFiles {
@@ -45,9 +45,9 @@ pub fn judging(file: &ProblemFile, top: &Place) -> Result<Judging> {
     })
 }
 
-pub fn checker(table: &CheckerTable, raw_tests: bool, place: &Place) -> Result<Checker> {
+pub fn checker(table: &CheckerTable, raw_tests: bool, place: &TomlLocation) -> Result<Checker> {
     if let Some((key, fault)) = misplaced_key(table).or_else(|| bad_number(table)) {
-        return Err(place.key(key).mistake(fault));
+        return Err(place.key(key).error(fault));
     }
     let case = match table.ignore_case {
         true => LetterCase::Ignored,
@@ -157,10 +157,10 @@ fn token_rules(table: &CheckerTable, case: LetterCase, raw_tests: bool) -> Token
     }
 }
 
-fn tool(table: &CheckerTable, protocol: Protocol, place: &Place) -> Result<Tool> {
+fn tool(table: &CheckerTable, protocol: Protocol, place: &TomlLocation) -> Result<Tool> {
     let Some(path) = &table.program else {
         let fault = "this kind of checker needs a `program`";
-        return Err(place.key("kind").mistake(fault));
+        return Err(place.key("kind").error(fault));
     };
     Ok(Tool {
         program: program(path, &place.key("program"))?,
@@ -173,14 +173,14 @@ fn tool(table: &CheckerTable, protocol: Protocol, place: &Place) -> Result<Tool>
 fn named_file(
     name: &Option<String>,
     checker: &CheckerTable,
-    place: &Place,
+    place: &TomlLocation,
 ) -> Result<Option<String>> {
     let Some(name) = name else { return Ok(None) };
     if !is_plain_name(name) {
-        return Err(place.mistake(r#"this must be a plain file name, such as "sum.in""#));
+        return Err(place.error(r#"this must be a plain file name, such as "sum.in""#));
     }
     if checker.interactive || checker.passes > Some(1) {
-        return Err(place.mistake("an interactor and passes use stdin and stdout; remove this"));
+        return Err(place.error("an interactor and passes use stdin and stdout; remove this"));
     }
     Ok(Some(name.clone()))
 }

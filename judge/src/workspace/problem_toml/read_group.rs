@@ -1,15 +1,15 @@
 //! Turns a `[[group]]` into a subtask.
 
-use super::format::GroupTable;
+use super::tables::GroupTable;
 use super::values::{is_amount, patterns};
 use crate::error::{Result, suggest};
 use crate::workspace::group::{Group, GroupRules, Scoring};
-use crate::workspace::toml_file::Place;
+use crate::workspace::toml_file::TomlLocation;
 
-pub fn group(table: GroupTable, earlier: &[Group], place: &Place) -> Result<Group> {
+pub fn group(table: GroupTable, earlier: &[Group], place: &TomlLocation) -> Result<Group> {
     if earlier.iter().any(|other| other.name == table.name) {
         let fault = "an earlier group has this name; pick another";
-        return Err(place.key("name").mistake(fault));
+        return Err(place.key("name").error(fault));
     }
     check_numbers(&table, place)?;
     check_are_earlier(&table.depends_on, earlier, &place.key("depends_on"))?;
@@ -27,7 +27,7 @@ pub fn group(table: GroupTable, earlier: &[Group], place: &Place) -> Result<Grou
     };
     if matches!(table.scoring, Scoring::All | Scoring::Each) && !rules.are_usual() {
         let fault = "this group has keys that need another `scoring`, such as \"sum\"";
-        return Err(place.key("scoring").mistake(fault));
+        return Err(place.key("scoring").error(fault));
     }
     Ok(Group {
         name: table.name,
@@ -39,9 +39,9 @@ pub fn group(table: GroupTable, earlier: &[Group], place: &Place) -> Result<Grou
     })
 }
 
-fn check_numbers(table: &GroupTable, place: &Place) -> Result<()> {
+fn check_numbers(table: &GroupTable, place: &TomlLocation) -> Result<()> {
     if !is_amount(table.points) {
-        return Err(place.key("points").mistake("points are a number from 0 up"));
+        return Err(place.key("points").error("points are a number from 0 up"));
     }
     for (key, number) in [
         ("test_points", table.test_points),
@@ -50,20 +50,18 @@ fn check_numbers(table: &GroupTable, place: &Place) -> Result<()> {
         ("most_score", table.most_score),
     ] {
         if number.is_some_and(|number| !number.is_finite()) {
-            return Err(place
-                .key(key)
-                .mistake("give a finite number, or remove this"));
+            return Err(place.key(key).error("give a finite number, or remove this"));
         }
     }
     Ok(())
 }
 
-pub fn check_are_earlier(names: &[String], earlier: &[Group], place: &Place) -> Result<()> {
+pub fn check_are_earlier(names: &[String], earlier: &[Group], place: &TomlLocation) -> Result<()> {
     let known: Vec<&str> = earlier.iter().map(|group| group.name.as_str()).collect();
     match names.iter().find(|name| !known.contains(&name.as_str())) {
         Some(name) => {
             let hint = suggest(name, known);
-            Err(place.mistake(format!("no earlier group is named `{name}`; {hint}")))
+            Err(place.error(format!("no earlier group is named `{name}`; {hint}")))
         }
         None => Ok(()),
     }

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
-use crate::paths::{absolute, shown};
+use crate::paths::{absolute, display_path};
 use crate::workspace::patterns::Patterns;
-use crate::workspace::toml_file::Place;
+use crate::workspace::toml_file::TomlLocation;
 
 /// The absolute path of a program, which may have been written with Windows's backslashes.
-pub fn program(written: &Path, place: &Place) -> Result<PathBuf> {
+pub fn program(written: &Path, place: &TomlLocation) -> Result<PathBuf> {
     let with_slashes = written.to_string_lossy().replace('\\', "/");
     let with_slashes = absolute(&place.folder().join(with_slashes));
     if with_slashes.exists() {
@@ -16,16 +16,16 @@ pub fn program(written: &Path, place: &Place) -> Result<PathBuf> {
     }
     let path = absolute(&place.folder().join(written));
     if !path.exists() {
-        return Err(place.mistake(format!(
+        return Err(place.error(format!(
             "{} does not exist; paths are relative to problem.toml",
-            shown(&path)
+            display_path(&path)
         )));
     }
     Ok(path)
 }
 
-pub fn patterns(written: &[String], table: &Place) -> Result<Patterns> {
-    Patterns::new(written).map_err(|error| table.key("tests").mistake(error))
+pub fn patterns(written: &[String], table: &TomlLocation) -> Result<Patterns> {
+    Patterns::new(written).map_err(|error| table.key("tests").error(error))
 }
 
 pub fn is_amount(value: f64) -> bool {

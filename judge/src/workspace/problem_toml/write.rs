@@ -1,18 +1,18 @@
-//! Writes a [`Spec`] as the text of a `problem.toml`.
+//! Writes a [`ProblemSpec`] as the text of a `problem.toml`.
 
-use super::format::{
+use super::one_or_many::OneOrMany;
+use super::tables::{
     CheckerKind, CheckerTable, GenerateTable, GroupTable, OutputTable, ProblemFile, RuleTable,
     SolutionTable, TestArgsTable,
 };
-use super::one_or_many::OneOrMany;
 use crate::error::{Error, Result};
 use crate::workspace::comparison::{Comparison, LetterCase, TokenSpacing};
 use crate::workspace::expectation::{Expectation, ListedSolution, Rule};
 use crate::workspace::group::Group;
 use crate::workspace::judging::{Checker, Judging, NamedFiles, Pass, Passes, Protocol, Tool};
-use crate::workspace::spec::{Generator, ListedOutput, Seeds, Spec, TestArgs};
+use crate::workspace::spec::{Generator, ListedOutput, ProblemSpec, Seeds, TestArgs};
 
-pub fn spec_to_toml(spec: Spec) -> Result<String> {
+pub fn spec_to_toml(spec: ProblemSpec) -> Result<String> {
     let (checker, files) = judging_tables(spec.judging);
     let file = ProblemFile {
         title: spec.title,

@@ -7,7 +7,7 @@ use super::locate::{ATCODER, users_header};
 use crate::build::{Directive, Directives, HeaderSearch, find_directives};
 use crate::error::{Result, bad_input};
 use crate::files;
-use crate::paths::{real, shown};
+use crate::paths::{display_path, real_path};
 use crate::workspace::text;
 
 /// gcc's own limit.
@@ -57,14 +57,14 @@ pub fn inline_headers(source: &Path, search: &HeaderSearch) -> Result<Inlined> {
 
 impl Inliner<'_> {
     fn include(&mut self, path: &Path) -> Result<()> {
-        let identity = real(path);
+        let identity = real_path(path);
         if self.included.iter().any(|scope| scope.contains(&identity)) {
             return Ok(());
         }
         if self.depth == DEEPEST || self.output.text.len() > LARGEST_BUNDLE {
             bad_input!(
                 "{} is included without end; give it `#pragma once`",
-                shown(path)
+                display_path(path)
             );
         }
         let text = text::decode(&files::read_at_most(path, LARGEST_BUNDLE as u64)?).into_owned();
@@ -134,7 +134,7 @@ impl Inliner<'_> {
         if directive.name == "include" && directive.header().is_none() {
             self.output.doubts.push(format!(
                 "{}: `#include {}` is left as it is; name the header itself to have it inlined",
-                shown(includer),
+                display_path(includer),
                 directive.rest
             ));
         }
@@ -155,7 +155,7 @@ impl Inliner<'_> {
             } else {
                 self.output.doubts.push(format!(
                     "{}: `{test}` holds here, but will not on the site",
-                    shown(includer)
+                    display_path(includer)
                 ));
             }
         }

@@ -9,13 +9,13 @@ use proc_macro2::{TokenStream, TokenTree};
 use syn::spanned::Spanned;
 
 use crate::error::{Error, Result};
-use crate::paths::shown;
+use crate::paths::display_path;
 
 pub fn parse(text: &str, file: &Path) -> Result<syn::File> {
     syn::parse_file(text).map_err(|error| {
         Error::Input(format!(
             "{}, line {}: {error}; make it build first",
-            shown(file),
+            display_path(file),
             error.span().start().line
         ))
     })

@@ -12,7 +12,7 @@ use syn::{Attribute, ItemMod, LitStr, Meta};
 use super::edits::{Edits, indent, parse, range_of};
 use crate::error::{Error, Result, bad_input};
 use crate::files;
-use crate::paths::{parent_of, shown};
+use crate::paths::{display_path, parent_of};
 use crate::workspace::text;
 
 /// Deeper modules are taken to include themselves.
@@ -84,7 +84,7 @@ impl Flattener<'_> {
         let (Some((file, folder)), true) = (found, self.depth < DEEPEST) else {
             bad_input!(
                 "{}: the file of module `{name}` cannot be found, or includes itself",
-                shown(self.file)
+                display_path(self.file)
             );
         };
         let body = flatten_file(&file, folder, self.depth + 1)?;
@@ -120,7 +120,7 @@ impl Flattener<'_> {
             Ok(path) if name != "include" => parent_of(self.file).join(path.value()),
             _ => bad_input!(
                 "{}: this `{name}!` cannot be inlined; paste in what it includes",
-                shown(self.file)
+                display_path(self.file)
             ),
         };
         let bytes = files::read_at_most(&path, LARGEST_INCLUDE)?;

@@ -9,7 +9,7 @@ use super::edits::words_in;
 use super::source::Crate;
 use crate::build::{BuildError, CrateIndex};
 use crate::error::{Error, Result, bad_input};
-use crate::paths::{absolute, shown};
+use crate::paths::{absolute, display_path};
 
 /// A longer chain of dependencies is taken to be a cycle.
 const DEEPEST: usize = 32;
@@ -127,8 +127,8 @@ impl Gatherer<'_> {
             Some(known) if known.root == root => known.features.append(&mut library.features),
             Some(known) => bad_input!(
                 "{} and {} are both named {name}; rename one",
-                shown(&known.root),
-                shown(&root)
+                display_path(&known.root),
+                display_path(&root)
             ),
             None => self.libraries.push(library),
         }

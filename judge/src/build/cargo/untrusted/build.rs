@@ -20,7 +20,7 @@ use crate::build::sandbox::build_sandbox::BuildSandbox;
 use crate::build::toolchain::installation::BuildTools;
 use crate::error::FileContext;
 use crate::files::{self, Stamp};
-use crate::paths::{real, relative};
+use crate::paths::{real_path, relative};
 
 /// One stranger's crate on its way to a program.
 struct CrateBuild<'a> {
@@ -42,7 +42,7 @@ pub fn build_untrusted_crate(
 ) -> Result<Program, BuildError> {
     let policy = context.access.policy_for(request);
     let mut files = request.files_in(&target.folder)?;
-    files.retain(|file| file.is_file() && policy.may_copy(&real(file)));
+    files.retain(|file| file.is_file() && policy.may_copy(&real_path(file)));
     files.sort();
 
     let build = CrateBuild {
@@ -137,8 +137,8 @@ impl CrateBuild<'_> {
         let messages = messages?;
         let main = copy.join(relative(&self.target.main, &self.target.folder));
         // A macro can print what looks like a message of Cargo's.
-        match messages.executable_of(&main).map(real) {
-            Some(made) if made.starts_with(real(&work)) => {
+        match messages.executable_of(&main).map(real_path) {
+            Some(made) if made.starts_with(real_path(&work)) => {
                 files::copy_tree(&made, &folder.join("program"))?;
             }
             _ => {

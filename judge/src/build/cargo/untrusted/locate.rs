@@ -8,7 +8,7 @@ use super::manifest;
 use crate::build::cargo::target::MANIFEST;
 use crate::build::error::BuildError;
 use crate::files;
-use crate::paths::{absolute, extension_of, name_of, shown, stem_of};
+use crate::paths::{absolute, display_path, extension_of, name_of, stem_of};
 
 /// One binary of a crate.
 pub struct UntrustedCrate {
@@ -43,7 +43,7 @@ impl UntrustedCrate {
         binaries.pop().ok_or_else(|| {
             BuildError::compile(format!(
                 "{} has no single binary; give it a src/main.rs, or a `default-run`",
-                shown(folder)
+                display_path(folder)
             ))
         })
     }

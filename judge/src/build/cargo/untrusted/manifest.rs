@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use toml::{Table, Value};
 
 use crate::build::error::BuildError;
-use crate::paths::{absolute, parent_of, real, shown};
+use crate::paths::{absolute, display_path, parent_of, real_path};
 use crate::workspace::text;
 
 /// The tables that list dependencies, as the keys that lead to them. `*` is any key.
@@ -40,7 +40,7 @@ pub struct ManifestRewriter<'a> {
 pub fn read(file: &Path) -> Result<Table, BuildError> {
     text::read_config(file)?
         .parse()
-        .map_err(|error| BuildError::compile(format!("{}: {error}", shown(file))))
+        .map_err(|error| BuildError::compile(format!("{}: {error}", display_path(file))))
 }
 
 impl ManifestRewriter<'_> {
@@ -48,7 +48,8 @@ impl ManifestRewriter<'_> {
     /// anything that was not seen here.
     pub fn safe_copy(&mut self, file: &Path) -> Result<String, BuildError> {
         let folder = parent_of(file);
-        let refuse = |fault: String| BuildError::compile(format!("{}: {fault}", shown(file)));
+        let refuse =
+            |fault: String| BuildError::compile(format!("{}: {fault}", display_path(file)));
         let mut manifest = read(file)?;
 
         for keys in DEPENDENCY_LISTS {
@@ -92,7 +93,7 @@ impl ManifestRewriter<'_> {
 
         let target = absolute(&folder.join(&*path));
         if let Ok(inner) = target
-            .strip_prefix(real(self.top))
+            .strip_prefix(real_path(self.top))
             .or(target.strip_prefix(self.top))
         {
             // By way of the top, since a path that leaves the folder and returns would not return
@@ -101,18 +102,18 @@ impl ManifestRewriter<'_> {
             *path = format!("./{}{}", "../".repeat(depth), inner.display());
         } else if self.is_readable(&target) {
             self.needs_others = true;
-            *path = real(&target).display().to_string();
+            *path = real_path(&target).display().to_string();
         } else {
             return Err(format!(
                 "is in {}, outside this stranger's crate; list that under `readable` in judge.toml",
-                shown(&target)
+                display_path(&target)
             ));
         }
         Ok(())
     }
 
     fn is_readable(&self, folder: &Path) -> bool {
-        let folder = real(folder);
+        let folder = real_path(folder);
         self.readable.iter().any(|top| folder.starts_with(top))
     }
 }

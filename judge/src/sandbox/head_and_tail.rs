@@ -6,13 +6,13 @@ const KEPT_AT_EACH_END: usize = 8 << 10;
 
 /// A sink that takes constant memory.
 #[derive(Debug, Default)]
-pub struct Summary {
+pub struct HeadAndTail {
     start: Vec<u8>,
     end: Vec<u8>,
     has_gap: bool,
 }
 
-impl Summary {
+impl HeadAndTail {
     /// It holds all of a stream up to this long.
     pub const CAPACITY: usize = 2 * KEPT_AT_EACH_END;
 
@@ -38,7 +38,7 @@ impl Summary {
     }
 }
 
-impl Write for Summary {
+impl Write for HeadAndTail {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.push(bytes);
         Ok(bytes.len())
