@@ -139,11 +139,11 @@ fn dependency_file(bytes: &[u8]) {
 fn input_format(bytes: &[u8]) {
     let (description, input) = halves(bytes);
     if let Ok(format) = InputFormat::parse(Path::new("in.format"), text::to_string(description)) {
-        format.objection(input);
+        format.validation_error(input);
         format.to_python();
         let choices = Vec::from_iter(input.iter().map(|&byte| u64::from(byte % 8)));
         if let Ok(made) = format.replay(&choices) {
-            assert_eq!(format.objection(&made.text), None);
+            assert_eq!(format.validation_error(&made.text), None);
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::intake::receive_test_file;
 use super::naming::unanswered_test;
+use super::receive::receive_test_file;
 use super::test_files::{TestFiles, TestPaths};
 use super::test_maker::TestMaker;
 use super::text_digest::text_digest;
@@ -15,31 +15,31 @@ use crate::files;
 use crate::judging::{self, Slot, TestCase};
 use crate::workspace::{Problem, ProblemOrigin, Solution, Transaction};
 
-pub use super::intake::STDIN;
-pub use super::naming::Naming;
+pub use super::naming::TestNaming;
+pub use super::receive::STDIN;
 
 /// What `judge add` is given.
 pub struct NewTest<'a> {
-    pub naming: Naming<'a>,
+    pub naming: TestNaming<'a>,
     pub input: &'a Path,
     pub answer: Option<&'a Path>,
 }
 
 /// A test that has been stored.
-pub struct Added {
+pub struct AddedTest {
     pub name: String,
     pub paths: TestPaths,
     /// Its start.
     pub answer: String,
     /// An earlier test with the same input.
-    pub twin: Option<String>,
+    pub duplicate_of: Option<String>,
     /// What to call the main solution, if there is one.
     pub solution: Option<String>,
     /// What that gets, if it did not write the answer itself.
     pub ruling: Option<Ruling>,
 }
 
-pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
+pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<AddedTest> {
     let needs_answer = new.answer.is_none() && problem.spec.judging.compares_with_answer();
     let main = match engine.workspace.main_solution(problem) {
         Err(error) if needs_answer => bad_input!("{error}; or give the answer with --answer FILE"),
@@ -53,7 +53,7 @@ pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
     let unanswered = unanswered_test(problem, new.input)?;
     let mut naming = new.naming;
     if naming.name.is_none() && unanswered.is_some() {
-        naming = Naming {
+        naming = TestNaming {
             name: unanswered.as_deref(),
             may_replace: true,
         };
@@ -75,9 +75,9 @@ pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
         list.add_solution(problem, main);
     }
     let (maker, programs) = TestMaker::build(engine, problem, list)?;
-    if let Some(objection) = maker.objection(&mut slot, &case.name, &case.input)? {
+    if let Some(validation_error) = maker.validation_error(&mut slot, &case.name, &case.input)? {
         return Err(Error::Rejected(format!(
-            "the validator refuses the input: {objection}"
+            "the validator refuses the input: {validation_error}"
         )));
     }
     if needs_answer && let Some(main) = &main {
@@ -95,7 +95,7 @@ pub fn add(engine: &Engine, problem: &Problem, new: &NewTest) -> Result<Added> {
         ProblemOrigin::Workspace => "the main solution".into(),
         ProblemOrigin::Loose { .. } => problem.name(),
     };
-    Ok(Added {
+    Ok(AddedTest {
         solution: main.and(Some(solution)),
         ruling,
         ..save(engine, problem, naming, &case)?
@@ -119,9 +119,9 @@ fn try_solution(
 pub(super) fn save(
     engine: &Engine,
     problem: &Problem,
-    naming: Naming,
+    naming: TestNaming,
     case: &TestCase,
-) -> Result<Added> {
+) -> Result<AddedTest> {
     let mut root = &engine.workspace.root;
     if !problem.testdata.starts_with(root) {
         // Files are moved into place from under the root, so it must hold them all.
@@ -131,23 +131,23 @@ pub(super) fn save(
     let mut transaction = Transaction::begin(root)?;
     // Only now is no other judge adding a test.
     let name = naming.choose(problem)?;
-    let twin = find_twin(problem, &name, &case.input)?;
+    let duplicate_of = find_duplicate(problem, &name, &case.input)?;
     let stored = TestFiles::of(problem)?;
     let staged = stored.replace(&name, &mut transaction);
     files::copy_tree(&case.input, &staged.input)?;
     files::copy_tree(&case.answer, &staged.answer)?;
     transaction.commit()?;
-    Ok(Added {
+    Ok(AddedTest {
         paths: stored.paths_for(&name),
         answer: excerpt(&case.answer),
         name,
-        twin,
+        duplicate_of,
         solution: None,
         ruling: None,
     })
 }
 
-fn find_twin(problem: &Problem, name: &str, input: &Path) -> Result<Option<String>> {
+fn find_duplicate(problem: &Problem, name: &str, input: &Path) -> Result<Option<String>> {
     let digest = text_digest(problem, input)?;
     for test in problem.stored_tests().unwrap_or_default() {
         if test.name != name && text_digest(problem, &test.input).is_ok_and(|other| other == digest)

@@ -3,9 +3,9 @@
 pub mod add;
 pub mod bundle;
 pub mod generate;
-mod intake;
 mod naming;
 pub mod one_output;
+mod receive;
 pub mod scaffold;
 mod spans;
 pub mod stress;

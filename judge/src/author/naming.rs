@@ -12,13 +12,13 @@ const USUAL_PREFIX: &str = "added-";
 
 /// What the user asked for.
 #[derive(Clone, Copy)]
-pub struct Naming<'a> {
+pub struct TestNaming<'a> {
     /// Without one, it is the next of a series.
     pub name: Option<&'a str>,
     pub may_replace: bool,
 }
 
-impl Naming<'_> {
+impl TestNaming<'_> {
     /// The name, as things stand. It is an error if that cannot be used.
     pub fn choose(self, problem: &Problem) -> Result<String> {
         let Some(name) = self.name else {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::intake::{receive_bytes, receive_test_file};
+use super::receive::{receive_bytes, receive_test_file};
 use super::test_maker::TestMaker;
 use crate::build::BuildList;
 use crate::check::Ruling;
@@ -13,7 +13,7 @@ use crate::paths::display_path;
 use crate::workspace::Problem;
 
 /// What an output is meant to answer.
-pub enum Question<'a> {
+pub enum AnsweredInput<'a> {
     Test(&'a str),
     /// Without an answer, the main solution gives one.
     Input {
@@ -23,19 +23,19 @@ pub enum Question<'a> {
 }
 
 /// The verdict that `run` would give a solution that printed the output.
-pub struct Checked {
+pub struct CheckedOutput {
     pub ruling: Ruling,
     /// The visualizer's, if one was wanted.
     pub picture: Option<String>,
 }
 
-pub fn check(
+pub fn check_one_output(
     engine: &Engine,
     problem: &Problem,
-    question: &Question,
+    question: &AnsweredInput,
     output: &Path,
     wants_picture: bool,
-) -> Result<Checked> {
+) -> Result<CheckedOutput> {
     let id = &problem.id;
     if problem.spec.judging.output_checker().is_none() {
         bad_input!(
@@ -52,8 +52,10 @@ pub fn check(
     let given = slot.file("given");
     receive_bytes(output, &given)?;
     let case = match *question {
-        Question::Test(name) => TestCase::of(&slot, problem, &problem.test(name)?)?,
-        Question::Input { input, answer } => make_case(engine, &mut slot, problem, input, answer)?,
+        AnsweredInput::Test(name) => TestCase::of(&slot, problem, &problem.test(name)?)?,
+        AnsweredInput::Input { input, answer } => {
+            make_case(engine, &mut slot, problem, input, answer)?
+        }
     };
 
     let programs = engine.build(&BuildList::of_tools(
@@ -61,7 +63,7 @@ pub fn check(
         problem.checker_programs().chain(visualizer),
     ))?;
     let built = engine.built_problem(problem, &programs)?;
-    let mut checked = Checked {
+    let mut checked = CheckedOutput {
         ruling: judging::check_output(&mut slot, &built, &case, &given)?,
         picture: None,
     };
@@ -101,8 +103,11 @@ fn make_case(
         ),
     }
     let (maker, programs) = TestMaker::build(engine, problem, list)?;
-    if let Some(objection) = maker.objection(slot, &case.name, &case.input)? {
-        bad_input!("the validator refuses {}: {objection}", display_path(input));
+    if let Some(validation_error) = maker.validation_error(slot, &case.name, &case.input)? {
+        bad_input!(
+            "the validator refuses {}: {validation_error}",
+            display_path(input)
+        );
     }
     if let Some(main) = main {
         // Without an answer there is no verdict on the output, so this is not the output's fault.

@@ -6,7 +6,7 @@ use crate::build::{BuildList, InputTool, Program, Programs};
 use crate::check::last_lines;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
-use crate::input_format::Reach;
+use crate::input_format::BoundsCoverage;
 use crate::judging::{self, Attempt, BuiltProblem, Slot, TestCase};
 use crate::paths::display_path;
 use crate::workspace::{Problem, Verdict};
@@ -56,16 +56,21 @@ impl<'a> TestMaker<'a> {
     }
 
     /// Why a decoded input is not valid, if it is not.
-    pub fn objection(&self, slot: &mut Slot, test: &str, input: &Path) -> Result<Option<String>> {
+    pub fn validation_error(
+        &self,
+        slot: &mut Slot,
+        test: &str,
+        input: &Path,
+    ) -> Result<Option<String>> {
         judging::validate(slot, self.problem, &self.validators, test, input, None)
     }
 
-    /// As [`Self::objection`], and notes the bounds that the input reaches.
-    pub fn survey(
+    /// As [`Self::validation_error`], and notes the bounds that the input reaches.
+    pub fn validate_noting_bounds(
         &self,
         slot: &mut Slot,
         case: &TestCase,
-        reach: &mut Reach,
+        coverage: &mut BoundsCoverage,
     ) -> Result<Option<String>> {
         judging::validate(
             slot,
@@ -73,7 +78,7 @@ impl<'a> TestMaker<'a> {
             &self.validators,
             &case.name,
             &case.input,
-            Some(reach),
+            Some(coverage),
         )
     }
 

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::intake::{name_of_stream, open_stream};
+use super::receive::{name_of_stream, open_stream};
 use crate::error::{Error, FileContext, Result};
 use crate::input_format::{InputFormat, LARGEST_INPUT};
 use crate::paths::display_path;
@@ -36,9 +36,9 @@ fn check(format: &InputFormat, input: &Path) -> Result<()> {
     if text.last().is_some_and(|&last| last != b'\n') {
         text.to_mut().push(b'\n');
     }
-    match format.objection(&text) {
-        Some(objection) => {
-            Err(Error::Rejected(objection).about(display_path(name_of_stream(input))))
+    match format.validation_error(&text) {
+        Some(validation_error) => {
+            Err(Error::Rejected(validation_error).about(display_path(name_of_stream(input))))
         }
         None => Ok(()),
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::intake::{STDIN, open_stream, receive_test_file};
+use super::receive::{STDIN, open_stream, receive_test_file};
 use crate::build::{BuildError, BuildList, BuildRequest, Program};
 use crate::check::Ruling;
 use crate::engine::{Diagnosis, Engine, FailedTest, diagnose};
@@ -14,7 +14,7 @@ use crate::sandbox::Usage;
 use crate::workspace::{Judging, Limits, Problem, Solution, Test, TestFolder, Verdict, Workspace};
 
 /// A program that is built, and waits for its input.
-pub struct TryOut {
+pub struct TryRun {
     problem: Problem,
     solution: Solution,
     program: Arc<Program>,
@@ -22,13 +22,13 @@ pub struct TryOut {
 }
 
 /// How it ended. AC means only that nothing went wrong.
-pub struct Tried {
+pub struct TryResult {
     pub ruling: Ruling,
     pub usage: Usage,
     pub limits: Limits,
 }
 
-impl TryOut {
+impl TryRun {
     /// `named` is a program, or the id of a problem whose main solution is meant.
     pub fn build(engine: &Engine, named: &Path) -> Result<Self> {
         let workspace = &engine.workspace;
@@ -48,7 +48,7 @@ impl TryOut {
     }
 
     /// `input` is a file, or stands for stdin.
-    pub fn run(&mut self, input: &Path, console: Console) -> Result<Tried> {
+    pub fn run(&mut self, input: &Path, console: Console) -> Result<TryResult> {
         let copy = self.slot.file("tried");
         let feed = if is_regular_file(input) {
             receive_test_file(&self.problem, input, &copy)?;
@@ -58,7 +58,7 @@ impl TryOut {
         };
         let (ruling, usage) =
             judging::run_live(&mut self.slot, &self.problem, &self.program, feed, console)?;
-        Ok(Tried {
+        Ok(TryResult {
             ruling,
             usage,
             limits: judging::limits_for(&self.problem, &self.program),
@@ -66,7 +66,7 @@ impl TryOut {
     }
 
     /// On as much of the input as had come when the run ended.
-    pub fn diagnose(&self, engine: &Engine, tried: &Tried) -> Result<Diagnosis> {
+    pub fn diagnose(&self, engine: &Engine, tried: &TryResult) -> Result<Diagnosis> {
         let Some(failure_kind) =
             FailureKind::of(tried.ruling.verdict, tried.usage.exit.is_signal())
         else {

@@ -8,7 +8,7 @@ use super::flags::{JobsFlag, ProblemOrProgram};
 use super::overrides::ProblemFlags;
 use super::status::Status;
 use super::stdin::prepare_stdin;
-use crate::author::add::{Naming, NewTest, STDIN, add};
+use crate::author::add::{NewTest, STDIN, TestNaming, add};
 use crate::error::Result;
 use crate::report::{authoring, print};
 
@@ -43,7 +43,7 @@ impl Add {
         let workspace = self.flags.workspace()?;
         let problem = self.problem.load(&workspace)?;
         let new = NewTest {
-            naming: Naming {
+            naming: TestNaming {
                 name: self.name.as_deref(),
                 may_replace: self.force,
             },

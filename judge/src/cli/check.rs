@@ -10,7 +10,7 @@ use super::flags::{Format, JobsFlag, SiteFlag};
 use super::output_file::{OutputFile, OutputKind};
 use super::status::Status;
 use super::stdin::prepare_stdin;
-use crate::author::one_output::{Checked, Question, check};
+use crate::author::one_output::{AnsweredInput, CheckedOutput, check_one_output};
 use crate::engine::SCHEMA;
 use crate::error::{Result, bad_input};
 use crate::paths::display_path;
@@ -65,8 +65,8 @@ impl Check {
         let problem = workspace.problem(&self.problem)?;
         let answer = self.answer.as_deref();
         let question = match (&self.test, &self.input) {
-            (Some(name), _) => Question::Test(name),
-            (None, Some(input)) => Question::Input { input, answer },
+            (Some(name), _) => AnsweredInput::Test(name),
+            (None, Some(input)) => AnsweredInput::Input { input, answer },
             (None, None) => {
                 bad_input!("say what the output answers, with --test NAME or --input FILE")
             }
@@ -83,7 +83,7 @@ impl Check {
         let drawing = OutputFile::of_flag(self.draw.as_deref(), OutputKind::Picture, inputs)?;
 
         let engine = JobsFlag::default().engine(workspace)?;
-        let Checked { ruling, picture } = check(
+        let CheckedOutput { ruling, picture } = check_one_output(
             &engine,
             &problem,
             &question,

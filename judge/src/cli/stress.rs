@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::flags::{DiagnoseFlags, Format, JobsFlag, ProblemOrProgram, seed_from_clock};
 use super::overrides::ProblemFlags;
 use super::status::Status;
-use crate::author::add::Naming;
-use crate::author::stress::{Effort, Found, Options, Outcome, stress};
+use crate::author::add::TestNaming;
+use crate::author::stress::{Counterexample, SearchBudget, StressOptions, StressResult, stress};
 use crate::engine::{Diagnosis, SCHEMA};
 use crate::error::Result;
 use crate::paths::absolute;
@@ -67,19 +67,19 @@ impl Stress {
     pub fn run(self) -> Result<Status> {
         let engine = self.jobs.engine(self.flags.workspace()?)?;
         let problem = self.problem.load(&engine.workspace)?;
-        let naming = Naming {
+        let naming = TestNaming {
             name: self.save.as_deref(),
             may_replace: self.force,
         };
         // A name is refused before the search, not after it.
         naming.choose(&problem)?;
         let seed = self.seed.unwrap_or_else(seed_from_clock);
-        let options = Options {
+        let options = StressOptions {
             solution: self.solution.as_deref().map(absolute),
             against: self.against.as_deref().map(absolute),
             generator: self.generator.as_deref().map(absolute),
             test_name: self.save.clone(),
-            effort: Effort::new(
+            budget: SearchBudget::new(
                 seed,
                 self.runs.map(u64::from),
                 self.time.map(|limit| limit.0),
@@ -110,15 +110,18 @@ impl Stress {
     }
 }
 
-fn as_json(outcome: &Outcome, cause: &Diagnosis) -> Value {
-    let failure = outcome.found.as_ref().map(|Found { failure, seed, .. }| {
-        json!({
-            "input": String::from_utf8_lossy(&failure.input),
-            "verdict": failure.ruling.verdict,
-            "message": failure.ruling.message,
-            "diagnosis": cause.found(),
-            "seed": seed,
-        })
-    });
+fn as_json(outcome: &StressResult, cause: &Diagnosis) -> Value {
+    let failure = outcome
+        .found
+        .as_ref()
+        .map(|Counterexample { failure, seed, .. }| {
+            json!({
+                "input": String::from_utf8_lossy(&failure.input),
+                "verdict": failure.ruling.verdict,
+                "message": failure.ruling.message,
+                "diagnosis": cause.found(),
+                "seed": seed,
+            })
+        });
     json!({ "schema": SCHEMA, "tried": outcome.tried, "failure": failure })
 }

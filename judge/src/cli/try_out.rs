@@ -10,7 +10,7 @@ use super::overrides::RunningFlags;
 use super::status::Status;
 use crate::author::add::STDIN;
 use crate::author::try_format::try_format;
-use crate::author::try_out::TryOut;
+use crate::author::try_out::TryRun;
 use crate::error::{Result, bad_input};
 use crate::input_format::is_format_file;
 use crate::judging::Console;
@@ -47,7 +47,7 @@ impl Try {
             _ => bad_input!("a program reads one input; to judge several, use `judge test`"),
         };
         let engine = JobsFlag::default().engine(self.flags.workspace()?)?;
-        let mut try_out = TryOut::build(&engine, &self.program)?;
+        let mut try_out = TryRun::build(&engine, &self.program)?;
 
         let is_typed = input == Path::new(STDIN) && io::stdin().is_terminal();
         if is_typed {

@@ -1,19 +1,19 @@
 //! Parses expressions. From the loosest to the tightest: `+ -`, `* /`, a minus sign, `^`.
 
 use super::cursor::Cursor;
+use super::error::{FormatError, FormatResult};
 use super::expression::{Expression, Operator, Term};
-use super::mistake::{Checked, Mistake};
 use super::scope::Scope;
 use super::tokens::Token;
 
-pub fn expression(cursor: &mut Cursor, scope: &Scope) -> Checked<Expression> {
+pub fn expression(cursor: &mut Cursor, scope: &Scope) -> FormatResult<Expression> {
     let first = cursor.span();
     let term = sum(cursor, scope)?;
     let span = cursor.span_from(&first);
     Ok(Expression { term, span })
 }
 
-fn sum(cursor: &mut Cursor, scope: &Scope) -> Checked<Term> {
+fn sum(cursor: &mut Cursor, scope: &Scope) -> FormatResult<Term> {
     let mut term = product(cursor, scope)?;
     loop {
         let operator = match cursor.peek() {
@@ -26,7 +26,7 @@ fn sum(cursor: &mut Cursor, scope: &Scope) -> Checked<Term> {
     }
 }
 
-fn product(cursor: &mut Cursor, scope: &Scope) -> Checked<Term> {
+fn product(cursor: &mut Cursor, scope: &Scope) -> FormatResult<Term> {
     let mut term = signed(cursor, scope)?;
     loop {
         let operator = match cursor.peek() {
@@ -39,7 +39,7 @@ fn product(cursor: &mut Cursor, scope: &Scope) -> Checked<Term> {
     }
 }
 
-fn signed(cursor: &mut Cursor, scope: &Scope) -> Checked<Term> {
+fn signed(cursor: &mut Cursor, scope: &Scope) -> FormatResult<Term> {
     if cursor.take_sign("-") {
         let size = signed(cursor, scope)?;
         return Ok(Term::operation(Operator::Subtract, Term::Number(0), size));
@@ -52,7 +52,7 @@ fn signed(cursor: &mut Cursor, scope: &Scope) -> Checked<Term> {
     Ok(Term::operation(Operator::Power, base, exponent))
 }
 
-fn atom(cursor: &mut Cursor, scope: &Scope) -> Checked<Term> {
+fn atom(cursor: &mut Cursor, scope: &Scope) -> FormatResult<Term> {
     if cursor.take_sign("(") {
         let inner = sum(cursor, scope)?;
         cursor.expect_sign(")", "n*(n-1)/2")?;
@@ -68,7 +68,7 @@ fn atom(cursor: &mut Cursor, scope: &Scope) -> Checked<Term> {
         Token::Name(name) => Term::Variable(scope.look_up(name, &span)?),
         Token::Number(text) => Term::Number(integer(text).ok_or_else(|| {
             let fault = format!("`{text}` is not a usable integer; write it like 250, 2e5 or 2*n");
-            Mistake::at(&span, fault)
+            FormatError::at(&span, fault)
         })?),
         _ => return Err(cursor.expected("a number or a name", "1..n*2")),
     };
@@ -76,7 +76,7 @@ fn atom(cursor: &mut Cursor, scope: &Scope) -> Checked<Term> {
     Ok(term)
 }
 
-fn call(operator: Operator, cursor: &mut Cursor, scope: &Scope) -> Checked<Term> {
+fn call(operator: Operator, cursor: &mut Cursor, scope: &Scope) -> FormatResult<Term> {
     const EXAMPLE: &str = "min(n, 1e5)";
     cursor.expect_sign("(", EXAMPLE)?;
     let left = sum(cursor, scope)?;

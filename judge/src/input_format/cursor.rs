@@ -1,6 +1,6 @@
 //! A parser's place among the tokens.
 
-use super::mistake::{Checked, Mistake, Span};
+use super::error::{FormatError, FormatResult, Span};
 use super::tokens::{Token, tokens};
 
 /// It stays at [`Token::End`] once it is there.
@@ -11,7 +11,7 @@ pub struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str) -> Checked<Self> {
+    pub fn new(text: &'a str) -> FormatResult<Self> {
         Ok(Self {
             text,
             tokens: tokens(text)?,
@@ -68,7 +68,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// `example` shows the sign in use.
-    pub fn expect_sign(&mut self, sign: &str, example: &str) -> Checked<()> {
+    pub fn expect_sign(&mut self, sign: &str, example: &str) -> FormatResult<()> {
         if !self.take_sign(sign) {
             return Err(self.expected(&format!("`{sign}`"), example));
         }
@@ -76,7 +76,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The mistake of the next token not being what is `wanted`.
-    pub fn expected(&self, wanted: &str, example: &str) -> Mistake {
+    pub fn expected(&self, wanted: &str, example: &str) -> FormatError {
         let span = self.span();
         let found = match self.peek() {
             Token::LineEnd | Token::End => "the end of the line".into(),
@@ -91,7 +91,7 @@ impl<'a> Cursor<'a> {
             Token::LineEnd => span.start..span.start,
             _ => span,
         };
-        Mistake::at(
+        FormatError::at(
             &place,
             format!("expected {wanted}, but found {found}; {remedy}"),
         )

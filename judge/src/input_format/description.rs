@@ -2,16 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::mistake::Mistake;
+use super::coverage::BoundsCoverage;
+use super::error::FormatError;
 use super::parse::parse;
 use super::pins::Pins;
 use super::python::to_python;
-use super::random::Random;
-use super::reach::Reach;
+use super::random::RandomValues;
 use super::replay::Replay;
 use super::syntax::Description;
 use super::validate::validate;
-use super::write::{Made, Writer};
+use super::write::{GeneratedInput, InputWriter};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::paths::{display_path, extension_of};
@@ -51,7 +51,7 @@ impl InputFormat {
     }
 
     /// `args` are a seed, then pins. Without pins, the first seeds give small inputs.
-    pub fn generate(&self, args: &[String]) -> Result<Made> {
+    pub fn generate(&self, args: &[String]) -> Result<GeneratedInput> {
         let (seed, pins) = match args.first().map(|first| first.parse::<u64>()) {
             Some(Ok(seed)) => (seed, &args[1..]),
             _ => (1, args),
@@ -63,30 +63,40 @@ impl InputFormat {
         } else {
             u64::MAX
         };
-        self.draw(Random::for_tests(seed, size), &pins, false)
+        self.draw(RandomValues::for_tests(seed, size), &pins, false)
     }
 
     /// An input whose counts are at most about `size` above their least.
-    pub fn generate_small(&self, seed: u64, size: u64, wants_record: bool) -> Result<Made> {
-        let random = Random::for_stress(seed, size);
+    pub fn generate_small(
+        &self,
+        seed: u64,
+        size: u64,
+        wants_record: bool,
+    ) -> Result<GeneratedInput> {
+        let random = RandomValues::for_stress(seed, size);
         self.draw(random, &Pins::default(), wants_record)
     }
 
     /// The input that some choices make, with its own record.
-    pub fn replay(&self, choices: &[u64]) -> Result<Made> {
-        Writer::new(&self.description, &Pins::default(), true)
+    pub fn replay(&self, choices: &[u64]) -> Result<GeneratedInput> {
+        InputWriter::new(&self.description, &Pins::default(), true)
             .attempt(&mut Replay(choices.iter()))
-            .map_err(|mistake| self.error(mistake))
+            .map_err(|error| self.error(error))
     }
 
-    fn draw(&self, mut random: Random, pins: &Pins, wants_record: bool) -> Result<Made> {
-        let mut writer = Writer::new(&self.description, pins, wants_record);
+    fn draw(
+        &self,
+        mut random: RandomValues,
+        pins: &Pins,
+        wants_record: bool,
+    ) -> Result<GeneratedInput> {
+        let mut writer = InputWriter::new(&self.description, pins, wants_record);
         // Earlier lines could be met, since some attempt got past them.
-        let mut furthest = Mistake::at(&(0..0), "");
+        let mut furthest = FormatError::at(&(0..0), "");
         for tries in 1..=MOST_TRIES {
             match writer.attempt(&mut random) {
                 Ok(made) => return Ok(made),
-                Err(mistake) if mistake.span.start >= furthest.span.start => furthest = mistake,
+                Err(error) if error.span.start >= furthest.span.start => furthest = error,
                 Err(_) => {}
             }
             if writer.is_exhausted() {
@@ -101,18 +111,18 @@ impl InputFormat {
     }
 
     /// Why a decoded input does not fit, if it does not.
-    pub fn objection(&self, input: &[u8]) -> Option<String> {
+    pub fn validation_error(&self, input: &[u8]) -> Option<String> {
         validate(&self.description, input, None).err()
     }
 
     /// Also notes which bounds it reaches, if that is wanted.
-    pub fn objection_to_file(
+    pub fn validation_error_in_file(
         &self,
         input: &Path,
-        reach: Option<&mut Reach>,
+        coverage: Option<&mut BoundsCoverage>,
     ) -> Result<Option<String>> {
         let input = files::read_at_most(input, LARGEST_INPUT)?;
-        Ok(validate(&self.description, &input, reach).err())
+        Ok(validate(&self.description, &input, coverage).err())
     }
 
     /// A validator that needs only Python.
@@ -120,7 +130,7 @@ impl InputFormat {
         to_python(&self.description)
     }
 
-    fn error(&self, mistake: Mistake) -> Error {
-        mistake.into_error(&display_path(&self.path), &self.text)
+    fn error(&self, error: FormatError) -> Error {
+        error.into_error(&display_path(&self.path), &self.text)
     }
 }

@@ -1,8 +1,8 @@
 //! Arithmetic on numbers and earlier names.
 
+use super::error::{FormatError, FormatResult, Span};
 use super::interval::Interval;
 use super::limits::MOST_VALUES;
-use super::mistake::{Checked, Mistake, Span};
 
 /// A named integer, by the order in which the description defines them.
 pub type Variable = usize;
@@ -42,10 +42,10 @@ pub struct Bounds {
 
 impl Expression {
     /// `values` has one for each [`Variable`].
-    pub fn value(&self, values: &[i64]) -> Checked<i64> {
+    pub fn value(&self, values: &[i64]) -> FormatResult<i64> {
         match self.term.value(values).map(i64::try_from) {
             Some(Ok(value)) => Ok(value),
-            _ => Err(Mistake::at(
+            _ => Err(FormatError::at(
                 &self.span,
                 "this divides by zero, or does not fit 64 bits; keep it within ±9e18",
             )),
@@ -53,7 +53,7 @@ impl Expression {
     }
 
     /// Its value as a number of things.
-    pub fn count(&self, values: &[i64]) -> Checked<usize> {
+    pub fn count(&self, values: &[i64]) -> FormatResult<usize> {
         let value = self.value(values)?;
         let fault = match usize::try_from(value) {
             Ok(count) if count <= MOST_VALUES => return Ok(count),
@@ -61,7 +61,7 @@ impl Expression {
             Err(_) => "below 0; raise its bound".into(),
         };
         let fault = format!("this count can be {value}, which is {fault}");
-        Err(Mistake::at(&self.span, fault))
+        Err(FormatError::at(&self.span, fault))
     }
 }
 
@@ -108,11 +108,11 @@ impl Operator {
 }
 
 impl Bounds {
-    pub fn interval(&self, values: &[i64]) -> Checked<Interval> {
+    pub fn interval(&self, values: &[i64]) -> FormatResult<Interval> {
         let (low, high) = (self.low.value(values)?, self.high.value(values)?);
         if low > high {
             let fault = format!("{low}..{high} holds no number; the lower bound goes first");
-            return Err(Mistake::at(&self.span(), fault));
+            return Err(FormatError::at(&self.span(), fault));
         }
         Ok(Interval { low, high })
     }

@@ -6,33 +6,33 @@
 //! that `judge stress` is shrinking. Either way the input fits the description.
 
 mod arithmetic;
-mod components;
+mod coverage;
 mod cursor;
 mod description;
-mod dice;
+mod error;
 mod expression;
 mod interval;
 mod limits;
-mod mistake;
 mod parse;
-mod picker;
 mod pins;
 mod python;
 mod random;
 mod random_edges;
-mod reach;
 mod reader;
 mod recorder;
 mod replay;
+mod rng;
 mod scope;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod union_find;
 mod validate;
+mod value_source;
 mod write;
 
+pub use coverage::BoundsCoverage;
 pub use description::{InputFormat, LARGEST_INPUT, is_format_file};
-pub use reach::Reach;
 #[cfg(test)]
-pub use write::Made;
+pub use write::GeneratedInput;

@@ -2,11 +2,11 @@
 
 use super::arithmetic::expression;
 use super::cursor::Cursor;
+use super::error::{FormatError, FormatResult, Span};
 use super::expression::{Bounds, Expression, Term};
 use super::limits::DEEPEST_REPEAT;
-use super::mistake::{Checked, Mistake, Span};
 use super::scope::Scope;
-use super::syntax::{Description, Field, FieldKind, Graph, Length, List, Part};
+use super::syntax::{Description, Field, FieldKind, FormatPart, Graph, Length, List};
 use super::tokens::Token;
 use crate::error::suggest;
 
@@ -18,7 +18,7 @@ struct Parser<'a> {
     depth: usize,
 }
 
-pub fn parse(text: &str) -> Checked<Description> {
+pub fn parse(text: &str) -> FormatResult<Description> {
     let mut parser = Parser {
         cursor: Cursor::new(text)?,
         scope: Scope::default(),
@@ -27,7 +27,7 @@ pub fn parse(text: &str) -> Checked<Description> {
     let parts = parser.parts()?;
     if parser.cursor.peek() != Token::End {
         let fault = "this closes no `repeat`; remove it";
-        return Err(Mistake::at(&parser.cursor.span(), fault));
+        return Err(FormatError::at(&parser.cursor.span(), fault));
     }
     let is_count = parser.scope.is_count;
     Ok(Description { parts, is_count })
@@ -35,14 +35,14 @@ pub fn parse(text: &str) -> Checked<Description> {
 
 impl Parser<'_> {
     /// At least one, up to a `}` or the end.
-    fn parts(&mut self) -> Checked<Vec<Part>> {
+    fn parts(&mut self) -> FormatResult<Vec<FormatPart>> {
         let mut parts = Vec::new();
         loop {
             match self.cursor.peek() {
                 Token::LineEnd => self.cursor.advance(),
                 Token::End | Token::Sign("}") if parts.is_empty() => {
                     let fault = "nothing is described here; write a line like `n:1..10`";
-                    return Err(Mistake::at(&self.cursor.span(), fault));
+                    return Err(FormatError::at(&self.cursor.span(), fault));
                 }
                 Token::End | Token::Sign("}") => return Ok(parts),
                 _ => parts.push(self.part()?),
@@ -50,7 +50,7 @@ impl Parser<'_> {
         }
     }
 
-    fn part(&mut self) -> Checked<Part> {
+    fn part(&mut self) -> FormatResult<FormatPart> {
         let first = self.cursor.span();
         if self.cursor.take_keyword("repeat") {
             self.repeat(&first)
@@ -59,14 +59,14 @@ impl Parser<'_> {
         } else if self.cursor.take_keyword("graph") {
             self.graph(&first, false)
         } else {
-            Ok(Part::Line(self.fields()?))
+            Ok(FormatPart::Line(self.fields()?))
         }
     }
 
-    fn repeat(&mut self, keyword: &Span) -> Checked<Part> {
+    fn repeat(&mut self, keyword: &Span) -> FormatResult<FormatPart> {
         if self.depth == DEEPEST_REPEAT {
             let fault = format!("`repeat` nests at most {DEEPEST_REPEAT} deep; join some counts");
-            return Err(Mistake::at(keyword, fault));
+            return Err(FormatError::at(keyword, fault));
         }
         let count = self.count()?;
         if self.cursor.peek() == Token::LineEnd && self.cursor.peek_second() == Token::Sign("{") {
@@ -79,16 +79,16 @@ impl Parser<'_> {
         self.depth -= 1;
         self.scope.leave(outer);
         if !self.cursor.take_sign("}") {
-            return Err(Mistake::at(keyword, "this is never closed; add a `}`"));
+            return Err(FormatError::at(keyword, "this is never closed; add a `}`"));
         }
         if !self.is_at_line_end() {
             let fault = "each line of the input has its own here; move this to the next";
-            return Err(Mistake::at(&self.cursor.span(), fault));
+            return Err(FormatError::at(&self.cursor.span(), fault));
         }
-        Ok(Part::Repeat { count, body })
+        Ok(FormatPart::Repeat { count, body })
     }
 
-    fn graph(&mut self, keyword: &Span, is_tree: bool) -> Checked<Part> {
+    fn graph(&mut self, keyword: &Span, is_tree: bool) -> FormatResult<FormatPart> {
         let example = if is_tree { "tree(n)" } else { "graph(n, m)" };
         self.cursor.expect_sign("(", example)?;
         let vertices = self.count()?;
@@ -103,7 +103,7 @@ impl Parser<'_> {
         let outer = self.scope.enter();
         let fields = self.fields()?;
         self.scope.leave(outer);
-        Ok(Part::Graph(Graph {
+        Ok(FormatPart::Graph(Graph {
             span,
             vertices,
             edges,
@@ -119,7 +119,7 @@ impl Parser<'_> {
         )
     }
 
-    fn fields(&mut self) -> Checked<Vec<Field>> {
+    fn fields(&mut self) -> FormatResult<Vec<Field>> {
         let mut fields = Vec::new();
         while !self.is_at_line_end() {
             fields.push(self.field()?);
@@ -127,7 +127,7 @@ impl Parser<'_> {
         Ok(fields)
     }
 
-    fn field(&mut self) -> Checked<Field> {
+    fn field(&mut self) -> FormatResult<Field> {
         let first = self.cursor.span();
         let Token::Name(name) = self.cursor.peek() else {
             return Err(self.cursor.expected("a name", "n:1..10 m:1..n"));
@@ -136,7 +136,7 @@ impl Parser<'_> {
         let kind = if self.cursor.take_sign("[") {
             self.sequence()?
         } else if !self.cursor.take_sign(":") {
-            return Err(Mistake::at(&first, fault_of_bare_word(name)));
+            return Err(FormatError::at(&first, fault_of_bare_word(name)));
         } else if self.cursor.peek_second() == Token::Sign("(") && self.cursor.take_keyword("perm")
         {
             self.cursor.advance();
@@ -162,7 +162,7 @@ impl Parser<'_> {
     }
 
     /// A list or a word, from just after its `[`.
-    fn sequence(&mut self) -> Checked<FieldKind> {
+    fn sequence(&mut self) -> FormatResult<FieldKind> {
         let low = self.count()?;
         let length = if self.cursor.take_sign("..") {
             let high = self.count()?;
@@ -173,20 +173,20 @@ impl Parser<'_> {
         self.cursor.expect_sign("]", "a[n]:1..9")?;
         if self.cursor.peek() == Token::Sign("[") {
             let fault = "a list has one line; write a grid like `repeat n { a[m]:1..9 }`";
-            return Err(Mistake::at(&self.cursor.span(), fault));
+            return Err(FormatError::at(&self.cursor.span(), fault));
         }
         self.cursor.expect_sign(":", "a[n]:1..9")?;
         match (self.class()?, length) {
             (Some(class), length) => Ok(FieldKind::Word { length, class }),
             (None, Length::Exactly(count)) => Ok(FieldKind::List(self.list(count)?)),
-            (None, Length::Between(bounds)) => Err(Mistake::at(
+            (None, Length::Between(bounds)) => Err(FormatError::at(
                 &bounds.span(),
                 "only a word's length can be a range; write a list like `n:1..9 a[n]:1..9`",
             )),
         }
     }
 
-    fn list(&mut self, count: Expression) -> Checked<List> {
+    fn list(&mut self, count: Expression) -> FormatResult<List> {
         let mut list = List {
             count,
             bounds: self.bounds()?,
@@ -204,7 +204,7 @@ impl Parser<'_> {
         }
     }
 
-    fn class(&mut self) -> Checked<Option<Vec<u8>>> {
+    fn class(&mut self) -> FormatResult<Option<Vec<u8>>> {
         let Token::Class(written) = self.cursor.peek() else {
             return Ok(None);
         };
@@ -212,18 +212,18 @@ impl Parser<'_> {
         self.cursor.advance();
         match characters_of(written) {
             Ok(class) => Ok(Some(class)),
-            Err(fault) => Err(Mistake::at(&span, fault)),
+            Err(fault) => Err(FormatError::at(&span, fault)),
         }
     }
 
-    fn bounds(&mut self) -> Checked<Bounds> {
+    fn bounds(&mut self) -> FormatResult<Bounds> {
         let low = expression(&mut self.cursor, &self.scope)?;
         self.cursor.expect_sign("..", "n:1..1000")?;
         let high = expression(&mut self.cursor, &self.scope)?;
         Ok(Bounds { low, high })
     }
 
-    fn count(&mut self) -> Checked<Expression> {
+    fn count(&mut self) -> FormatResult<Expression> {
         let count = expression(&mut self.cursor, &self.scope)?;
         self.scope.use_as_count(&count)?;
         Ok(count)

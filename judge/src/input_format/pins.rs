@@ -1,8 +1,8 @@
 //! A generator's arguments of the form `NAME=VALUE`, `NAME=min` and `NAME=max`.
 
 use super::arithmetic::integer;
+use super::error::{FormatError, FormatResult};
 use super::interval::Interval;
-use super::mistake::{Checked, Mistake};
 use super::syntax::{Description, Field, FieldKind, Length};
 use crate::error::suggest;
 
@@ -42,7 +42,12 @@ impl Pins {
     }
 
     /// The part of a field's interval that is left to it, if it needs this many different values.
-    pub fn narrow(&self, field: &Field, interval: Interval, needed: usize) -> Checked<Interval> {
+    pub fn narrow(
+        &self,
+        field: &Field,
+        interval: Interval,
+        needed: usize,
+    ) -> FormatResult<Interval> {
         let Some((name, pin)) = self.0.iter().rfind(|(name, _)| *name == field.name) else {
             return Ok(interval);
         };
@@ -51,7 +56,7 @@ impl Pins {
             Pin::Min => Ok(interval.around(interval.low, further)),
             Pin::Max => Ok(interval.around(interval.high, further)),
             Pin::Value(value) if interval.contains(value) => Ok(interval.around(value, 0)),
-            Pin::Value(value) => Err(Mistake::at(
+            Pin::Value(value) => Err(FormatError::at(
                 &field.span,
                 format!("{name}={value} is outside {interval}; pin it within its bounds"),
             )),

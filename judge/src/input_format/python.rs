@@ -1,7 +1,7 @@
 //! Writes a description as a Python validator, for packages that are used without the judge.
 
 use super::expression::{Bounds, Expression, Operator, Term};
-use super::syntax::{Description, Field, FieldKind, Graph, Length, Part};
+use super::syntax::{Description, Field, FieldKind, FormatPart, Graph, Length};
 
 const READER: &str = include_str!("../../templates/export/format_reader.py");
 const INDENT: &str = "    ";
@@ -12,16 +12,16 @@ pub fn to_python(description: &Description) -> String {
     format!("{READER}\n\nreader = Reader()\n{body}\nreader.end()\n")
 }
 
-fn parts(all: &[Part]) -> Vec<String> {
+fn parts(all: &[FormatPart]) -> Vec<String> {
     let mut lines = Vec::new();
     for part in all {
         match part {
-            Part::Line(fields) => {
+            FormatPart::Line(fields) => {
                 lines.extend(fields.iter().map(field));
                 lines.push("reader.end_line()".into());
             }
-            Part::Graph(description) => lines.extend(graph(description)),
-            Part::Repeat { count: times, body } => {
+            FormatPart::Graph(description) => lines.extend(graph(description)),
+            FormatPart::Repeat { count: times, body } => {
                 lines.extend(block(
                     format!("for _ in range({})", count(times)),
                     parts(body),

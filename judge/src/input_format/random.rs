@@ -1,18 +1,18 @@
 //! Picks values at random, with a taste for those that break programs: extremes and equal ones.
 
-use super::dice::Dice;
 use super::interval::Interval;
-use super::picker::{Edge, Picker};
 use super::random_edges::random_edges;
+use super::rng::Rng;
 use super::syntax::GraphSize;
+use super::value_source::{Edge, ValueSource};
 
 /// The rounds of a `repeat` share this much, as the cases of one test share a limit on their sum.
 const SHARED_SIZE: u64 = 1_000_000;
 /// A small value is within this much of zero, unless the size is less.
 const SMALL: u64 = 10;
 
-pub struct Random {
-    dice: Dice,
+pub struct RandomValues {
+    rng: Rng,
     /// No count is more than this above its least value.
     size: u64,
     /// All values are small, so that a brute force whose time grows with them can answer.
@@ -22,7 +22,7 @@ pub struct Random {
 
 /// What the numbers of one list have in common.
 #[derive(Clone, Copy)]
-enum Style {
+enum ListStyle {
     Uniform,
     Small,
     Extremes,
@@ -32,11 +32,11 @@ enum Style {
     Few(usize),
 }
 
-impl Random {
+impl RandomValues {
     /// For tests that are kept.
     pub fn for_tests(seed: u64, size: u64) -> Self {
         Self {
-            dice: Dice::new(seed),
+            rng: Rng::new(seed),
             size,
             is_gentle: false,
             previous: 0,
@@ -46,8 +46,8 @@ impl Random {
     /// For `judge stress`, whose sizes start at 1 and seldom pass a dozen.
     pub fn for_stress(seed: u64, size: u64) -> Self {
         let mut random = Self::for_tests(seed, size);
-        random.is_gentle = size <= 1 || random.dice.one_in(3);
-        if size > 12 && random.dice.one_in(4) {
+        random.is_gentle = size <= 1 || random.rng.one_in(3);
+        if size > 12 && random.rng.one_in(4) {
             // Enough to reach a bound of some thousands, where an array may be one too short.
             random.size *= 16;
         }
@@ -74,22 +74,22 @@ impl Random {
     /// As likely to have two digits as to have nine.
     fn of_any_magnitude(&mut self, interval: Interval) -> i64 {
         let bits = u64::BITS - interval.width().leading_zeros();
-        let distance = interval.width() >> self.dice.up_to(bits.saturating_sub(1).into());
-        self.dice
+        let distance = interval.width() >> self.rng.up_to(bits.saturating_sub(1).into());
+        self.rng
             .within(interval.around(interval.simplest(), distance))
     }
 
     fn now_and_then_sort(&mut self, list: &mut [i64]) {
-        if self.dice.one_in(6) {
+        if self.rng.one_in(6) {
             list.sort_unstable();
-            if self.dice.one_in(2) {
+            if self.rng.one_in(2) {
                 list.reverse();
             }
         }
     }
 }
 
-impl Picker for Random {
+impl ValueSource for RandomValues {
     fn is_random(&self) -> bool {
         true
     }
@@ -100,32 +100,32 @@ impl Picker for Random {
             size = size.min(SHARED_SIZE / rounds as u64).max(1);
         }
         let allowed = interval.around(interval.simplest(), size);
-        match self.dice.up_to(15) {
+        match self.rng.up_to(15) {
             0 => allowed.low,
             1..=4 => allowed.high,
             5..=7 => self.of_any_magnitude(allowed),
-            _ => self.dice.within(allowed),
+            _ => self.rng.within(allowed),
         }
     }
 
     fn integer(&mut self, interval: Interval) -> i64 {
         let allowed = self.allowed_part(interval);
-        self.previous = match self.dice.up_to(15) {
+        self.previous = match self.rng.up_to(15) {
             0 | 1 => allowed.low,
             2 | 3 => allowed.high,
-            4 | 5 => self.dice.within(self.small_part(allowed)),
+            4 | 5 => self.rng.within(self.small_part(allowed)),
             6 => self.of_any_magnitude(allowed),
             7 | 8 if allowed.contains(self.previous) => self.previous,
-            _ => self.dice.within(allowed),
+            _ => self.rng.within(allowed),
         };
         self.previous
     }
 
     fn list(&mut self, count: usize, interval: Interval) -> Vec<i64> {
-        use Style::{Extremes, Few, Mixed, Small, Uniform};
+        use ListStyle::{Extremes, Few, Mixed, Small, Uniform};
         let allowed = self.allowed_part(interval);
         let small = self.small_part(interval);
-        let style = self.dice.pick(&[
+        let style = self.rng.pick(&[
             Uniform,
             Uniform,
             Uniform,
@@ -144,10 +144,10 @@ impl Picker for Random {
         let mut list = Vec::with_capacity(count);
         for _ in 0..count {
             list.push(match style {
-                Uniform => self.dice.within(allowed),
-                Small => self.dice.within(small),
+                Uniform => self.rng.within(allowed),
+                Small => self.rng.within(small),
                 Mixed => self.integer(allowed),
-                Extremes | Few(_) => self.dice.pick(&options),
+                Extremes | Few(_) => self.rng.pick(&options),
             });
         }
         self.now_and_then_sort(&mut list);
@@ -155,8 +155,8 @@ impl Picker for Random {
     }
 
     fn distinct_list(&mut self, count: usize, interval: Interval) -> Vec<i64> {
-        let crowded = count as u64 + self.dice.up_to(2);
-        let allowed = match self.dice.up_to(5) {
+        let crowded = count as u64 + self.rng.up_to(2);
+        let allowed = match self.rng.up_to(5) {
             _ if self.is_gentle => interval.around(interval.simplest(), crowded),
             0 => interval.around(interval.simplest(), crowded),
             1 => interval.around(interval.low, crowded),
@@ -164,7 +164,7 @@ impl Picker for Random {
             _ => interval,
         };
         let mut list = Vec::with_capacity(count);
-        for offset in self.dice.sample(count, allowed.width()) {
+        for offset in self.rng.sample(count, allowed.width()) {
             list.push(allowed.low.wrapping_add_unsigned(offset));
         }
         self.now_and_then_sort(&mut list);
@@ -172,6 +172,6 @@ impl Picker for Random {
     }
 
     fn edges(&mut self, size: GraphSize) -> Vec<Edge> {
-        random_edges(&mut self.dice, size)
+        random_edges(&mut self.rng, size)
     }
 }

@@ -1,8 +1,8 @@
 //! Makes trees and graphs at random, in time linear in their edges.
 
-use super::dice::Dice;
-use super::picker::{Edge, nth_pair};
+use super::rng::Rng;
 use super::syntax::GraphSize;
+use super::value_source::{Edge, nth_pair};
 
 #[derive(Clone, Copy)]
 enum Shape {
@@ -16,32 +16,32 @@ enum Shape {
 }
 
 /// A tree over the first vertices, then other edges anywhere.
-pub fn random_edges(dice: &mut Dice, size: GraphSize) -> Vec<Edge> {
+pub fn random_edges(rng: &mut Rng, size: GraphSize) -> Vec<Edge> {
     let mut in_tree = 0;
-    if size.is_connected || dice.one_in(3) {
+    if size.is_connected || rng.one_in(3) {
         in_tree = size.edges.min(size.vertices.saturating_sub(1));
     }
-    let mut edges = random_tree(dice, in_tree);
+    let mut edges = random_tree(rng, in_tree);
     if size.edges > in_tree {
         let pairs = (size.vertices * (size.vertices - 1) / 2) as u64;
         let is_in_tree = |index| {
             let pair = nth_pair(index);
             edges.get(pair[1] as usize - 1) == Some(&pair)
         };
-        let others = dice.sample_except(size.edges - in_tree, pairs - 1, in_tree, &is_in_tree);
+        let others = rng.sample_except(size.edges - in_tree, pairs - 1, in_tree, &is_in_tree);
         edges.extend(others.into_iter().map(nth_pair));
     }
     // Left as it is, a path is as deep as can be from vertex 1.
-    if !dice.one_in(3) {
-        disguise(dice, &mut edges, in_tree + 1);
+    if !rng.one_in(3) {
+        shuffle_labels(rng, &mut edges, in_tree + 1);
     }
     edges
 }
 
 /// Edge `i` joins vertex `i + 1` to a lower one.
-fn random_tree(dice: &mut Dice, edges: usize) -> Vec<Edge> {
+fn random_tree(rng: &mut Rng, edges: usize) -> Vec<Edge> {
     use Shape::{Binary, Bushy, Caterpillar, Deep, Path, Star};
-    let shape = dice.pick(&[
+    let shape = rng.pick(&[
         Path,
         Path,
         Star,
@@ -60,8 +60,8 @@ fn random_tree(dice: &mut Dice, edges: usize) -> Vec<Edge> {
             Star => 0,
             Binary => last / 2,
             Caterpillar => last - last % 2,
-            Deep => last - dice.up_to(last.min(3)),
-            Bushy => dice.up_to(last),
+            Deep => last - rng.up_to(last.min(3)),
+            Bushy => rng.up_to(last),
         };
         tree.push([parent as u32, last as u32 + 1]);
     }
@@ -69,12 +69,12 @@ fn random_tree(dice: &mut Dice, edges: usize) -> Vec<Edge> {
 }
 
 /// Shuffles the numbers of the first `renamed` vertices, the edges, and the ends of each.
-fn disguise(dice: &mut Dice, edges: &mut [Edge], renamed: usize) {
+fn shuffle_labels(rng: &mut Rng, edges: &mut [Edge], renamed: usize) {
     let mut names: Vec<u32> = (0..renamed as u32).collect();
-    dice.shuffle(&mut names);
+    rng.shuffle(&mut names);
     for edge in edges.iter_mut() {
         *edge = edge.map(|vertex| names.get(vertex as usize).copied().unwrap_or(vertex));
-        dice.shuffle(edge);
+        rng.shuffle(edge);
     }
-    dice.shuffle(edges);
+    rng.shuffle(edges);
 }

@@ -5,9 +5,9 @@ use std::fmt::{self, Display};
 use super::interval::Interval;
 
 /// What is wrong with an input, starting with its line.
-pub type Objection = String;
+pub type ValidationError = String;
 
-pub struct Reader<'a> {
+pub struct StrictReader<'a> {
     rest: &'a [u8],
     line: usize,
     is_at_line_start: bool,
@@ -17,7 +17,7 @@ pub struct Reader<'a> {
 #[derive(Clone, Copy)]
 pub struct Label<'a>(pub &'a str, pub Option<usize>);
 
-impl<'a> Reader<'a> {
+impl<'a> StrictReader<'a> {
     pub fn new(input: &'a [u8]) -> Self {
         Self {
             rest: input,
@@ -34,11 +34,11 @@ impl<'a> Reader<'a> {
         self.rest.len()
     }
 
-    pub fn object(&self, fault: impl Display) -> Objection {
+    pub fn object(&self, fault: impl Display) -> ValidationError {
         format!("line {}: {fault}", self.line)
     }
 
-    pub fn word(&mut self, label: Label) -> Result<&'a [u8], Objection> {
+    pub fn word(&mut self, label: Label) -> Result<&'a [u8], ValidationError> {
         if !self.is_at_line_start
             && let [b' ', rest @ ..] = self.rest
         {
@@ -58,7 +58,7 @@ impl<'a> Reader<'a> {
         Err(self.object(format_args!("{found} where {label} should be")))
     }
 
-    pub fn integer(&mut self, label: Label, interval: Interval) -> Result<i64, Objection> {
+    pub fn integer(&mut self, label: Label, interval: Interval) -> Result<i64, ValidationError> {
         let word = self.word(label)?;
         match plain_integer(word) {
             Some(value) if interval.contains(value) => Ok(value),
@@ -70,7 +70,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn end_line(&mut self) -> Result<(), Objection> {
+    pub fn end_line(&mut self) -> Result<(), ValidationError> {
         let fault = match self.rest {
             [b'\n', rest @ ..] => {
                 self.rest = rest;
@@ -86,7 +86,7 @@ impl<'a> Reader<'a> {
         Err(self.object(fault))
     }
 
-    pub fn end(&self) -> Result<(), Objection> {
+    pub fn end(&self) -> Result<(), ValidationError> {
         match self.rest.trim_ascii_start() {
             _ if self.rest.is_empty() => Ok(()),
             [] => Err(self.object("there is a blank line where the input should end")),

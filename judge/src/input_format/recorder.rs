@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::expression::{Expression, Variable};
 use super::interval::Interval;
-use super::picker::Edge;
+use super::value_source::Edge;
 
 /// One that is off costs next to nothing.
 pub struct Recorder {
@@ -141,12 +141,12 @@ fn lower_ends(tree: &[Edge]) -> Vec<usize> {
         neighbours[to].push((index, from));
     }
     let mut lower_ends = vec![0; tree.len()];
-    let mut reached = VecDeque::from([0]);
-    while let Some(vertex) = reached.pop_front() {
+    let mut covered = VecDeque::from([0]);
+    while let Some(vertex) = covered.pop_front() {
         for &(index, other) in &neighbours[vertex] {
             if lower_ends[index] == 0 {
                 lower_ends[index] = other;
-                reached.push_back(other);
+                covered.push_back(other);
             }
         }
     }

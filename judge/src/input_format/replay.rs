@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::components::Components;
 use super::interval::Interval;
-use super::picker::{Edge, Picker, nth_pair};
 use super::syntax::GraphSize;
+use super::union_find::UnionFind;
+use super::value_source::{Edge, ValueSource, nth_pair};
 
 /// The choices that are left. A missing one is 0.
 pub struct Replay<'a>(pub std::slice::Iter<'a, u64>);
@@ -50,7 +50,7 @@ impl Replay<'_> {
     }
 }
 
-impl Picker for Replay<'_> {
+impl ValueSource for Replay<'_> {
     fn is_random(&self) -> bool {
         false
     }
@@ -60,13 +60,17 @@ impl Picker for Replay<'_> {
     }
 
     fn integer(&mut self, interval: Interval) -> i64 {
-        let reach = interval.around(interval.simplest(), self.next());
+        let coverage = interval.around(interval.simplest(), self.next());
         let is_negative = if interval.has_both_signs() {
             self.next() > 0
         } else {
             interval.low < 0
         };
-        if is_negative { reach.low } else { reach.high }
+        if is_negative {
+            coverage.low
+        } else {
+            coverage.high
+        }
     }
 
     fn list(&mut self, count: usize, interval: Interval) -> Vec<i64> {
@@ -89,7 +93,7 @@ impl Picker for Replay<'_> {
     }
 
     fn edges(&mut self, size: GraphSize) -> Vec<Edge> {
-        let mut components = Components::new(size.vertices);
+        let mut components = UnionFind::new(size.vertices);
         let mut spare_pairs = (0..).map(nth_pair);
         let mut spare_bridges = (1..).map(|vertex| [0, vertex]);
         let mut seen = FxHashSet::default();

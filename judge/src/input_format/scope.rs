@@ -1,8 +1,8 @@
 //! The names that a description has defined so far.
 
+use super::error::{FormatError, FormatResult, Span};
 use super::expression::{Bounds, Expression, Variable};
 use super::limits::MOST_VALUES;
-use super::mistake::{Checked, Mistake, Span};
 use crate::error::suggest;
 
 /// A later name hides an earlier one. Those in a `repeat` or on an edge's line end with it.
@@ -32,7 +32,7 @@ impl<'a> Scope<'a> {
         self.visible.push((name, None));
     }
 
-    pub fn look_up(&self, name: &str, span: &Span) -> Checked<Variable> {
+    pub fn look_up(&self, name: &str, span: &Span) -> FormatResult<Variable> {
         let integers = self.visible.iter().filter(|(_, own)| own.is_some());
         let fault = match self.visible.iter().rfind(|(known, _)| *known == name) {
             Some((_, Some(variable))) => return Ok(*variable),
@@ -45,11 +45,11 @@ impl<'a> Scope<'a> {
                 suggest(name, integers.map(|(known, _)| *known))
             ),
         };
-        Err(Mistake::at(span, fault))
+        Err(FormatError::at(span, fault))
     }
 
     /// Notes that the input's size grows with an expression, and refuses one that can be too large.
-    pub fn use_as_count(&mut self, count: &Expression) -> Checked<()> {
+    pub fn use_as_count(&mut self, count: &Expression) -> FormatResult<()> {
         let mut unmarked = count.term.variables();
         while let Some(variable) = unmarked.pop() {
             if !std::mem::replace(&mut self.is_count[variable], true) {

@@ -1,24 +1,24 @@
 //! A description, once it has been parsed.
 
+use super::error::{FormatError, FormatResult, Span};
 use super::expression::{Bounds, Expression, Variable};
-use super::mistake::{Checked, Mistake, Span};
 
 #[derive(Debug)]
 pub struct Description {
-    pub parts: Vec<Part>,
+    pub parts: Vec<FormatPart>,
     /// For each [`Variable`], whether the size of the input grows with it.
     pub is_count: Vec<bool>,
 }
 
 /// What one line of a description stands for.
 #[derive(Debug)]
-pub enum Part {
+pub enum FormatPart {
     /// One line of the input.
     Line(Vec<Field>),
     Graph(Graph),
     Repeat {
         count: Expression,
-        body: Vec<Part>,
+        body: Vec<FormatPart>,
     },
 }
 
@@ -79,11 +79,11 @@ pub struct GraphSize {
 impl Description {
     /// Every field, in the order written.
     pub fn fields(&self) -> Vec<&Field> {
-        self.parts.iter().flat_map(Part::fields).collect()
+        self.parts.iter().flat_map(FormatPart::fields).collect()
     }
 }
 
-impl Part {
+impl FormatPart {
     fn fields(&self) -> Vec<&Field> {
         match self {
             Self::Line(fields) | Self::Graph(Graph { fields, .. }) => fields.iter().collect(),
@@ -93,7 +93,7 @@ impl Part {
 }
 
 impl Graph {
-    pub fn size(&self, values: &[i64]) -> Checked<GraphSize> {
+    pub fn size(&self, values: &[i64]) -> FormatResult<GraphSize> {
         let vertices = self.vertices.count(values)?;
         let in_tree = vertices.saturating_sub(1);
         let edges = match &self.edges {
@@ -113,6 +113,6 @@ impl Graph {
                 is_connected: self.is_connected,
             });
         };
-        Err(Mistake::at(&self.span, fault))
+        Err(FormatError::at(&self.span, fault))
     }
 }

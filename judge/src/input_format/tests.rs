@@ -64,9 +64,9 @@ proptest! {
     fn all_that_is_generated_is_valid(seed in 0..99u64, size in 1..40u64) {
         for format in DESCRIPTIONS.map(format) {
             let for_tests = format.generate(&[seed.to_string()]).unwrap();
-            prop_assert_eq!(format.objection(&for_tests.text), None);
+            prop_assert_eq!(format.validation_error(&for_tests.text), None);
             let for_stress = format.generate_small(seed, size, false).unwrap();
-            prop_assert_eq!(format.objection(&for_stress.text), None);
+            prop_assert_eq!(format.validation_error(&for_stress.text), None);
         }
     }
 
@@ -85,7 +85,7 @@ proptest! {
     ) {
         for format in DESCRIPTIONS.map(format) {
             if let Ok(made) = format.replay(&choices) {
-                prop_assert_eq!(format.objection(&made.text), None);
+                prop_assert_eq!(format.validation_error(&made.text), None);
             }
         }
     }
@@ -101,15 +101,18 @@ proptest! {
         if let Ok(format) = InputFormat::parse(Path::new("in.format"), text)
             && let Ok(made) = format.generate_small(1, 3, false)
         {
-            prop_assert_eq!(format.objection(&made.text), None);
+            prop_assert_eq!(format.validation_error(&made.text), None);
         }
     }
 }
 
 #[test]
 fn an_objection_names_the_line_and_the_rule() {
-    assert_eq!(format(EVERYTHING).objection(FITTING.as_bytes()), None);
-    for (old, new, objection) in [
+    assert_eq!(
+        format(EVERYTHING).validation_error(FITTING.as_bytes()),
+        None
+    );
+    for (old, new, validation_error) in [
         ("3 2\n1", "1 2\n1", "line 1: n is 1, outside 2..40"),
         ("3 2\n1", "03 2\n1", "line 1: n is `03`, not a plainly"),
         ("3 2\n1", "+3 2\n1", "line 1: n is `+3`"),
@@ -158,20 +161,29 @@ fn an_objection_names_the_line_and_the_rule() {
         ),
     ] {
         let input = FITTING.replace(old, new);
-        let found = format(EVERYTHING).objection(input.as_bytes()).unwrap();
-        assert!(found.starts_with(objection), "{found}");
+        let found = format(EVERYTHING)
+            .validation_error(input.as_bytes())
+            .unwrap();
+        assert!(found.starts_with(validation_error), "{found}");
     }
 }
 
 #[test]
 fn a_graph_has_no_repeated_edge_and_is_connected_if_it_says_so() {
     let triangle = b"1 2\n2 3\n3 1\n4 5\n";
-    assert_eq!(format("graph(5, 4)").objection(triangle), None);
-    let repeated = format("graph(5, 2)").objection(b"1 2\n2 1\n").unwrap();
+    assert_eq!(format("graph(5, 4)").validation_error(triangle), None);
+    let repeated = format("graph(5, 2)")
+        .validation_error(b"1 2\n2 1\n")
+        .unwrap();
     assert_eq!(repeated, "line 2: the edge 2 1 repeats an earlier one");
     let apart = b"1 2\n2 3\n3 1\n4 5\n5 6\n6 4\n";
-    let objection = format("graph(6, 6) connected").objection(apart).unwrap();
-    assert!(objection.contains("not connected"), "{objection}");
+    let validation_error = format("graph(6, 6) connected")
+        .validation_error(apart)
+        .unwrap();
+    assert!(
+        validation_error.contains("not connected"),
+        "{validation_error}"
+    );
 }
 
 #[test]

@@ -6,8 +6,8 @@ use winnow::error::EmptyError;
 use winnow::token::{any, none_of, one_of, take_till, take_while};
 use winnow::{LocatingSlice, Parser};
 
+use super::error::{FormatError, FormatResult, Span};
 use super::limits::{LONGEST_LINE, MOST_LINES};
-use super::mistake::{Checked, Mistake, Span};
 
 type Input<'a> = LocatingSlice<&'a str>;
 type Lexed<T> = Result<T, EmptyError>;
@@ -25,7 +25,7 @@ pub enum Token<'a> {
 }
 
 /// Without spaces and comments. The last is [`Token::End`].
-pub fn tokens(text: &str) -> Checked<Vec<(Token<'_>, Span)>> {
+pub fn tokens(text: &str) -> FormatResult<Vec<(Token<'_>, Span)>> {
     check_size(text)?;
     let mut input = Input::new(text);
     let mut tokens = Vec::new();
@@ -37,7 +37,7 @@ pub fn tokens(text: &str) -> Checked<Vec<(Token<'_>, Span)>> {
     Ok(tokens)
 }
 
-fn check_size(text: &str) -> Checked<()> {
+fn check_size(text: &str) -> FormatResult<()> {
     let mut start = 0;
     for (number, line) in text.split_inclusive('\n').enumerate() {
         if number == MOST_LINES || line.chars().count() > LONGEST_LINE {
@@ -45,7 +45,7 @@ fn check_size(text: &str) -> Checked<()> {
                 "a description has at most {MOST_LINES} lines of {LONGEST_LINE} characters; \
                  is this the right file?"
             );
-            return Err(Mistake::at(&(start..start), fault));
+            return Err(FormatError::at(&(start..start), fault));
         }
         start += line.len();
     }

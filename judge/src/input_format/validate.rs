@@ -2,33 +2,37 @@
 
 use rustc_hash::FxHashSet;
 
-use super::components::Components;
+use super::coverage::BoundsCoverage;
+use super::error::FormatResult;
 use super::interval::Interval;
-use super::mistake::Checked;
-use super::reach::Reach;
-use super::reader::{Label, Objection, Reader};
-use super::syntax::{Description, Field, FieldKind, Graph, GraphSize, Length, Part};
+use super::reader::{Label, StrictReader, ValidationError};
+use super::syntax::{Description, Field, FieldKind, FormatPart, Graph, GraphSize, Length};
+use super::union_find::UnionFind;
 
-type Outcome = Result<(), Objection>;
+type Validation = Result<(), ValidationError>;
 
 struct Validator<'a> {
-    reader: Reader<'a>,
+    reader: StrictReader<'a>,
     /// By variable.
     values: Vec<i64>,
-    reach: Option<&'a mut Reach>,
+    coverage: Option<&'a mut BoundsCoverage>,
 }
 
 /// What a list's numbers must be, besides within their bounds.
-struct Rules {
+struct ListRules {
     is_distinct: bool,
     is_sorted: bool,
 }
 
-pub fn validate(description: &Description, input: &[u8], reach: Option<&mut Reach>) -> Outcome {
+pub fn validate(
+    description: &Description,
+    input: &[u8],
+    coverage: Option<&mut BoundsCoverage>,
+) -> Validation {
     let mut validator = Validator {
-        reader: Reader::new(input),
+        reader: StrictReader::new(input),
         values: vec![0; description.is_count.len()],
-        reach,
+        coverage,
     };
     validator.parts(&description.parts)?;
     validator.reader.end()
@@ -36,29 +40,29 @@ pub fn validate(description: &Description, input: &[u8], reach: Option<&mut Reac
 
 impl Validator<'_> {
     /// Here it is the input's fault if earlier values leave no way to go on.
-    fn possible<T>(&self, checked: Checked<T>) -> Result<T, Objection> {
-        checked.map_err(|mistake| {
-            let cause = mistake.message.split(';').next().unwrap_or_default();
+    fn possible<T>(&self, checked: FormatResult<T>) -> Result<T, ValidationError> {
+        checked.map_err(|error| {
+            let cause = error.message.split(';').next().unwrap_or_default();
             self.reader
                 .object(format_args!("nothing can follow: {cause}"))
         })
     }
 
     fn note(&mut self, what: &str, seen: Interval, allowed: Interval) {
-        if let Some(reach) = &mut self.reach {
-            reach.note_values(what, seen, allowed);
+        if let Some(coverage) = &mut self.coverage {
+            coverage.note_values(what, seen, allowed);
         }
     }
 
-    fn parts(&mut self, parts: &[Part]) -> Outcome {
+    fn parts(&mut self, parts: &[FormatPart]) -> Validation {
         for part in parts {
             match part {
-                Part::Line(fields) => {
+                FormatPart::Line(fields) => {
                     self.fields(fields)?;
                     self.reader.end_line()?;
                 }
-                Part::Graph(graph) => self.graph(graph)?,
-                Part::Repeat { count, body } => {
+                FormatPart::Graph(graph) => self.graph(graph)?,
+                FormatPart::Repeat { count, body } => {
                     self.repeat(self.possible(count.count(&self.values))?, body)?;
                 }
             }
@@ -66,7 +70,7 @@ impl Validator<'_> {
         Ok(())
     }
 
-    fn repeat(&mut self, count: usize, body: &[Part]) -> Outcome {
+    fn repeat(&mut self, count: usize, body: &[FormatPart]) -> Validation {
         for _ in 0..count {
             let before = self.reader.bytes_left();
             self.parts(body)?;
@@ -78,11 +82,11 @@ impl Validator<'_> {
         Ok(())
     }
 
-    fn fields(&mut self, fields: &[Field]) -> Outcome {
+    fn fields(&mut self, fields: &[Field]) -> Validation {
         fields.iter().try_for_each(|field| self.field(field))
     }
 
-    fn field(&mut self, Field { name, kind, .. }: &Field) -> Outcome {
+    fn field(&mut self, Field { name, kind, .. }: &Field) -> Validation {
         match kind {
             FieldKind::Integer(variable, bounds) => {
                 let interval = self.possible(bounds.interval(&self.values))?;
@@ -97,7 +101,7 @@ impl Validator<'_> {
                     return Ok(());
                 }
                 let interval = self.possible(list.bounds.interval(&self.values))?;
-                let rules = Rules {
+                let rules = ListRules {
                     is_distinct: list.is_distinct,
                     is_sorted: list.is_sorted,
                 };
@@ -105,7 +109,7 @@ impl Validator<'_> {
             }
             FieldKind::Permutation(count) => {
                 let count = self.possible(count.count(&self.values))?;
-                let rules = Rules {
+                let rules = ListRules {
                     is_distinct: true,
                     is_sorted: false,
                 };
@@ -115,7 +119,13 @@ impl Validator<'_> {
         }
     }
 
-    fn list(&mut self, name: &str, count: usize, interval: Interval, rules: Rules) -> Outcome {
+    fn list(
+        &mut self,
+        name: &str,
+        count: usize,
+        interval: Interval,
+        rules: ListRules,
+    ) -> Validation {
         let mut numbers = Vec::new();
         let mut previous = i64::MIN;
         let (mut low, mut high) = (interval.high, interval.low);
@@ -144,7 +154,7 @@ impl Validator<'_> {
         )))
     }
 
-    fn word(&mut self, name: &str, length: &Length, class: &[u8]) -> Outcome {
+    fn word(&mut self, name: &str, length: &Length, class: &[u8]) -> Validation {
         let lengths = match length {
             Length::Between(bounds) => self.possible(bounds.interval(&self.values))?,
             Length::Exactly(count) => {
@@ -159,7 +169,7 @@ impl Validator<'_> {
             let (label, found) = (Label(name, Some(index)), word[index].escape_ascii());
             format!("{label} is `{found}`, which is not in its class")
         } else if lengths.contains(word.len() as i64) {
-            if self.reach.is_some() {
+            if self.coverage.is_some() {
                 let length = Interval::counting_from(word.len() as i64, 1);
                 self.note(&format!("the length of {name}"), length, lengths);
             }
@@ -172,7 +182,7 @@ impl Validator<'_> {
         Err(self.reader.object(fault))
     }
 
-    fn graph(&mut self, graph: &Graph) -> Outcome {
+    fn graph(&mut self, graph: &Graph) -> Validation {
         let size = self.possible(graph.size(&self.values))?;
         let vertices = Interval::counting_from(1, size.vertices.max(1));
         let first_line = self.reader.line();
@@ -207,7 +217,7 @@ fn fault_among(edges: &[[u32; 2]], size: GraphSize) -> Option<(usize, &'static s
     if !size.is_connected {
         return None;
     }
-    let mut components = Components::new(size.vertices);
+    let mut components = UnionFind::new(size.vertices);
     for (index, [from, to]) in edges.iter().enumerate() {
         if !components.join(from - 1, to - 1) && is_tree {
             return Some((

@@ -3,14 +3,14 @@
 //! Values are picked in the order written. Where those so far leave no way to go on, the round of
 //! the innermost `repeat` is drawn again, and failing that the round around it.
 
+use super::error::{FormatError, FormatResult, Span};
 use super::expression::{Bounds, Expression};
 use super::interval::Interval;
 use super::limits::MOST_VALUES;
-use super::mistake::{Checked, Mistake, Span};
-use super::picker::Picker;
 use super::pins::Pins;
 use super::recorder::{Counter, Recorder};
-use super::syntax::{Description, Field, FieldKind, Graph, Length, List, Part};
+use super::syntax::{Description, Field, FieldKind, FormatPart, Graph, Length, List};
+use super::value_source::ValueSource;
 
 /// Enough for a million rounds that each fail two times in three.
 const TRIES_FOR_A_ROUND: usize = 64;
@@ -19,14 +19,14 @@ const MOST_WORK: usize = 5 * MOST_VALUES;
 const WORK_OF_A_FAILURE: usize = 10;
 
 /// An input.
-pub struct Made {
+pub struct GeneratedInput {
     pub text: Vec<u8>,
     /// Its choices, if they were wanted.
     pub record: Option<String>,
 }
 
 /// Its work adds up over all the inputs that it tries.
-pub struct Writer<'a> {
+pub struct InputWriter<'a> {
     description: &'a Description,
     pins: &'a Pins,
     wants_record: bool,
@@ -34,10 +34,10 @@ pub struct Writer<'a> {
 }
 
 /// One input under way.
-struct Draft<'a> {
+struct PartialInput<'a> {
     description: &'a Description,
     pins: &'a Pins,
-    picker: &'a mut dyn Picker,
+    source: &'a mut dyn ValueSource,
     work: &'a mut usize,
     recorder: Recorder,
     text: Vec<u8>,
@@ -48,7 +48,7 @@ struct Draft<'a> {
     rounds: usize,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> InputWriter<'a> {
     pub fn new(description: &'a Description, pins: &'a Pins, wants_record: bool) -> Self {
         Self {
             description,
@@ -62,12 +62,12 @@ impl<'a> Writer<'a> {
         self.work > MOST_WORK
     }
 
-    pub fn attempt(&mut self, picker: &mut dyn Picker) -> Checked<Made> {
+    pub fn attempt(&mut self, source: &mut dyn ValueSource) -> FormatResult<GeneratedInput> {
         let variables = self.description.is_count.len();
-        let mut draft = Draft {
+        let mut draft = PartialInput {
             description: self.description,
             pins: self.pins,
-            picker,
+            source,
             work: &mut self.work,
             recorder: Recorder::new(self.wants_record, variables),
             text: Vec::new(),
@@ -76,26 +76,26 @@ impl<'a> Writer<'a> {
             rounds: 1,
         };
         draft.parts(&self.description.parts)?;
-        Ok(Made {
+        Ok(GeneratedInput {
             text: draft.text,
             record: draft.recorder.finish(),
         })
     }
 }
 
-impl Draft<'_> {
-    fn parts(&mut self, parts: &[Part]) -> Checked<()> {
+impl PartialInput<'_> {
+    fn parts(&mut self, parts: &[FormatPart]) -> FormatResult<()> {
         for part in parts {
             match part {
-                Part::Line(fields) => self.rest_of_line(fields)?,
-                Part::Graph(graph) => self.graph(graph)?,
-                Part::Repeat { count, body } => self.repeat(count, body)?,
+                FormatPart::Line(fields) => self.rest_of_line(fields)?,
+                FormatPart::Graph(graph) => self.graph(graph)?,
+                FormatPart::Repeat { count, body } => self.repeat(count, body)?,
             }
         }
         Ok(())
     }
 
-    fn repeat(&mut self, count: &Expression, body: &[Part]) -> Checked<()> {
+    fn repeat(&mut self, count: &Expression, body: &[FormatPart]) -> FormatResult<()> {
         let counter = self.recorder.counter_of(count);
         let rounds = count.count(&self.values)?;
         self.check_room(rounds, &count.span)?;
@@ -107,10 +107,10 @@ impl Draft<'_> {
         Ok(())
     }
 
-    fn graph(&mut self, graph: &Graph) -> Checked<()> {
+    fn graph(&mut self, graph: &Graph) -> FormatResult<()> {
         let size = graph.size(&self.values)?;
         self.spend(2 * size.edges, &graph.span)?;
-        let edges = self.picker.edges(size);
+        let edges = self.source.edges(size);
         let count = graph.edges.as_ref().unwrap_or(&graph.vertices);
         let counter = self.recorder.counter_of(count);
         let numbers = self.recorder.edges(counter, &edges, graph.edges.is_none());
@@ -130,8 +130,8 @@ impl Draft<'_> {
     fn one_round_of(
         &mut self,
         rounds: usize,
-        write: &dyn Fn(&mut Self) -> Checked<()>,
-    ) -> Checked<()> {
+        write: &dyn Fn(&mut Self) -> FormatResult<()>,
+    ) -> FormatResult<()> {
         let outer_rounds = self.rounds;
         let (length, values_written) = (self.text.len(), self.values_written);
         let mark = self.recorder.mark();
@@ -142,7 +142,7 @@ impl Draft<'_> {
             self.rounds = outer_rounds;
             tries += 1;
             let may_retry = tries < TRIES_FOR_A_ROUND && *self.work <= MOST_WORK;
-            if outcome.is_ok() || !may_retry || !self.picker.is_random() {
+            if outcome.is_ok() || !may_retry || !self.source.is_random() {
                 return outcome;
             }
             *self.work += WORK_OF_A_FAILURE;
@@ -152,7 +152,7 @@ impl Draft<'_> {
         }
     }
 
-    fn rest_of_line(&mut self, fields: &[Field]) -> Checked<()> {
+    fn rest_of_line(&mut self, fields: &[Field]) -> FormatResult<()> {
         for field in fields {
             self.field(field)?;
         }
@@ -160,15 +160,15 @@ impl Draft<'_> {
         Ok(())
     }
 
-    fn field(&mut self, field: &Field) -> Checked<()> {
+    fn field(&mut self, field: &Field) -> FormatResult<()> {
         match &field.kind {
             FieldKind::Integer(variable, bounds) => {
                 self.spend(1, &field.span)?;
                 let interval = self.interval(field, bounds, 1)?;
                 let value = if self.description.is_count[*variable] {
-                    self.picker.count(interval, self.rounds)
+                    self.source.count(interval, self.rounds)
                 } else {
-                    self.picker.integer(interval)
+                    self.source.integer(interval)
                 };
                 self.values[*variable] = value;
                 self.recorder.variable(*variable, value, interval);
@@ -181,7 +181,7 @@ impl Draft<'_> {
         }
     }
 
-    fn list(&mut self, field: &Field, list: &List) -> Checked<()> {
+    fn list(&mut self, field: &Field, list: &List) -> FormatResult<()> {
         let count = list.count.count(&self.values)?;
         if count == 0 {
             return Ok(());
@@ -190,9 +190,9 @@ impl Draft<'_> {
         let needed = if list.is_distinct { count } else { 1 };
         let interval = self.interval(field, &list.bounds, needed)?;
         let mut numbers = if list.is_distinct {
-            self.picker.distinct_list(count, interval)
+            self.source.distinct_list(count, interval)
         } else {
-            self.picker.list(count, interval)
+            self.source.list(count, interval)
         };
         if list.is_sorted {
             numbers.sort_unstable();
@@ -201,28 +201,28 @@ impl Draft<'_> {
         Ok(())
     }
 
-    fn permutation(&mut self, field: &Field, length: &Expression) -> Checked<()> {
+    fn permutation(&mut self, field: &Field, length: &Expression) -> FormatResult<()> {
         let count = length.count(&self.values)?;
         if count == 0 {
             return Ok(());
         }
         self.spend(count, &field.span)?;
         let interval = Interval::counting_from(1, count);
-        let numbers = self.picker.distinct_list(count, interval);
+        let numbers = self.source.distinct_list(count, interval);
         self.write_list(self.recorder.counter_of(length), &numbers, interval);
         Ok(())
     }
 
-    fn word(&mut self, field: &Field, length: &Length, class: &[u8]) -> Checked<()> {
+    fn word(&mut self, field: &Field, length: &Length, class: &[u8]) -> FormatResult<()> {
         let (count, counter) = match length {
             Length::Exactly(count) => (count.count(&self.values)?, self.recorder.counter_of(count)),
             Length::Between(bounds) => {
                 let lengths = self.interval(field, bounds, 1)?;
                 if lengths.low < 1 {
                     let fault = "a range of lengths starts at 1 or more; raise it";
-                    return Err(Mistake::at(&bounds.span(), fault));
+                    return Err(FormatError::at(&bounds.span(), fault));
                 }
-                let count = self.picker.count(lengths, self.rounds);
+                let count = self.source.count(lengths, self.rounds);
                 (count as usize, self.recorder.value(count, lengths))
             }
         };
@@ -231,7 +231,7 @@ impl Draft<'_> {
         }
         self.spend(count, &field.span)?;
         let interval = Interval::counting_from(0, class.len());
-        let indices = self.picker.list(count, interval);
+        let indices = self.source.list(count, interval);
         self.recorder.list(counter, &indices, interval);
         self.start_word();
         self.text
@@ -240,7 +240,7 @@ impl Draft<'_> {
     }
 
     /// What a field may take its values from, given that it needs this many different ones.
-    fn interval(&self, field: &Field, bounds: &Bounds, needed: usize) -> Checked<Interval> {
+    fn interval(&self, field: &Field, bounds: &Bounds, needed: usize) -> FormatResult<Interval> {
         let interval = self
             .pins
             .narrow(field, bounds.interval(&self.values)?, needed)?;
@@ -248,25 +248,25 @@ impl Draft<'_> {
             let fault = format!(
                 "{interval} does not hold {needed} distinct numbers; widen it, or ask for fewer"
             );
-            return Err(Mistake::at(&field.span, fault));
+            return Err(FormatError::at(&field.span, fault));
         }
         Ok(interval)
     }
 
     /// Refuses at once what would be too much if each round wrote as many values.
-    fn check_room(&self, count: usize, span: &Span) -> Checked<()> {
+    fn check_room(&self, count: usize, span: &Span) -> FormatResult<()> {
         if count
             .saturating_mul(self.rounds)
             .max(self.values_written + count)
             > MOST_VALUES
         {
             let fault = format!("the input would have over {MOST_VALUES} values; lower the counts");
-            return Err(Mistake::at(span, fault));
+            return Err(FormatError::at(span, fault));
         }
         Ok(())
     }
 
-    fn spend(&mut self, count: usize, span: &Span) -> Checked<()> {
+    fn spend(&mut self, count: usize, span: &Span) -> FormatResult<()> {
         self.check_room(count, span)?;
         self.values_written += count;
         *self.work += count;

@@ -9,7 +9,7 @@ use crate::build::{InputTool, Program};
 use crate::check::tidy_message;
 use crate::error::Result;
 use crate::files;
-use crate::input_format::Reach;
+use crate::input_format::BoundsCoverage;
 use crate::paths::display_path;
 use crate::sandbox::{Exit, HeadAndTail};
 use crate::workspace::{Problem, text};
@@ -25,30 +25,33 @@ pub fn validate(
     validators: &[InputTool],
     test: &str,
     input: &Path,
-    mut reach: Option<&mut Reach>,
+    mut coverage: Option<&mut BoundsCoverage>,
 ) -> Result<Option<String>> {
     if validators.is_empty() {
         return Ok(None);
     }
     let input = with_final_newline(slot, problem, input)?;
     for validator in validators {
-        let objection = match validator {
+        let validation_error = match validator {
             InputTool::Program(program) => {
-                let objection = ask(slot, problem, program, test, &input, reach.is_some())?;
-                if let Some(reach) = &mut reach {
+                let validation_error =
+                    ask(slot, problem, program, test, &input, coverage.is_some())?;
+                if let Some(coverage) = &mut coverage {
                     let file = slot.working_folder(SlotRole::Main).join(BOUNDS_FILE);
                     let report = files::read_start(&file, LARGEST_BOUNDS_FILE).unwrap_or_default();
-                    reach.note_report(&text::to_string(&report));
+                    coverage.note_report(&text::to_string(&report));
                 }
-                if objection.is_some() {
+                if validation_error.is_some() {
                     confirm_rejection_by(slot, problem, program)?;
                 }
-                objection
+                validation_error
             }
-            InputTool::Format(format) => format.objection_to_file(&input, reach.as_deref_mut())?,
+            InputTool::Format(format) => {
+                format.validation_error_in_file(&input, coverage.as_deref_mut())?
+            }
         };
-        if objection.is_some() {
-            return Ok(objection);
+        if validation_error.is_some() {
+            return Ok(validation_error);
         }
     }
     Ok(None)

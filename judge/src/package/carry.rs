@@ -5,19 +5,23 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use super::contents::Package;
-use crate::author::scaffold::{Draft, keep_out_of_cargo_workspace};
+use crate::author::scaffold::{ProblemDraft, keep_out_of_cargo_workspace};
 use crate::error::{Error, FileContext, Result};
 use crate::files;
 use crate::paths::{extension_of, name_of};
 use crate::workspace::{BuildSettings, check_test_name};
 
 /// Copies a file or folder into the problem's folder under the same name, and gives that name.
-pub fn keep(package: &mut Package, draft: &Draft, name: &str) -> Result<PathBuf> {
+pub fn keep(package: &mut Package, draft: &ProblemDraft, name: &str) -> Result<PathBuf> {
     package.copy(name, &draft.folder.join(name))?;
     Ok(name.into())
 }
 
-pub fn keep_those_present(package: &mut Package, draft: &Draft, names: &[&str]) -> Result<()> {
+pub fn keep_those_present(
+    package: &mut Package,
+    draft: &ProblemDraft,
+    names: &[&str],
+) -> Result<()> {
     for name in names {
         if package.has(name) {
             keep(package, draft, name)?;
@@ -28,7 +32,7 @@ pub fn keep_those_present(package: &mut Package, draft: &Draft, names: &[&str]) 
 
 pub fn add_test(
     package: &mut Package,
-    draft: &Draft,
+    draft: &ProblemDraft,
     name: &str,
     input: &str,
     answer: Option<&str>,
@@ -53,7 +57,7 @@ pub fn make_plain_source(file: &Path) -> Result<()> {
 
 /// Makes a program that is already in the problem's folder the main solution, unless the user has
 /// one.
-pub fn choose_main(draft: &mut Draft, program: &Path) -> Result<()> {
+pub fn choose_main(draft: &mut ProblemDraft, program: &Path) -> Result<()> {
     if draft.has_solution()? {
         draft.note("the main solution that was already there was kept");
         return Ok(());
@@ -86,7 +90,11 @@ fn is_linked(source: &Path) -> bool {
 }
 
 /// Writes a statement.md that points to the statements in other formats, unless one is in Markdown.
-pub fn link_statement(package: &mut Package, draft: &Draft, statements: &[String]) -> Result<()> {
+pub fn link_statement(
+    package: &mut Package,
+    draft: &ProblemDraft,
+    statements: &[String],
+) -> Result<()> {
     if statements.is_empty() {
         return Ok(());
     }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::contents::Package;
 use super::{kattis, plain, polygon};
-use crate::author::scaffold::{Draft, Omissions, id_from};
+use crate::author::scaffold::{Omissions, ProblemDraft, id_from};
 use crate::engine::Engine;
 use crate::error::Result;
 use crate::paths::display_path;
@@ -37,7 +37,7 @@ fn import_through(
 ) -> Result<Imported> {
     let mut package = Package::open(path, &transaction.staging().join("unpacked"))?;
     let id = id.map_or_else(|| id_from(&package.name), str::to_owned);
-    let mut draft = Draft::new(&engine.workspace, transaction, &id)?;
+    let mut draft = ProblemDraft::new(&engine.workspace, transaction, &id)?;
 
     // Before anything of it is built.
     draft.spec.untrusted = true;

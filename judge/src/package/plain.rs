@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::carry::add_test;
 use super::contents::Package;
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
 
 const INPUT_WORDS: [&str; 5] = ["in", "inp", "input", "inputs", "dat"];
@@ -27,7 +27,7 @@ struct Pair<'a> {
     answers: Vec<&'a str>,
 }
 
-pub fn import(package: &mut Package, draft: &mut Draft) -> Result<()> {
+pub fn import(package: &mut Package, draft: &mut ProblemDraft) -> Result<()> {
     package.check_folders(|_| true)?;
     let mut names = package.all_names();
     names.retain(|name| !package.is_compiled_program(name));

@@ -5,11 +5,11 @@ use std::path::Path;
 use super::diff::painted_diff;
 use super::style::{DIM, GOOD, STRONG, WARN, block, command_line, hanging, paint, text, verdict};
 use super::units::{counted, mebibytes, time};
-use crate::author::add::Added;
-use crate::author::generate::Update;
+use crate::author::add::AddedTest;
+use crate::author::generate::GenerationSummary;
 use crate::author::scaffold::Omissions;
-use crate::author::stress::{Found, Outcome};
-use crate::author::try_out::Tried;
+use crate::author::stress::{Counterexample, StressResult};
+use crate::author::try_out::TryResult;
 use crate::check::{Ruling, first_lines};
 use crate::package::companion::Received;
 use crate::package::{Exported, Imported};
@@ -17,14 +17,14 @@ use crate::paths::display_path;
 
 const LONGEST_SHOWN_INPUT: usize = 4096;
 
-pub fn added(added: &Added) -> String {
+pub fn added(added: &AddedTest) -> String {
     let (input, answer) = (
         display_path(&added.paths.input),
         display_path(&added.paths.answer),
     );
     let mut output = text(format!("added test {}: {input} and {answer}", added.name)) + "\n";
-    if let Some(twin) = &added.twin {
-        output += &format!("the same input is already test {}\n", text(twin));
+    if let Some(duplicate_of) = &added.duplicate_of {
+        output += &format!("the same input is already test {}\n", text(duplicate_of));
     }
     match (added.solution.as_ref().map(text), &added.ruling) {
         (Some(solution), Some(ruling)) => {
@@ -57,8 +57,8 @@ fn message_of(ruling: &Ruling) -> &str {
     ruling.message.as_deref().unwrap_or_default()
 }
 
-pub fn generated(update: &Update) -> String {
-    let Update {
+pub fn generated(update: &GenerationSummary) -> String {
+    let GenerationSummary {
         problem,
         written,
         unchanged,
@@ -82,7 +82,7 @@ pub fn generated(update: &Update) -> String {
 }
 
 /// `seed` is the one that the search started from.
-pub fn stressed(outcome: &Outcome, seed: u64) -> String {
+pub fn stressed(outcome: &StressResult, seed: u64) -> String {
     let tried = counted(outcome.tried as usize, "input");
     let Some(found) = &outcome.found else {
         return format!(
@@ -131,7 +131,7 @@ fn start_of_input(input: &[u8]) -> String {
     )
 }
 
-fn how_small(found: &Found) -> String {
+fn how_small(found: &Counterexample) -> String {
     if !found.could_shrink {
         return "the smallest that was generated; without a validator, \
                 nothing could tell whether a shrunk input is legal"
@@ -148,11 +148,11 @@ fn how_small(found: &Found) -> String {
 }
 
 pub fn tried(
-    Tried {
+    TryResult {
         ruling,
         usage,
         limits,
-    }: &Tried,
+    }: &TryResult,
 ) -> String {
     let used = format!(
         "{} / {}  {} MiB / {}",

@@ -3,11 +3,11 @@
 //! A ledger beside the tests records each input that was generated. Only a test that is in the
 //! ledger, and has not been edited since, is ever replaced or removed.
 
-mod ledger;
-mod recipe;
+mod generated_list;
+mod generator_run;
 mod update;
 mod write;
 
-pub(super) use recipe::{Recipe, recipes};
-pub use update::{Update, generate};
+pub(super) use generator_run::{GeneratorRun, generator_runs};
+pub use update::{GenerationSummary, generate};
 pub use write::fill_in_tests;

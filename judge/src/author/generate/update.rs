@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::ledger::{self, LEDGER_FILE, Ledger};
-use super::recipe::recipes;
+use super::generated_list::{self, GENERATED_LIST_FILE, GeneratedList};
+use super::generator_run::generator_runs;
 use super::write::write_tests;
 use crate::author::test_files::{TestFiles, TestPaths};
 use crate::author::test_maker::TestMaker;
@@ -18,7 +18,7 @@ use crate::workspace::{Problem, Solution, Test, Transaction};
 
 /// What generating did to one problem's tests.
 #[derive(Default)]
-pub struct Update {
+pub struct GenerationSummary {
     pub problem: String,
     pub written: usize,
     pub unchanged: usize,
@@ -41,13 +41,14 @@ enum Change {
 pub fn generate(
     engine: &Engine,
     named: &[String],
-    mut show: impl FnMut(&Update) -> Result<()>,
+    mut show: impl FnMut(&GenerationSummary) -> Result<()>,
 ) -> Result<Vec<Unjudged>> {
     let workspace = &engine.workspace;
     let main_solutions = workspace.main_solutions()?;
     let (problems, unfinished) = select::usable_problems(workspace, named, |id| {
         let problem = workspace.problem(id)?;
-        if problem.spec.generators.is_empty() && ledger::read(&problem.testdata).is_empty() {
+        if problem.spec.generators.is_empty() && generated_list::read(&problem.testdata).is_empty()
+        {
             return Ok(None);
         }
         let main = workspace.solution(&problem, &main_solutions.of(id)?);
@@ -72,7 +73,7 @@ fn update(
     problem: &Problem,
     main: &Solution,
     programs: &Programs,
-) -> Result<Update> {
+) -> Result<GenerationSummary> {
     let root = &engine.workspace.root;
     let maker = TestMaker::new(engine, problem, programs)?;
     let main = programs.needed_solution(problem, main)?;
@@ -80,12 +81,18 @@ fn update(
     let staged = transaction
         .staging()
         .join(relative(&problem.testdata, root));
-    let made = write_tests(engine, &maker, &main, &recipes(problem, programs)?, &staged)?;
+    let made = write_tests(
+        engine,
+        &maker,
+        &main,
+        &generator_runs(problem, programs)?,
+        &staged,
+    )?;
 
-    let stored = Stored::read(problem)?;
-    let mut update = Update {
+    let stored = StoredTests::read(problem)?;
+    let mut update = GenerationSummary {
         problem: problem.id.clone(),
-        ..Update::default()
+        ..GenerationSummary::default()
     };
     for (name, digest) in &made {
         let change = stored.compare(name, digest, &TestPaths::new(&staged, name).answer)?;
@@ -113,27 +120,27 @@ fn update(
             transaction.remove(answer);
         }
     }
-    if made != stored.ledger {
-        transaction.put(&problem.testdata.join(LEDGER_FILE));
+    if made != stored.generated_list {
+        transaction.put(&problem.testdata.join(GENERATED_LIST_FILE));
     }
     transaction.commit()?;
     Ok(update)
 }
 
 /// A problem's tests before the update.
-struct Stored<'a> {
+struct StoredTests<'a> {
     problem: &'a Problem,
-    ledger: Ledger,
+    generated_list: GeneratedList,
     tests: HashMap<String, Test>,
     files: TestFiles,
 }
 
-impl<'a> Stored<'a> {
+impl<'a> StoredTests<'a> {
     fn read(problem: &'a Problem) -> Result<Self> {
         let tests = problem.stored_tests()?.into_iter();
         Ok(Self {
             problem,
-            ledger: ledger::read(&problem.testdata),
+            generated_list: generated_list::read(&problem.testdata),
             tests: tests.map(|test| (test.name.clone(), test)).collect(),
             files: TestFiles::of(problem)?,
         })
@@ -155,16 +162,16 @@ impl<'a> Stored<'a> {
             }
             _ => Change::Answer,
         };
-        if change != Change::None && self.ledger.get(name) != Some(&stored_digest) {
+        if change != Change::None && self.generated_list.get(name) != Some(&stored_digest) {
             return Err(not_generated(&test.input));
         }
         Ok(change)
     }
 
     /// The tests of earlier generators, unless they have been edited since.
-    fn no_longer_made(&self, made: &Ledger) -> Result<Vec<&Test>> {
+    fn no_longer_made(&self, made: &GeneratedList) -> Result<Vec<&Test>> {
         let mut tests = Vec::new();
-        for (name, digest) in &self.ledger {
+        for (name, digest) in &self.generated_list {
             if !made.contains_key(name)
                 && let Some(test) = self.tests.get(name)
                 && text_digest(self.problem, &test.input)? == *digest

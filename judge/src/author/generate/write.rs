@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::ledger::{self, Ledger};
-use super::recipe::{Recipe, recipes};
+use super::generated_list::{self, GeneratedList};
+use super::generator_run::{GeneratorRun, generator_runs};
 use crate::author::test_files::TestPaths;
 use crate::author::test_maker::TestMaker;
 use crate::author::text_digest::text_digest;
@@ -19,19 +19,24 @@ pub fn write_tests(
     engine: &Engine,
     maker: &TestMaker,
     main: &Program,
-    recipes: &[Recipe],
+    generator_runs: &[GeneratorRun],
     folder: &Path,
-) -> Result<Ledger> {
-    let digests = engine.map("generating", recipes, |slot, recipe| {
-        let written = write_test(slot, maker, main, recipe, folder);
+) -> Result<GeneratedList> {
+    let digests = engine.map("generating", generator_runs, |slot, generator_run| {
+        let written = write_test(slot, maker, main, generator_run, folder);
         written.map_err(|error| {
-            error.about(format_args!("{}, test {}", maker.problem.id, recipe.name))
+            error.about(format_args!(
+                "{}, test {}",
+                maker.problem.id, generator_run.name
+            ))
         })
     })?;
-    let names = recipes.iter().map(|recipe| recipe.name.clone());
-    let ledger = names.zip(digests).collect();
-    ledger::write(folder, &ledger)?;
-    Ok(ledger)
+    let names = generator_runs
+        .iter()
+        .map(|generator_run| generator_run.name.clone());
+    let generated_list = names.zip(digests).collect();
+    generated_list::write(folder, &generated_list)?;
+    Ok(generated_list)
 }
 
 /// Gives the input's digest.
@@ -39,17 +44,17 @@ fn write_test(
     slot: &mut Slot,
     maker: &TestMaker,
     main: &Program,
-    recipe: &Recipe,
+    generator_run: &GeneratorRun,
     folder: &Path,
 ) -> Result<String> {
     let case = TestCase {
-        name: recipe.name.clone(),
-        input: recipe.make_input(slot, maker.problem)?,
+        name: generator_run.name.clone(),
+        input: generator_run.make_input(slot, maker.problem)?,
         answer: slot.file("answer"),
     };
-    if let Some(objection) = maker.objection(slot, &case.name, &case.input)? {
+    if let Some(validation_error) = maker.validation_error(slot, &case.name, &case.input)? {
         return Err(Error::Rejected(format!(
-            "the validator refuses the generated input: {objection}"
+            "the validator refuses the generated input: {validation_error}"
         )));
     }
     maker.write_answer(slot, main, &case)?;
@@ -76,7 +81,7 @@ pub fn fill_in_tests(
         engine,
         &maker,
         &main,
-        &recipes(problem, &programs)?,
+        &generator_runs(problem, &programs)?,
         &problem.testdata,
     )?;
     engine.map("answering", unanswered, |slot, test| {

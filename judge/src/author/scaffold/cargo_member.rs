@@ -4,7 +4,7 @@ use std::path::Path;
 
 use toml_edit::{Array, DocumentMut, Item};
 
-use super::draft::Draft;
+use super::draft::ProblemDraft;
 use crate::error::Result;
 use crate::files;
 use crate::workspace::text;
@@ -71,7 +71,11 @@ impl CargoWorkspace {
     }
 }
 
-pub fn write_crate(draft: &mut Draft, mut cargo: CargoWorkspace, source: &str) -> Result<()> {
+pub fn write_crate(
+    draft: &mut ProblemDraft,
+    mut cargo: CargoWorkspace,
+    source: &str,
+) -> Result<()> {
     let mut manifest = draft.template(MANIFEST)?;
     if manifest.is_empty() {
         manifest = USUAL_MANIFEST.into();
@@ -96,7 +100,7 @@ pub fn write_crate(draft: &mut Draft, mut cargo: CargoWorkspace, source: &str) -
 
 /// For a main solution that is a folder from elsewhere. As a member of the workspace, or as a
 /// folder that `solutions/*` matches, it could keep Cargo from building anything.
-pub fn keep_out_of_cargo_workspace(draft: &mut Draft) -> Result<()> {
+pub fn keep_out_of_cargo_workspace(draft: &mut ProblemDraft) -> Result<()> {
     let folder = format!("solutions/{}", draft.id);
     if let Some(mut cargo) = CargoWorkspace::at(&draft.workspace.root)
         && !cargo.lists("exclude", &folder)

@@ -13,7 +13,7 @@ use crate::workspace::{
 };
 
 /// A new problem, of which nothing is visible until it is committed.
-pub struct Draft<'a> {
+pub struct ProblemDraft<'a> {
     pub workspace: &'a Workspace,
     pub id: String,
     /// Where its `problems/<id>` is being written.
@@ -38,7 +38,7 @@ pub fn taken_by(workspace: &Workspace, id: &str) -> Option<PathBuf> {
         .find(|path| path.symlink_metadata().is_ok())
 }
 
-impl<'a> Draft<'a> {
+impl<'a> ProblemDraft<'a> {
     pub fn new(workspace: &'a Workspace, transaction: Transaction, id: &str) -> Result<Self> {
         if !is_plain_name(id) || id.starts_with('-') {
             bad_input!(

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::cargo_member::{CargoWorkspace, write_crate};
-use super::draft::Draft;
+use super::draft::ProblemDraft;
 use crate::error::{Result, bad_input, suggest};
 use crate::files;
 use crate::paths::{extension_of, stem_of};
 use crate::workspace::{PROBLEM_FILE, Transaction, Workspace};
 
 pub fn new_problem(workspace: &Workspace, id: &str, language: Option<&str>) -> Result<()> {
-    let mut draft = Draft::new(workspace, Transaction::begin(&workspace.root)?, id)?;
+    let mut draft = ProblemDraft::new(workspace, Transaction::begin(&workspace.root)?, id)?;
     draft.write_template(PROBLEM_FILE)?;
     draft.write_template("statement.md")?;
     draft.write_template("input.format")?;
@@ -19,7 +19,7 @@ pub fn new_problem(workspace: &Workspace, id: &str, language: Option<&str>) -> R
 }
 
 /// A main solution that the user wrote first is kept instead.
-pub fn write_empty_solution(draft: &mut Draft, language: Option<&str>) -> Result<()> {
+pub fn write_empty_solution(draft: &mut ProblemDraft, language: Option<&str>) -> Result<()> {
     let extension = choose_extension(draft.workspace, language)?;
     if draft.has_solution()? {
         return Ok(());

@@ -4,20 +4,21 @@
 //! Each success replaces the best record, which may then be shorter than a position that was about
 //! to be tried.
 
-use super::record::Record;
-use super::steps::{Halt, Tried, chunks, lower};
+use super::record::ChoiceRecord;
+use super::steps::{ShrinkStop, StillFails, chunks, lower};
 
 /// Runs the generator on some choices. Gives its record if that is simpler than the one given, and
 /// the input still fails.
-pub type Replay<'a> = dyn FnMut(&[u64], &Record) -> Result<Option<Record>, Halt> + 'a;
+pub type TryChoices<'a> =
+    dyn FnMut(&[u64], &ChoiceRecord) -> Result<Option<ChoiceRecord>, ShrinkStop> + 'a;
 
-struct Shrinker<'a, 'b> {
-    best: Record,
-    replay: &'a mut Replay<'b>,
+struct ChoiceShrinker<'a, 'b> {
+    best: ChoiceRecord,
+    replay: &'a mut TryChoices<'b>,
 }
 
-pub fn shrink(record: Record, replay: &mut Replay) -> Result<(), Halt> {
-    let mut shrinker = Shrinker {
+pub fn shrink(record: ChoiceRecord, replay: &mut TryChoices) -> Result<(), ShrinkStop> {
+    let mut shrinker = ChoiceShrinker {
         best: record,
         replay,
     };
@@ -36,8 +37,8 @@ pub fn shrink(record: Record, replay: &mut Replay) -> Result<(), Halt> {
     }
 }
 
-impl Shrinker<'_, '_> {
-    fn attempt(&mut self, choices: &[u64]) -> Tried {
+impl ChoiceShrinker<'_, '_> {
+    fn attempt(&mut self, choices: &[u64]) -> StillFails {
         if choices != self.best.choices
             && let Some(record) = (self.replay)(choices, &self.best)?
         {
@@ -48,7 +49,7 @@ impl Shrinker<'_, '_> {
     }
 
     /// Tries the best choices with a new value at each of some positions.
-    fn attempt_with(&mut self, changes: impl IntoIterator<Item = (usize, u64)>) -> Tried {
+    fn attempt_with(&mut self, changes: impl IntoIterator<Item = (usize, u64)>) -> StillFails {
         let mut choices = self.best.choices.clone();
         for (position, value) in changes {
             match choices.get_mut(position) {
@@ -63,7 +64,7 @@ impl Shrinker<'_, '_> {
         self.best.choices.get(position).copied()
     }
 
-    fn drop_items(&mut self) -> Result<(), Halt> {
+    fn drop_items(&mut self) -> Result<(), ShrinkStop> {
         let mut position = 0;
         while let Some(list) = self.best.first_list_from(position) {
             for numbers in chunks(self.best.length_of(list)) {
@@ -79,7 +80,7 @@ impl Shrinker<'_, '_> {
     }
 
     /// Later choices may name items by number, as a graph's edges name its nodes.
-    fn drop_items_and_renumber(&mut self) -> Result<(), Halt> {
+    fn drop_items_and_renumber(&mut self) -> Result<(), ShrinkStop> {
         let mut position = 0;
         while let Some(list) = self.best.first_list_from(position) {
             for number in (0..self.best.length_of(list)).rev() {
@@ -99,7 +100,7 @@ impl Shrinker<'_, '_> {
         Ok(())
     }
 
-    fn lower_choices(&mut self) -> Result<(), Halt> {
+    fn lower_choices(&mut self) -> Result<(), ShrinkStop> {
         const SHORTEST_BLOCK: usize = 4;
         for block in chunks(self.best.choices.len()) {
             if block.len() >= SHORTEST_BLOCK {
@@ -114,7 +115,7 @@ impl Shrinker<'_, '_> {
     }
 
     /// Some failures need two values to stay equal, in order, or at the same sum.
-    fn lower_pairs(&mut self) -> Result<(), Halt> {
+    fn lower_pairs(&mut self) -> Result<(), ShrinkStop> {
         const REACH: usize = 4;
         let mut nonzero = Vec::from_iter(0..self.best.choices.len());
         nonzero.retain(|&position| self.best.choices[position] > 0);
@@ -126,7 +127,7 @@ impl Shrinker<'_, '_> {
         Ok(())
     }
 
-    fn lower_pair(&mut self, first: usize, second: usize) -> Result<(), Halt> {
+    fn lower_pair(&mut self, first: usize, second: usize) -> Result<(), ShrinkStop> {
         let (Some(a), Some(b)) = (self.choice(first), self.choice(second)) else {
             return Ok(());
         };
@@ -145,10 +146,10 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::input_format::{InputFormat, Made};
+    use crate::input_format::{GeneratedInput, InputFormat};
 
     /// A generator of a grid: its height, its width, then the cells row by row.
-    fn grid(given: &[u64]) -> Record {
+    fn grid(given: &[u64]) -> ChoiceRecord {
         let choice = |position: usize| given.get(position).copied().unwrap_or(0);
         let (height, width) = (choice(0).min(5) + 1, choice(1).min(5) + 1);
         let mut choices = format!("{} {}", height - 1, width - 1);
@@ -158,7 +159,7 @@ mod tests {
             choices += &format!(" {}", choice(start as usize));
             items += &format!("\n0 {row} {start} {0}\n1 {column} {start} {0}", start + 1);
         }
-        Record::parse(&(choices + &items)).unwrap()
+        ChoiceRecord::parse(&(choices + &items)).unwrap()
     }
 
     #[test]
@@ -179,11 +180,11 @@ mod tests {
     /// The input that a description's shrinker ends at. Every input on the way must be valid.
     fn smallest_failing(description: &str, seed: u64, fails: fn(&[i64]) -> bool) -> Option<String> {
         let format = InputFormat::parse("in.format".as_ref(), description.into()).unwrap();
-        let read = |made: Made| {
-            assert_eq!(format.objection(&made.text), None);
+        let read = |made: GeneratedInput| {
+            assert_eq!(format.validation_error(&made.text), None);
             let text = String::from_utf8(made.text).unwrap();
             let numbers: Vec<i64> = text.split_whitespace().flat_map(str::parse).collect();
-            let record = Record::parse(&made.record.unwrap()).unwrap();
+            let record = ChoiceRecord::parse(&made.record.unwrap()).unwrap();
             fails(&numbers).then_some((text, record))
         };
         let (mut smallest, record) = read(format.generate_small(seed, 9, true).unwrap())?;
@@ -237,7 +238,7 @@ mod tests {
         fn any_record_is_refused_or_usable(
             text in "([0-9] ){0,8}(\n[0-3] [0-3] [0-5] [0-8]){0,3}",
         ) {
-            if let Some(record) = Record::parse(&text) {
+            if let Some(record) = ChoiceRecord::parse(&text) {
                 prop_assert!(shrink(record, &mut |_, _| Ok(None)).is_ok());
             }
         }

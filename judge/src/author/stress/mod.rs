@@ -4,14 +4,14 @@
 //! through the generator's `choices` if it kept a `record` of them, and then by editing its `text`.
 
 mod choices;
-mod hunt;
+mod compare;
+mod generator;
 mod record;
+mod run;
 mod search;
 mod shrink;
-mod source;
 mod steps;
 mod text;
-mod trial;
 
-pub use hunt::{Found, Options, Outcome, stress};
-pub use search::Effort;
+pub use run::{Counterexample, StressOptions, StressResult, stress};
+pub use search::SearchBudget;

@@ -8,23 +8,23 @@ const MOST_ITEMS: usize = 1 << 24;
 
 /// A list is known by the position of the choice that is its length.
 #[derive(Debug, Clone)]
-pub struct Record {
+pub struct ChoiceRecord {
     /// Each is a distance from the simplest value that was allowed.
     pub choices: Vec<u64>,
-    items: Vec<Item>,
+    items: Vec<ListItem>,
 }
 
 /// The choices that made one item of a list. A cell of a grid is an item of two: a row and a
 /// column.
 #[derive(Debug, Clone)]
-struct Item {
+struct ListItem {
     list: usize,
     /// Its place in the list.
     number: usize,
     choices: Range<usize>,
 }
 
-impl Record {
+impl ChoiceRecord {
     pub fn parse(text: &str) -> Option<Self> {
         let mut lines = text.lines();
         let choices: Vec<u64> = numbers_in(lines.next()?)?;
@@ -34,7 +34,7 @@ impl Record {
             if !(list < start && start <= end && end <= choices.len() && number < MOST_ITEMS) {
                 return None;
             }
-            items.push(Item {
+            items.push(ListItem {
                 list,
                 number,
                 choices: start..end,
@@ -62,7 +62,7 @@ impl Record {
             .unwrap_or(0)
     }
 
-    fn items_of(&self, list: usize) -> impl Iterator<Item = &Item> {
+    fn items_of(&self, list: usize) -> impl Iterator<Item = &ListItem> {
         self.items.iter().filter(move |item| item.list == list)
     }
 

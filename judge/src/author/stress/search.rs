@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::record::Record;
-use super::source::{Order, Source};
-use super::trial::{Failure, Trial, Trials};
+use super::compare::{InputResult, SolutionPair, StressFailure};
+use super::generator::{GeneratorRequest, StressGenerator};
+use super::record::ChoiceRecord;
 use crate::check::excerpt;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
@@ -22,44 +22,44 @@ const FURTHER_TIME: Duration = Duration::from_secs(3);
 
 /// Where a search starts, and when it gives up.
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct SearchBudget {
     pub seed: u64,
     runs: u64,
     time: Duration,
 }
 
 /// A generated input on which the suspect fails.
-pub struct Hit<'a> {
-    pub source: &'a Source,
+pub struct FailingSeed<'a> {
+    pub source: &'a StressGenerator,
     pub seed: u64,
-    pub failure: Failure,
-    pub record: Option<Record>,
+    pub failure: StressFailure,
+    pub record: Option<ChoiceRecord>,
 }
 
 #[derive(Default)]
-pub struct Searched<'a> {
+pub struct SearchResult<'a> {
     pub tried: u64,
     /// Inputs that the reference could not answer within the limits.
     pub unanswered: u64,
     pub doubt: Option<String>,
-    pub hit: Option<Hit<'a>>,
+    pub failing: Option<FailingSeed<'a>>,
 }
 
-enum Run<'a> {
+enum SeedResult<'a> {
     Passed { doubt: Option<String> },
     Unanswered,
-    Failed(Box<Hit<'a>>),
+    Failed(Box<FailingSeed<'a>>),
 }
 
 /// A search under way. Runs are numbered from 0, and end in any order.
-struct Search<'a> {
-    searched: Searched<'a>,
+struct StressSearch<'a> {
+    searched: SearchResult<'a>,
     /// The runs that did not pass.
-    findings: BTreeMap<u64, Result<Box<Hit<'a>>>>,
-    first_hit: Option<(u64, Instant)>,
+    findings: BTreeMap<u64, Result<Box<FailingSeed<'a>>>>,
+    first_failing: Option<(u64, Instant)>,
 }
 
-impl Effort {
+impl SearchBudget {
     /// A bound that is given alone is the only one.
     pub fn new(seed: u64, runs: Option<u64>, time: Option<Duration>) -> Self {
         if runs.is_none() && time.is_none() {
@@ -79,31 +79,31 @@ impl Effort {
 
 pub fn search<'a>(
     engine: &Engine,
-    trials: &Trials,
-    sources: &'a [Source],
-    effort: Effort,
-) -> Result<Searched<'a>> {
-    let sources = smallest_first(engine, trials.maker.problem, sources, effort.seed)?;
+    pair: &SolutionPair,
+    sources: &'a [StressGenerator],
+    budget: SearchBudget,
+) -> Result<SearchResult<'a>> {
+    let sources = smallest_first(engine, pair.maker.problem, sources, budget.seed)?;
     let work = |slot: &mut Slot, &run: &u64| {
         // Generators of larger inputs join in one by one.
         let joined = (run / 4 + 1).min(sources.len() as u64);
         try_run(
             slot,
-            trials,
+            pair,
             sources[(run % joined) as usize],
-            effort.seed.wrapping_add(run),
+            budget.seed.wrapping_add(run),
             size_of_run(run),
         )
     };
     let started = Instant::now();
-    let mut search = Search {
-        searched: Searched::default(),
+    let mut search = StressSearch {
+        searched: SearchResult::default(),
         findings: BTreeMap::new(),
-        first_hit: None,
+        first_failing: None,
     };
-    engine.for_each("stressing", 0..effort.runs, work, |run, outcome| {
+    engine.for_each("stressing", 0..budget.runs, work, |run, outcome| {
         search.note(run, outcome)?;
-        if started.elapsed() > effort.time {
+        if started.elapsed() > budget.time {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
@@ -112,24 +112,26 @@ pub fn search<'a>(
     search.conclude()
 }
 
-impl<'a> Search<'a> {
-    fn note(&mut self, run: u64, outcome: Result<Run<'a>>) -> ControlFlow<()> {
+impl<'a> StressSearch<'a> {
+    fn note(&mut self, run: u64, outcome: Result<SeedResult<'a>>) -> ControlFlow<()> {
         self.searched.tried += 1;
         let mut is_over = false;
         match outcome {
-            Ok(Run::Passed { doubt }) => self.searched.doubt = doubt.or(self.searched.doubt.take()),
-            Ok(Run::Unanswered) => self.searched.unanswered += 1,
-            Ok(Run::Failed(hit)) => {
-                is_over = hit.record.is_some();
-                self.first_hit.get_or_insert((run, Instant::now()));
-                self.findings.insert(run, Ok(hit));
+            Ok(SeedResult::Passed { doubt }) => {
+                self.searched.doubt = doubt.or(self.searched.doubt.take())
+            }
+            Ok(SeedResult::Unanswered) => self.searched.unanswered += 1,
+            Ok(SeedResult::Failed(failing)) => {
+                is_over = failing.record.is_some();
+                self.first_failing.get_or_insert((run, Instant::now()));
+                self.findings.insert(run, Ok(failing));
             }
             Err(error) => {
                 is_over = true;
                 self.findings.insert(run, Err(error));
             }
         }
-        if let Some((first, when)) = self.first_hit {
+        if let Some((first, when)) = self.first_failing {
             is_over |= run > first + FURTHER_RUNS || when.elapsed() > FURTHER_TIME;
         }
         if is_over {
@@ -140,7 +142,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whatever other jobs went on to find is left out, so that one seed always gives one result.
-    fn conclude(mut self) -> Result<Searched<'a>> {
+    fn conclude(mut self) -> Result<SearchResult<'a>> {
         let Some((first_run, first)) = self.findings.pop_first() else {
             return Ok(self.searched);
         };
@@ -151,16 +153,16 @@ impl<'a> Search<'a> {
             first_run + FURTHER_RUNS
         };
         for (run, finding) in self.findings {
-            if let Ok(hit) = finding
+            if let Ok(failing) = finding
                 && run <= last_run
-                && hit.failure.input.len() < smallest.failure.input.len()
+                && failing.failure.input.len() < smallest.failure.input.len()
             {
-                smallest = hit;
+                smallest = failing;
             }
         }
-        Ok(Searched {
+        Ok(SearchResult {
             tried: self.searched.tried.min(last_run + 1),
-            hit: Some(*smallest),
+            failing: Some(*smallest),
             ..self.searched
         })
     }
@@ -178,34 +180,37 @@ fn size_of_run(run: u64) -> u64 {
 
 fn try_run<'a>(
     slot: &mut Slot,
-    trials: &Trials,
-    source: &'a Source,
+    pair: &SolutionPair,
+    source: &'a StressGenerator,
     seed: u64,
     size: u64,
-) -> Result<Run<'a>> {
-    let problem = trials.maker.problem;
-    let mut order = Order::of_size(seed, size);
+) -> Result<SeedResult<'a>> {
+    let problem = pair.maker.problem;
+    let mut order = GeneratorRequest::of_size(seed, size);
     let input = match source.generate(slot, problem, order) {
         Ok(drawn) => drawn.input,
         // It names the place in the description, and has nothing to do with the seed.
         Err(error) if source.is_validator_too() => return Err(error),
         Err(error) => return Err(error.about(format_args!("seed {seed}"))),
     };
-    let mut outcome = match trials.try_input(slot, &source.test_name, &input)? {
-        Trial::Passed { doubt } => return Ok(Run::Passed { doubt }),
-        Trial::Unanswered => return Ok(Run::Unanswered),
-        Trial::Failed(failure) => Ok(*failure),
-        Trial::Broken(fault) => Err(fault),
+    let mut outcome = match pair.try_input(slot, &source.test_name, &input)? {
+        InputResult::Passed { doubt } => return Ok(SeedResult::Passed { doubt }),
+        InputResult::Unanswered => return Ok(SeedResult::Unanswered),
+        InputResult::Failed(failure) => Ok(*failure),
+        InputResult::Broken(fault) => Err(fault),
     };
     // Only now is the input validated, which spares every passing run a process.
-    if let Some(objection) = trials.maker.objection(slot, &source.test_name, &input)? {
-        outcome = Err(format!("the validator refuses it: {objection}"));
+    if let Some(validation_error) = pair
+        .maker
+        .validation_error(slot, &source.test_name, &input)?
+    {
+        outcome = Err(format!("the validator refuses it: {validation_error}"));
     }
     match outcome {
         Ok(failure) => {
             order.wants_record = true;
             let record = source.generate(slot, problem, order)?.record;
-            Ok(Run::Failed(Box::new(Hit {
+            Ok(SeedResult::Failed(Box::new(FailingSeed {
                 source,
                 seed,
                 failure,
@@ -225,15 +230,15 @@ fn try_run<'a>(
 fn smallest_first<'a>(
     engine: &Engine,
     problem: &Problem,
-    sources: &'a [Source],
+    sources: &'a [StressGenerator],
     seed: u64,
-) -> Result<Vec<&'a Source>> {
+) -> Result<Vec<&'a StressGenerator>> {
     if let [only] = sources {
         return Ok(vec![only]);
     }
     let sizes = engine.map("trying the generators", sources, |slot, source| {
         let input = source
-            .generate(slot, problem, Order::of_size(seed, 2))?
+            .generate(slot, problem, GeneratorRequest::of_size(seed, 2))?
             .input;
         Ok(input.metadata().map_or(0, |meta| meta.len()))
     })?;

@@ -4,12 +4,13 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::record::Record;
-use super::search::Hit;
-use super::source::{Drawn, Order, Source, Steering};
-use super::steps::{Halt, Tried};
-use super::trial::{Failure, LARGEST_FILE, Trial, Trials};
-use super::{choices, text};
+use super::choices;
+use super::compare::{InputResult, LARGEST_FILE, SolutionPair, StressFailure};
+use super::generator::{GeneratorRequest, GeneratorResult, Steering, StressGenerator};
+use super::record::ChoiceRecord;
+use super::search::FailingSeed;
+use super::steps::{ShrinkStop, StillFails};
+use super::text;
 use crate::engine::{Engine, Event};
 use crate::error::Result;
 use crate::files;
@@ -17,24 +18,24 @@ use crate::judging::Slot;
 
 const BUDGET: Duration = Duration::from_secs(20);
 
-struct Shrinker<'a> {
-    trials: &'a Trials<'a>,
-    source: &'a Source,
+struct InputShrinker<'a> {
+    pair: &'a SolutionPair<'a>,
+    source: &'a StressGenerator,
     seed: u64,
     slot: Slot,
-    best: Failure,
+    best: StressFailure,
     /// Digests of the inputs that turned out to be invalid, or not to fail in the same way.
     rejected: HashSet<String>,
     started: Instant,
 }
 
-pub fn shrink(engine: &Engine, trials: &Trials, hit: Hit) -> Result<Failure> {
-    let mut shrinker = Shrinker {
-        trials,
-        source: hit.source,
-        seed: hit.seed,
+pub fn shrink(engine: &Engine, pair: &SolutionPair, failing: FailingSeed) -> Result<StressFailure> {
+    let mut shrinker = InputShrinker {
+        pair,
+        source: failing.source,
+        seed: failing.seed,
         slot: engine.slot()?,
-        best: hit.failure,
+        best: failing.failure,
         rejected: HashSet::new(),
         started: Instant::now(),
     };
@@ -42,21 +43,21 @@ pub fn shrink(engine: &Engine, trials: &Trials, hit: Hit) -> Result<Failure> {
         name: "shrinking",
         steps: None,
     });
-    let halted = shrinker.run(hit.record);
+    let stopped = shrinker.run(failing.record);
     engine.emit(Event::StageFinished);
-    match halted {
-        Err(Halt::Failed(error)) => Err(error),
-        Ok(()) | Err(Halt::OutOfTime) => Ok(shrinker.best),
+    match stopped {
+        Err(ShrinkStop::Failed(error)) => Err(error),
+        Ok(()) | Err(ShrinkStop::OutOfTime) => Ok(shrinker.best),
     }
 }
 
-impl Shrinker<'_> {
-    fn run(&mut self, record: Option<Record>) -> Result<(), Halt> {
+impl InputShrinker<'_> {
+    fn run(&mut self, record: Option<ChoiceRecord>) -> Result<(), ShrinkStop> {
         if let Some(record) = record {
             choices::shrink(record, &mut |choices, best| self.try_choices(choices, best))?;
         }
         // Without a validator, nothing could tell whether an edited input is still legal.
-        if (self.trials.maker.has_validator() || self.source.is_validator_too())
+        if (self.pair.maker.has_validator() || self.source.is_validator_too())
             && let Ok(input) = String::from_utf8(self.best.input.clone())
         {
             text::shrink(input, &mut |candidate| self.try_text(candidate))?;
@@ -64,17 +65,21 @@ impl Shrinker<'_> {
         Ok(())
     }
 
-    fn try_choices(&mut self, choices: &[u64], best: &Record) -> Result<Option<Record>, Halt> {
+    fn try_choices(
+        &mut self,
+        choices: &[u64],
+        best: &ChoiceRecord,
+    ) -> Result<Option<ChoiceRecord>, ShrinkStop> {
         self.check_time()?;
-        let problem = self.trials.maker.problem;
-        let order = Order {
+        let problem = self.pair.maker.problem;
+        let order = GeneratorRequest {
             seed: self.seed,
             steering: Steering::Replay(choices),
             wants_record: true,
         };
         let made = self.source.generate(&mut self.slot, problem, order);
         // A generator may well give up on choices that it would never have made.
-        if let Ok(Drawn {
+        if let Ok(GeneratorResult {
             input,
             record: Some(record),
         }) = made
@@ -86,21 +91,21 @@ impl Shrinker<'_> {
         Ok(None)
     }
 
-    fn try_text(&mut self, candidate: &str) -> Tried {
+    fn try_text(&mut self, candidate: &str) -> StillFails {
         self.check_time()?;
         let file = self.slot.file("candidate");
         files::write(&file, candidate)?;
         self.still_fails(&file)
     }
 
-    fn check_time(&self) -> Result<(), Halt> {
+    fn check_time(&self) -> Result<(), ShrinkStop> {
         if self.started.elapsed() > BUDGET {
-            return Err(Halt::OutOfTime);
+            return Err(ShrinkStop::OutOfTime);
         }
         Ok(())
     }
 
-    fn still_fails(&mut self, input: &Path) -> Tried {
+    fn still_fails(&mut self, input: &Path) -> StillFails {
         let bytes = files::read_at_most(input, LARGEST_FILE)?;
         if bytes == self.best.input {
             return Ok(true);
@@ -111,10 +116,13 @@ impl Shrinker<'_> {
         if !self.rejected.contains(&digest)
             && !self.source.refuses(input)?
             && matches!(
-                self.trials.maker.objection(&mut self.slot, name, input),
+                self.pair
+                    .maker
+                    .validation_error(&mut self.slot, name, input),
                 Ok(None)
             )
-            && let Trial::Failed(failure) = self.trials.try_input(&mut self.slot, name, input)?
+            && let InputResult::Failed(failure) =
+                self.pair.try_input(&mut self.slot, name, input)?
             && failure.ruling.verdict == self.best.ruling.verdict
         {
             self.best = *failure;

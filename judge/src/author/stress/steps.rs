@@ -5,22 +5,22 @@ use std::ops::Range;
 use crate::error::Error;
 
 /// Why a shrinker must stop before it has run out of ideas.
-pub enum Halt {
+pub enum ShrinkStop {
     OutOfTime,
     Failed(Error),
 }
 
-impl From<Error> for Halt {
+impl From<Error> for ShrinkStop {
     fn from(error: Error) -> Self {
         Self::Failed(error)
     }
 }
 
 /// Whether a candidate still fails, and so has become the best so far.
-pub type Tried = Result<bool, Halt>;
+pub type StillFails = Result<bool, ShrinkStop>;
 
 /// Lowers a number as far as `fails` allows: first to the very least values, then by halving.
-pub fn lower(value: u64, mut fails: impl FnMut(u64) -> Tried) -> Result<(), Halt> {
+pub fn lower(value: u64, mut fails: impl FnMut(u64) -> StillFails) -> Result<(), ShrinkStop> {
     const LEAST: u64 = 3;
     for small in 0..value.min(LEAST) {
         if fails(small)? {

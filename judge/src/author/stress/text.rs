@@ -3,20 +3,20 @@
 
 use std::ops::Range;
 
-use super::steps::{Halt, Tried, chunks, lower};
+use super::steps::{ShrinkStop, StillFails, chunks, lower};
 use crate::author::spans::{self, lines, numbers};
 
 /// How many numbers are tried as the count of what was dropped: the input's first, and the nearest
 /// before it.
 const COUNTS_TRIED: usize = 3;
 
-struct Shrinker<'a> {
+struct TextShrinker<'a> {
     best: String,
-    fails: &'a mut dyn FnMut(&str) -> Tried,
+    fails: &'a mut dyn FnMut(&str) -> StillFails,
 }
 
-pub fn shrink(input: String, fails: &mut dyn FnMut(&str) -> Tried) -> Result<(), Halt> {
-    let mut shrinker = Shrinker { best: input, fails };
+pub fn shrink(input: String, fails: &mut dyn FnMut(&str) -> StillFails) -> Result<(), ShrinkStop> {
+    let mut shrinker = TextShrinker { best: input, fails };
     loop {
         let before = shrinker.best.clone();
         shrinker.drop_runs(lines)?;
@@ -30,8 +30,8 @@ pub fn shrink(input: String, fails: &mut dyn FnMut(&str) -> Tried) -> Result<(),
     }
 }
 
-impl Shrinker<'_> {
-    fn attempt(&mut self, candidate: String) -> Tried {
+impl TextShrinker<'_> {
+    fn attempt(&mut self, candidate: String) -> StillFails {
         let is_simpler = (candidate.len(), &candidate) < (self.best.len(), &self.best);
         if is_simpler && (self.fails)(&candidate)? {
             self.best = candidate;
@@ -42,7 +42,7 @@ impl Shrinker<'_> {
 
     /// Drops `count` things, lowering an earlier number by as many, or else leaving the numbers
     /// alone.
-    fn attempt_drop(&mut self, ranges: &[Range<usize>], count: usize) -> Tried {
+    fn attempt_drop(&mut self, ranges: &[Range<usize>], count: usize) -> StillFails {
         let rest = remove(&self.best, ranges);
         let mut earlier = numbers(self.best[..ranges[0].start].trim_end());
         earlier.retain(|(_, value)| *value >= count as u64);
@@ -58,7 +58,7 @@ impl Shrinker<'_> {
         self.attempt(rest)
     }
 
-    fn drop_runs(&mut self, split: fn(&str) -> Vec<Range<usize>>) -> Result<(), Halt> {
+    fn drop_runs(&mut self, split: fn(&str) -> Vec<Range<usize>>) -> Result<(), ShrinkStop> {
         let mut parts = split(&self.best);
         for chunk in chunks(parts.len()) {
             if chunk.end > parts.len() {
@@ -73,7 +73,7 @@ impl Shrinker<'_> {
     }
 
     /// Drops the same tokens from all the widest lines, as in a matrix or in arrays side by side.
-    fn drop_columns(&mut self) -> Result<(), Halt> {
+    fn drop_columns(&mut self) -> Result<(), ShrinkStop> {
         let width = widest_rows(&self.best).first().map_or(0, Vec::len);
         for columns in chunks(width) {
             let rows = widest_rows(&self.best);
@@ -87,7 +87,7 @@ impl Shrinker<'_> {
         Ok(())
     }
 
-    fn lower_numbers(&mut self) -> Result<(), Halt> {
+    fn lower_numbers(&mut self) -> Result<(), ShrinkStop> {
         // From the end, so that an edit moves no number that is still to come.
         for (place, value) in numbers(&self.best).into_iter().rev() {
             let before = self.best[..place.start].to_owned();
@@ -102,7 +102,7 @@ impl Shrinker<'_> {
         Ok(())
     }
 
-    fn shorten_words(&mut self) -> Result<(), Halt> {
+    fn shorten_words(&mut self) -> Result<(), ShrinkStop> {
         for index in 0..tokens(&self.best).len() {
             let Some(word) = ascii_token(&self.best, index) else {
                 continue;

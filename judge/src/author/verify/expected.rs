@@ -8,14 +8,14 @@ const WEAK_TESTS: &str = "passes, so the tests are weak; `judge stress` can find
 const SCORE_PRECISION: f64 = 1e-6;
 
 /// How a run compares.
-pub struct Finding<'a> {
+pub struct ExpectationResult<'a> {
     /// The test that says most about it.
     pub test: Option<&'a TestResult>,
     /// Each follows the solution's name, as in "should get WA but …".
     pub faults: Vec<String>,
 }
 
-pub fn compare<'a>(expectation: &Expectation, run: &'a Run) -> Finding<'a> {
+pub fn compare<'a>(expectation: &Expectation, run: &'a Run) -> ExpectationResult<'a> {
     match expectation {
         Expectation::FirstFailure { expect, allow } => by_first_failure(expect, allow, run),
         Expectation::Rules(rules) => by_rules(rules, run),
@@ -36,7 +36,11 @@ pub fn describe(expectation: &Expectation) -> String {
     }
 }
 
-fn by_first_failure<'a>(expect: &[Verdict], allow: &[Verdict], run: &'a Run) -> Finding<'a> {
+fn by_first_failure<'a>(
+    expect: &[Verdict],
+    allow: &[Verdict],
+    run: &'a Run,
+) -> ExpectationResult<'a> {
     let is_decisive =
         |test: &&TestResult| test.verdict.is_failure() && !allow.contains(&test.verdict);
     let test = run.tests.iter().find(is_decisive).or(run.first_failure());
@@ -48,17 +52,17 @@ fn by_first_failure<'a>(expect: &[Verdict], allow: &[Verdict], run: &'a Run) -> 
             what_happened(run, test)
         ));
     }
-    Finding { test, faults }
+    ExpectationResult { test, faults }
 }
 
-fn by_rules<'a>(rules: &[Rule], run: &'a Run) -> Finding<'a> {
+fn by_rules<'a>(rules: &[Rule], run: &'a Run) -> ExpectationResult<'a> {
     // No rule can excuse a build or a checker that fails.
     let unjudged = run
         .tests
         .iter()
         .find(|test| test.verdict == Verdict::JudgeError);
     if run.message.is_some() || unjudged.is_some() {
-        return Finding {
+        return ExpectationResult {
             test: unjudged,
             faults: vec![what_happened(run, unjudged)],
         };
@@ -74,7 +78,7 @@ fn by_rules<'a>(rules: &[Rule], run: &'a Run) -> Finding<'a> {
             |rule: &Rule| rule.is_about(&test.name) && rule.required.contains(&test.verdict);
         test.verdict.is_failure() && rules.iter().any(requires)
     };
-    Finding {
+    ExpectationResult {
         test: forbidden
             .or(run.tests.iter().find(is_required))
             .or(run.first_failure()),

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::audit::{Audit, finding_in};
-use crate::author::generate::Recipe;
+use crate::author::generate::GeneratorRun;
 use crate::author::test_maker::TestMaker;
 use crate::author::text_digest::text_digest;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
-use crate::input_format::Reach;
+use crate::input_format::BoundsCoverage;
 use crate::judging::{Slot, TestCase};
 use crate::workspace::{Problem, Test};
 
@@ -22,14 +22,14 @@ pub fn audit_tests(
 ) -> Result<()> {
     let checked = engine.map("validating", tests, |slot, test| {
         let case = TestCase::of(slot, maker.problem, test)?;
-        let mut reach = Reach::default();
-        let fault = finding_in(check_test(slot, maker, &case, &mut reach))?;
-        Ok((fault, text_digest(maker.problem, &case.input)?, reach))
+        let mut coverage = BoundsCoverage::default();
+        let fault = finding_in(check_test(slot, maker, &case, &mut coverage))?;
+        Ok((fault, text_digest(maker.problem, &case.input)?, coverage))
     })?;
-    let mut reached = Reach::default();
+    let mut covered = BoundsCoverage::default();
     let mut first_with_input = HashMap::new();
-    for (Test { name, .. }, (fault, digest, reach)) in tests.iter().zip(checked) {
-        reached.merge(reach);
+    for (Test { name, .. }, (fault, digest, coverage)) in tests.iter().zip(checked) {
+        covered.merge(coverage);
         if let Some(fault) = fault {
             audit.faults.push(format!("test {name}: {fault}"));
         }
@@ -40,7 +40,7 @@ pub fn audit_tests(
             ));
         }
     }
-    for bound in reached.unreached() {
+    for bound in covered.unreached() {
         audit.warnings.push(format!("no test has {bound}"));
     }
     Ok(())
@@ -50,11 +50,11 @@ fn check_test(
     slot: &mut Slot,
     maker: &TestMaker,
     case: &TestCase,
-    reach: &mut Reach,
+    coverage: &mut BoundsCoverage,
 ) -> Result<()> {
-    if let Some(objection) = maker.survey(slot, case, reach)? {
+    if let Some(validation_error) = maker.validate_noting_bounds(slot, case, coverage)? {
         return Err(Error::Rejected(format!(
-            "the input is invalid: {objection}"
+            "the input is invalid: {validation_error}"
         )));
     }
     maker.check_answer(slot, case)
@@ -64,20 +64,22 @@ pub fn audit_generated(
     engine: &Engine,
     problem: &Problem,
     tests: &[Test],
-    recipes: &[Recipe],
+    generator_runs: &[GeneratorRun],
     audit: &mut Audit,
 ) -> Result<()> {
     let inputs: HashMap<&str, &Path> = tests
         .iter()
         .map(|test| (&*test.name, &*test.input))
         .collect();
-    let faults = engine.map("generating", recipes, |slot, recipe| {
-        let stored = inputs.get(&*recipe.name).copied();
-        finding_in(check_generated(slot, problem, recipe, stored))
+    let faults = engine.map("generating", generator_runs, |slot, generator_run| {
+        let stored = inputs.get(&*generator_run.name).copied();
+        finding_in(check_generated(slot, problem, generator_run, stored))
     })?;
-    for (recipe, fault) in recipes.iter().zip(faults) {
+    for (generator_run, fault) in generator_runs.iter().zip(faults) {
         if let Some(fault) = fault {
-            audit.faults.push(format!("test {}: {fault}", recipe.name));
+            audit
+                .faults
+                .push(format!("test {}: {fault}", generator_run.name));
         }
     }
     Ok(())
@@ -86,7 +88,7 @@ pub fn audit_generated(
 fn check_generated(
     slot: &mut Slot,
     problem: &Problem,
-    recipe: &Recipe,
+    generator_run: &GeneratorRun,
     stored: Option<&Path>,
 ) -> Result<()> {
     let outdated = |fault: &str| {
@@ -98,7 +100,7 @@ fn check_generated(
     let Some(stored) = stored else {
         return outdated("it has not been generated");
     };
-    let made = recipe.make_input(slot, problem)?;
+    let made = generator_run.make_input(slot, problem)?;
     if text_digest(problem, &made)? != text_digest(problem, stored)? {
         return outdated("it differs from what its generator makes");
     }

@@ -32,7 +32,7 @@ pub fn mutants(answer: &[u8]) -> Vec<Mutant> {
     let tokens = spans::tokens(answer);
     let mut mutants: Vec<Mutant> = Vec::new();
     for (edits, is_surely_wrong) in [
-        (ruinous_edits(answer, &tokens), true),
+        (surely_wrong_edits(answer, &tokens), true),
         (small_edits(answer, &tokens), false),
     ] {
         for (change, text) in edits {
@@ -48,7 +48,7 @@ pub fn mutants(answer: &[u8]) -> Vec<Mutant> {
     mutants
 }
 
-fn ruinous_edits(answer: &[u8], tokens: &[Range<usize>]) -> Vec<Edit> {
+fn surely_wrong_edits(answer: &[u8], tokens: &[Range<usize>]) -> Vec<Edit> {
     let mut edits = Vec::new();
     if let Some(last) = tokens.last() {
         let middle = &tokens[tokens.len() / 2];

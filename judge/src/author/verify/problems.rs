@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::audit::{Audit, finding_in};
 use super::{checker, inputs, solutions, validator_tests};
-use crate::author::generate::recipes;
+use crate::author::generate::generator_runs;
 use crate::author::test_maker::TestMaker;
 use crate::build::{BuildError, BuildList, BuildRequest, Programs};
 use crate::engine::{Engine, Unjudged, select};
@@ -74,7 +74,7 @@ fn audit_problem(
         engine,
         &problem,
         tests,
-        &recipes(&problem, programs)?,
+        &generator_runs(&problem, programs)?,
         audit,
     )?;
     validator_tests::audit_validators(engine, &problem, programs, has_every_validator, audit)?;

@@ -14,7 +14,7 @@ const SAFE_MARGIN: f64 = 2.0;
 const LONGEST_TIMING: f64 = 2.0;
 
 /// A time that a solution needs, in seconds of the problem's limit.
-struct Need<'a> {
+struct TimeNeeded<'a> {
     seconds: f64,
     solution: &'a str,
     /// It was stopped there.
@@ -32,7 +32,7 @@ pub fn audit_time_limit(
     let (mut accepted, mut slow) = (Vec::new(), Vec::new());
     for (solution, run) in judged {
         if solution.expectation.is_accepted() {
-            accepted.push(Need {
+            accepted.push(TimeNeeded {
                 seconds: seconds_needed(problem, run),
                 solution: &run.solution,
                 is_more: false,
@@ -41,7 +41,7 @@ pub fn audit_time_limit(
             slow.push(time_again(engine, problem, tests, &solution.path, run)?);
         }
     }
-    let by_time = |a: &Need, b: &Need| a.seconds.total_cmp(&b.seconds);
+    let by_time = |a: &TimeNeeded, b: &TimeNeeded| a.seconds.total_cmp(&b.seconds);
     let Some(slowest) = accepted.into_iter().max_by(by_time) else {
         return Ok(());
     };
@@ -94,32 +94,32 @@ fn time_again<'a>(
     tests: &[Test],
     solution: &Path,
     run: &'a Run,
-) -> Result<Need<'a>> {
+) -> Result<TimeNeeded<'a>> {
     let mut unfinished = Vec::new();
     for (test, result) in tests.iter().zip(&run.tests) {
         if [Verdict::TimeLimit, Verdict::Skipped].contains(&result.verdict) {
             unfinished.push(test.clone());
         }
     }
-    let mut patient = problem.clone();
-    patient.limits.time = TimeLimit(problem.limits.time.0.mul_f64(LONGEST_TIMING));
-    let patient = Arc::new(patient);
+    let mut longer_limit = problem.clone();
+    longer_limit.limits.time = TimeLimit(problem.limits.time.0.mul_f64(LONGEST_TIMING));
+    let longer_limit = Arc::new(longer_limit);
 
     let mut plan = Plan::default();
     plan.entries.push(PlanEntry {
         stop_rule: StopRule::AtTimeLimit,
         ..PlanEntry::new(
-            &patient,
+            &longer_limit,
             &unfinished.into(),
             engine.workspace.solution(problem, solution),
         )
     });
     let again = judge_plan(engine, &plan)?.runs.remove(0);
     let is_more = again.count(Verdict::TimeLimit) > 0;
-    Ok(Need {
+    Ok(TimeNeeded {
         seconds: match is_more {
-            true => patient.limits.time.0.as_secs_f64(),
-            false => seconds_needed(&patient, &again),
+            true => longer_limit.limits.time.0.as_secs_f64(),
+            false => seconds_needed(&longer_limit, &again),
         },
         solution: &run.solution,
         is_more,

@@ -14,16 +14,16 @@ use crate::workspace::{FILES_SUFFIX, Problem, Verdict};
 
 /// What the tests in a folder are meant to show.
 #[derive(Clone, Copy, PartialEq)]
-enum Purpose {
+enum ValidatorTestKind {
     InvalidInput,
     InvalidOutput,
     ValidOutput,
 }
 
-const FOLDERS: [(&str, Purpose); 3] = [
-    ("invalid_input", Purpose::InvalidInput),
-    ("invalid_output", Purpose::InvalidOutput),
-    ("valid_output", Purpose::ValidOutput),
+const FOLDERS: [(&str, ValidatorTestKind); 3] = [
+    ("invalid_input", ValidatorTestKind::InvalidInput),
+    ("invalid_output", ValidatorTestKind::InvalidOutput),
+    ("valid_output", ValidatorTestKind::ValidOutput),
 ];
 
 pub fn audit_validators(
@@ -37,9 +37,9 @@ pub fn audit_validators(
     if !has_every_validator
         && trials
             .iter()
-            .any(|(purpose, _)| *purpose == Purpose::InvalidInput)
+            .any(|(purpose, _)| *purpose == ValidatorTestKind::InvalidInput)
     {
-        trials.retain(|(purpose, _)| *purpose != Purpose::InvalidInput);
+        trials.retain(|(purpose, _)| *purpose != ValidatorTestKind::InvalidInput);
         let warning = "the invalid inputs were not tried, as a validator was skipped";
         audit.warnings.push(warning.into());
     }
@@ -67,7 +67,7 @@ pub fn audit_validators(
     Ok(())
 }
 
-fn trials_of(problem: &Problem) -> Result<Vec<(Purpose, TestCase)>> {
+fn trials_of(problem: &Problem) -> Result<Vec<(ValidatorTestKind, TestCase)>> {
     let mut trials = Vec::new();
     let Some(top) = &problem.spec.validator_tests else {
         return Ok(trials);
@@ -92,17 +92,22 @@ fn trials_of(problem: &Problem) -> Result<Vec<(Purpose, TestCase)>> {
     Ok(trials)
 }
 
-fn try_case(slot: &mut Slot, maker: &TestMaker, purpose: Purpose, case: &TestCase) -> Result<()> {
-    let objection = maker.objection(slot, &case.name, &case.input)?;
-    let fault = match (purpose, objection) {
-        (Purpose::InvalidInput, Some(_)) => return Ok(()),
-        (Purpose::InvalidInput, None) => "no validator refuses this invalid input".into(),
-        (_, Some(objection)) => format!("the input is invalid: {objection}"),
+fn try_case(
+    slot: &mut Slot,
+    maker: &TestMaker,
+    purpose: ValidatorTestKind,
+    case: &TestCase,
+) -> Result<()> {
+    let validation_error = maker.validation_error(slot, &case.name, &case.input)?;
+    let fault = match (purpose, validation_error) {
+        (ValidatorTestKind::InvalidInput, Some(_)) => return Ok(()),
+        (ValidatorTestKind::InvalidInput, None) => "no validator refuses this invalid input".into(),
+        (_, Some(validation_error)) => format!("the input is invalid: {validation_error}"),
         (_, None) => {
             let ruling = judging::check_output(slot, &maker.built, case, &output_of(case)?)?;
             match (purpose, ruling.verdict) {
-                (Purpose::ValidOutput, Verdict::Accepted) => return Ok(()),
-                (Purpose::ValidOutput, _) => format!("this valid output gets {ruling}"),
+                (ValidatorTestKind::ValidOutput, Verdict::Accepted) => return Ok(()),
+                (ValidatorTestKind::ValidOutput, _) => format!("this valid output gets {ruling}"),
                 (_, Verdict::Accepted | Verdict::JudgeError) => {
                     format!("this invalid output gets {ruling}")
                 }

@@ -1,7 +1,7 @@
 //! Makes a problem of one post.
 
 use super::task::{Sample, Task};
-use crate::author::scaffold::{Draft, id_from, taken_by, write_empty_solution};
+use crate::author::scaffold::{ProblemDraft, id_from, taken_by, write_empty_solution};
 use crate::error::Result;
 use crate::files;
 use crate::workspace::{ProblemSpec, Transaction, Workspace, text};
@@ -35,7 +35,7 @@ pub fn receive(workspace: &Workspace, language: Option<&str>, body: &[u8]) -> Re
         number += 1;
         id = format!("{base}-{number}");
     }
-    let mut draft = Draft::new(workspace, transaction, &id)?;
+    let mut draft = ProblemDraft::new(workspace, transaction, &id)?;
     draft.spec = spec;
     draft.problem()?;
     draft.write_template("statement.md")?;
@@ -55,7 +55,7 @@ fn is_same_problem(workspace: &Workspace, id: &str, spec: &ProblemSpec) -> bool 
         .is_ok_and(|known| known.spec.title == spec.title && known.spec.source == spec.source)
 }
 
-fn write_samples(draft: &Draft, samples: &[Sample]) -> Result<()> {
+fn write_samples(draft: &ProblemDraft, samples: &[Sample]) -> Result<()> {
     for (index, sample) in samples.iter().enumerate() {
         for (extension, content) in [("in", &sample.input), ("ans", &sample.output)] {
             let file = draft

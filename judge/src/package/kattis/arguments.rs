@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::data::{Data, ListedTest};
 use super::default_validator::comparison_for;
 use super::yaml::{text_of, words_of};
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::error::Result;
 use crate::paths::stem_of;
 use crate::workspace::{Comparison, TestArgs, TokenSpacing};
@@ -25,7 +25,7 @@ struct Arguments {
 /// Adds a `[[test_args]]` for each set of tests that need the same. Gives the arguments for the
 /// output validator that are left to `[checker]`. The draft must have its input validators by now.
 pub fn read(
-    draft: &mut Draft,
+    draft: &mut ProblemDraft,
     data: &Data,
     manifest: &Value,
     has_output_validator: bool,

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::constants::Constants;
 use super::yaml::{self, entries_of};
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
 use crate::package::carry::add_test;
 use crate::package::contents::Package;
@@ -73,7 +73,7 @@ impl Data {
     pub fn copy(
         &self,
         package: &mut Package,
-        draft: &mut Draft,
+        draft: &mut ProblemDraft,
         needs_answers: bool,
     ) -> Result<()> {
         for ListedTest { name, .. } in &self.tests {
@@ -165,7 +165,7 @@ impl Data {
 /// An invalid input shows nothing unless the problem `has_every_validator`.
 pub fn copy_validator_tests(
     package: &mut Package,
-    draft: &mut Draft,
+    draft: &mut ProblemDraft,
     has_every_validator: bool,
 ) -> Result<()> {
     for (written, folder) in VALIDATOR_TEST_FOLDERS {

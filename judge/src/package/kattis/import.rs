@@ -9,7 +9,7 @@ use super::kind::{check_can_be_judged, is_of_type};
 use super::slips::check_manifest;
 use super::yaml::{self, number_of, text_of};
 use super::{arguments, domjudge, scoring, submissions, time_limit, validators};
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::engine::Engine;
 use crate::error::{Result, bad_input};
 use crate::package::carry::{keep, keep_those_present, link_statement, parse_limit};
@@ -28,7 +28,7 @@ const KNOWN_VERSIONS: [&str; 5] = [
 const MEMORY_MIB: &str = "2048";
 const OUTPUT_MIB: &str = "8";
 
-pub fn import(package: &mut Package, draft: &mut Draft, engine: &Engine) -> Result<()> {
+pub fn import(package: &mut Package, draft: &mut ProblemDraft, engine: &Engine) -> Result<()> {
     package.check_folders(|top| {
         ["data", "include"].contains(&top) || top.starts_with("output_validator")
     })?;
@@ -75,7 +75,7 @@ pub fn import(package: &mut Package, draft: &mut Draft, engine: &Engine) -> Resu
 }
 
 /// A repository that BAPCtools manages may hold only the recipe for its tests and their settings.
-fn check_is_generated(package: &Package, draft: &mut Draft) -> Result<()> {
+fn check_is_generated(package: &Package, draft: &mut ProblemDraft) -> Result<()> {
     if !package.is_file("generators/generators.yaml") {
         return Ok(());
     }
@@ -94,7 +94,7 @@ fn check_is_generated(package: &Package, draft: &mut Draft) -> Result<()> {
 
 fn read_judging(
     package: &mut Package,
-    draft: &mut Draft,
+    draft: &mut ProblemDraft,
     data: &Data,
     manifest: &Value,
     is_legacy: bool,
@@ -134,7 +134,7 @@ fn read_judging(
     Ok(pass.repeated(passes))
 }
 
-fn read_settings(package: &mut Package, draft: &mut Draft, manifest: &Value) -> Result<()> {
+fn read_settings(package: &mut Package, draft: &mut ProblemDraft, manifest: &Value) -> Result<()> {
     let spec = &mut draft.spec;
     spec.title = text_of(&manifest["name"]).or(domjudge::setting(package, "name")?);
     spec.source = text_of(&manifest["source"]);
@@ -151,7 +151,7 @@ fn read_settings(package: &mut Package, draft: &mut Draft, manifest: &Value) -> 
 }
 
 /// These bind who may submit what, or how long a program of the package's may take.
-fn note_unenforced(draft: &mut Draft, manifest: &Value) {
+fn note_unenforced(draft: &mut ProblemDraft, manifest: &Value) {
     if !["", "all"].contains(&text_of(&manifest["languages"]).unwrap_or_default().as_str()) {
         draft.note("solutions in any language are judged, whatever `languages` says");
     }
@@ -172,7 +172,7 @@ fn note_unenforced(draft: &mut Draft, manifest: &Value) {
     }
 }
 
-fn copy_statements(package: &mut Package, draft: &Draft) -> Result<()> {
+fn copy_statements(package: &mut Package, draft: &ProblemDraft) -> Result<()> {
     // The manifest holds the licence and the authors.
     let kept = [
         MANIFEST,

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::error::{FileContext, Result};
 use crate::files;
 use crate::package::carry::{keep, make_plain_source};
@@ -14,7 +14,7 @@ use crate::workspace::text;
 /// Copies a folder. Gives each program in it: its name in the package, and its path in the problem.
 pub fn programs_in(
     package: &mut Package,
-    draft: &mut Draft,
+    draft: &mut ProblemDraft,
     folder: &str,
 ) -> Result<Vec<(String, PathBuf)>> {
     let mut programs = Vec::new();

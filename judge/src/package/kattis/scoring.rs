@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::data::Data;
 use super::yaml::{entries_of, has_word};
 use super::{current_scoring, legacy_scoring};
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
 
 const LEGACY_KEYS: [&str; 6] = [
@@ -18,7 +18,12 @@ const LEGACY_KEYS: [&str; 6] = [
 ];
 const CURRENT_KEYS: [&str; 3] = ["max_score", "score_aggregation", "scoring"];
 
-pub fn read(draft: &mut Draft, data: &Data, manifest: &Value, is_legacy: bool) -> Result<()> {
+pub fn read(
+    draft: &mut ProblemDraft,
+    data: &Data,
+    manifest: &Value,
+    is_legacy: bool,
+) -> Result<()> {
     // Packages mix the versions, so the keys that they use tell more than what they declare.
     let uses = |keys: &[&str]| {
         let mut settings = data.folders.values().flat_map(entries_of);

@@ -11,7 +11,7 @@ use super::programs::programs_in;
 use super::time_limit::Timed;
 use super::yaml::{self, text_of};
 use super::{domjudge, legacy_scoring};
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::build::BuildList;
 use crate::engine::Engine;
 use crate::error::Result;
@@ -25,7 +25,7 @@ const SETTINGS: &str = "submissions/submissions.yaml";
 /// Gives those for which the time limit must leave room.
 pub fn read(
     package: &mut Package,
-    draft: &mut Draft,
+    draft: &mut ProblemDraft,
     data: &Data,
     manifest: &Value,
     is_legacy: bool,
@@ -64,7 +64,7 @@ pub fn read(
     Ok(timed)
 }
 
-fn build_settings(draft: &Draft, program: &Path, entries: &[Value]) -> BuildSettings {
+fn build_settings(draft: &ProblemDraft, program: &Path, entries: &[Value]) -> BuildSettings {
     let last = |key: &str| entries.iter().rev().find_map(|entry| text_of(&entry[key]));
     let languages = &draft.workspace.config.languages;
     // Where the extension says the same, the site may still prefer PyPy.
@@ -117,7 +117,7 @@ fn expectation_of(rules: Vec<Rule>) -> Option<Expectation> {
 }
 
 /// Makes the best of the accepted submissions the main solution.
-pub fn choose_main_solution(draft: &mut Draft, engine: &Engine) -> Result<()> {
+pub fn choose_main_solution(draft: &mut ProblemDraft, engine: &Engine) -> Result<()> {
     let mut accepted = Vec::new();
     for solution in &draft.spec.solutions {
         if solution.expectation.is_accepted() {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde_json::Value;
 
 use super::yaml::number_of;
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::engine::{Engine, Plan, PlanEntry, StopRule, TestResult, judge_plan};
 use crate::error::Result;
 use crate::workspace::{Problem, Rule, TimeLimit, Verdict};
@@ -23,7 +23,7 @@ pub struct Timed {
 
 /// `limits` is that key of the manifest.
 pub fn derive(
-    draft: &mut Draft,
+    draft: &mut ProblemDraft,
     engine: &Engine,
     timed: &[Timed],
     limits: &Value,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::programs::programs_in;
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
 use crate::package::carry::keep;
 use crate::package::contents::Package;
@@ -11,7 +11,7 @@ use crate::package::contents::Package;
 const INPUT_VALIDATORS: [&str; 2] = ["input_validators", "input_format_validators"];
 const SINGLE_OUTPUT_VALIDATOR: &str = "output_validator";
 
-pub fn of_inputs(package: &mut Package, draft: &mut Draft) -> Result<Vec<PathBuf>> {
+pub fn of_inputs(package: &mut Package, draft: &mut ProblemDraft) -> Result<Vec<PathBuf>> {
     let mut validators = Vec::new();
     for folder in INPUT_VALIDATORS {
         validators.extend(paths_in(package, draft, folder)?);
@@ -31,7 +31,7 @@ pub fn has_all_for_inputs(package: &Package) -> bool {
     INPUT_VALIDATORS.into_iter().all(is_whole)
 }
 
-pub fn of_outputs(package: &mut Package, draft: &mut Draft) -> Result<Option<PathBuf>> {
+pub fn of_outputs(package: &mut Package, draft: &mut ProblemDraft) -> Result<Option<PathBuf>> {
     let mut validators = Vec::new();
     if package.has(SINGLE_OUTPUT_VALIDATOR) {
         let mut program = keep(package, draft, SINGLE_OUTPUT_VALIDATOR)?;
@@ -56,7 +56,7 @@ pub fn of_outputs(package: &mut Package, draft: &mut Draft) -> Result<Option<Pat
     Ok(validators.pop())
 }
 
-fn paths_in(package: &mut Package, draft: &mut Draft, folder: &str) -> Result<Vec<PathBuf>> {
+fn paths_in(package: &mut Package, draft: &mut ProblemDraft, folder: &str) -> Result<Vec<PathBuf>> {
     let programs = programs_in(package, draft, folder)?;
     Ok(programs.into_iter().map(|(_, path)| path).collect())
 }

@@ -4,14 +4,14 @@ use roxmltree::Node;
 
 use super::testset::ListedTest;
 use super::xml::{attributes, elements, points_of};
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
 use crate::workspace::{Group, GroupRules, Patterns, Scoring, TestArgs};
 
 /// The name for the tests that are in no group.
 const UNGROUPED: &str = "tests";
 
-pub fn read(draft: &mut Draft, testset: Node, tests: &[ListedTest]) -> Result<()> {
+pub fn read(draft: &mut ProblemDraft, testset: Node, tests: &[ListedTest]) -> Result<()> {
     if tests
         .iter()
         .all(|test| test.points <= 0.0 && test.group.is_none())
@@ -54,7 +54,11 @@ pub fn read(draft: &mut Draft, testset: Node, tests: &[ListedTest]) -> Result<()
 }
 
 /// Tells the validators each test's group, and the checker what the test is worth.
-pub fn read_test_args(draft: &mut Draft, tests: &[ListedTest], is_percent: bool) -> Result<()> {
+pub fn read_test_args(
+    draft: &mut ProblemDraft,
+    tests: &[ListedTest],
+    is_percent: bool,
+) -> Result<()> {
     let differ_in_worth = !is_percent && common_worth(tests).is_none();
     let allowed_score =
         |test: &ListedTest| Some(test.points).filter(|&points| differ_in_worth && points > 0.0);
@@ -99,7 +103,7 @@ fn group_names<'a>(declared: &[Node<'a, 'a>], tests: &'a [ListedTest]) -> Vec<Op
 }
 
 fn add_group(
-    draft: &mut Draft,
+    draft: &mut ProblemDraft,
     name: &str,
     element: Option<Node>,
     members: &[&ListedTest],

@@ -7,7 +7,7 @@ use roxmltree::Node;
 use super::xml::{self, attributes, elements};
 use super::{groups, programs, solutions, testset};
 use crate::author::generate::fill_in_tests;
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::engine::Engine;
 use crate::error::{Error, Result, bad_input};
 use crate::package::carry::{keep, keep_those_present, link_statement};
@@ -16,7 +16,7 @@ use crate::workspace::{Site, find_tests};
 
 pub const MANIFEST: &str = "problem.xml";
 
-pub fn import(package: &mut Package, draft: &mut Draft, engine: &Engine) -> Result<()> {
+pub fn import(package: &mut Package, draft: &mut ProblemDraft, engine: &Engine) -> Result<()> {
     package.check_folders(|top| ["tests", "files", "solutions"].contains(&top))?;
     let text = package.read(MANIFEST)?;
     let document = xml::parse(&text).map_err(|error| {
@@ -64,7 +64,7 @@ fn title<'a>(problem: Node<'a, 'a>) -> Option<&'a str> {
     english.or(names.first())?.attribute("value")
 }
 
-fn copy_statements(package: &mut Package, draft: &Draft, problem: Node) -> Result<()> {
+fn copy_statements(package: &mut Package, draft: &ProblemDraft, problem: Node) -> Result<()> {
     keep_those_present(package, draft, &["statements", "statement-sections"])?;
     let mut statements = Vec::new();
     for name in attributes(problem, "statements/statement", "path") {
@@ -77,7 +77,7 @@ fn copy_statements(package: &mut Package, draft: &Draft, problem: Node) -> Resul
 }
 
 /// The one named `tests`, or else the first.
-fn main_testset<'a>(draft: &mut Draft, problem: Node<'a, 'a>) -> Result<Node<'a, 'a>> {
+fn main_testset<'a>(draft: &mut ProblemDraft, problem: Node<'a, 'a>) -> Result<Node<'a, 'a>> {
     let mut testsets = elements(problem, "judging/testset");
     testsets.sort_by_key(|testset| testset.attribute("name") != Some("tests"));
     let Some((&main, others)) = testsets.split_first() else {
@@ -91,7 +91,11 @@ fn main_testset<'a>(draft: &mut Draft, problem: Node<'a, 'a>) -> Result<Node<'a,
 }
 
 /// A package that is not "full" leaves out the generated inputs, and all answers.
-fn make_missing_files(draft: &mut Draft, engine: &Engine, main: Option<PathBuf>) -> Result<()> {
+fn make_missing_files(
+    draft: &mut ProblemDraft,
+    engine: &Engine,
+    main: Option<PathBuf>,
+) -> Result<()> {
     let mut unanswered = find_tests(&draft.testdata)?;
     unanswered.retain(|test| test.answer.is_none());
     let generated = draft.spec.generators.len();

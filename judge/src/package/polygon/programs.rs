@@ -6,7 +6,7 @@ use roxmltree::Node;
 
 use super::source_type::{language_of, settings_for};
 use super::xml::{attributes, elements};
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
 use crate::package::contents::Package;
 use crate::paths::{extension_of, name_of};
@@ -20,7 +20,7 @@ const INCLUDE: &str = "include";
 pub fn copy_source(
     folder: &str,
     package: &mut Package,
-    draft: &Draft,
+    draft: &ProblemDraft,
     source: Node,
 ) -> Result<PathBuf> {
     let name = source.attribute("path").unwrap_or_default();
@@ -35,7 +35,7 @@ pub fn copy_source(
 
 pub fn read_tools(
     package: &mut Package,
-    draft: &mut Draft,
+    draft: &mut ProblemDraft,
     problem: Node,
     full_points: Option<f64>,
 ) -> Result<()> {
@@ -75,7 +75,7 @@ pub fn read_tools(
 }
 
 /// One that is for solutions too, such as a grader, is built with those in its languages.
-fn copy_resource(package: &mut Package, draft: &mut Draft, resource: Node) -> Result<()> {
+fn copy_resource(package: &mut Package, draft: &mut ProblemDraft, resource: Node) -> Result<()> {
     let name = resource.attribute("path").unwrap_or_default();
     let file_name = name_of(Path::new(name));
     if package.is_file(name) {

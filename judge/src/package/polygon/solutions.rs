@@ -6,14 +6,18 @@ use roxmltree::Node;
 
 use super::programs::copy_source;
 use super::xml::elements;
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::error::Result;
 use crate::package::carry::{choose_main, make_plain_source};
 use crate::package::contents::Package;
 use crate::workspace::{Expectation, ListedSolution, Rule, Verdict};
 
 /// Gives the main solution.
-pub fn read(package: &mut Package, draft: &mut Draft, problem: Node) -> Result<Option<PathBuf>> {
+pub fn read(
+    package: &mut Package,
+    draft: &mut ProblemDraft,
+    problem: Node,
+) -> Result<Option<PathBuf>> {
     let mut main = None;
     for solution in elements(problem, "assets/solutions/solution") {
         let Some(&source) = elements(solution, "source").first() else {

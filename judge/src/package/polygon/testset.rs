@@ -6,7 +6,7 @@ use roxmltree::Node;
 
 use super::programs::{TOOLS, copy_source};
 use super::xml::{content, elements, points_of};
-use crate::author::scaffold::Draft;
+use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
 use crate::package::carry::{add_test, parse_limit};
 use crate::package::contents::Package;
@@ -22,7 +22,7 @@ pub struct ListedTest {
 
 pub fn read(
     package: &mut Package,
-    draft: &mut Draft,
+    draft: &mut ProblemDraft,
     problem: Node,
     testset: Node,
 ) -> Result<Vec<ListedTest>> {
@@ -94,7 +94,7 @@ fn numbered(pattern: &str, number: usize) -> String {
 /// `command` is a generator's name and its arguments.
 fn generator(
     package: &mut Package,
-    draft: &Draft,
+    draft: &ProblemDraft,
     problem: Node,
     test: &str,
     command: &str,

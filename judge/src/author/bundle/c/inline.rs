@@ -33,7 +33,7 @@ struct Inliner<'a> {
 
 /// What keeps a header from being read twice.
 #[derive(PartialEq)]
-enum Protection {
+enum IncludeGuard {
     None,
     /// Its first directive and its last, with nothing outside them.
     Guard,
@@ -70,11 +70,11 @@ impl Inliner<'_> {
         let text = text::decode(&files::read_at_most(path, LARGEST_BUNDLE as u64)?).into_owned();
         let outline = find_directives(&text);
         let protection = protection_of(&outline);
-        if protection != Protection::None {
+        if protection != IncludeGuard::None {
             self.innermost().insert(identity.clone());
         }
         let is_conditional = self.included.len() > 1 || self.made_guards.contains_key(&identity);
-        let needs_guard = protection == Protection::PragmaOnce && is_conditional;
+        let needs_guard = protection == IncludeGuard::PragmaOnce && is_conditional;
         if needs_guard {
             let fresh = format!("BUNDLED_HEADER_{}", self.made_guards.len() + 1);
             let guard = self.made_guards.entry(identity).or_insert(fresh);
@@ -86,7 +86,7 @@ impl Inliner<'_> {
             path,
             &text,
             &outline.directives,
-            protection == Protection::Guard,
+            protection == IncludeGuard::Guard,
         )?;
         self.depth -= 1;
         if needs_guard {
@@ -183,13 +183,13 @@ fn is_pragma_once(directive: &Directive) -> bool {
     directive.name == "pragma" && directive.rest == "once"
 }
 
-fn protection_of(outline: &Directives) -> Protection {
+fn protection_of(outline: &Directives) -> IncludeGuard {
     if outline.directives.iter().any(is_pragma_once) {
-        Protection::PragmaOnce
+        IncludeGuard::PragmaOnce
     } else if has_guard(outline) {
-        Protection::Guard
+        IncludeGuard::Guard
     } else {
-        Protection::None
+        IncludeGuard::None
     }
 }
 

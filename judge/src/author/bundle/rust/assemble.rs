@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::edits::{indent, parse, range_of, tidy};
-use super::gather::gather;
+use super::edits::{indent, parse, range_of, remove_extra_blank_lines};
+use super::gather::read_crates;
 use super::prune::drop_unused_modules;
 use super::relocate::move_into_module;
 use super::source::Crate;
@@ -11,7 +11,7 @@ use crate::build::CrateIndex;
 use crate::error::Result;
 
 pub fn bundle_crates(crates: &CrateIndex, solution: &Path) -> Result<String> {
-    let (main, mut libraries) = gather(crates, solution)?;
+    let (main, mut libraries) = read_crates(crates, solution)?;
     drop_unused_modules(&main, &mut libraries)?;
     assemble(main, libraries)
 }
@@ -42,7 +42,9 @@ fn assemble(mut main: Crate, libraries: Vec<Crate>) -> Result<String> {
         place = crate_attributes.last().map_or(0, |last| range_of(last).end);
     }
     let (before, after) = main.text.split_at(place);
-    Ok(tidy(&format!("{before}\n{modules}\n{after}")))
+    Ok(remove_extra_blank_lines(&format!(
+        "{before}\n{modules}\n{after}"
+    )))
 }
 
 fn has_macro_use_import(one: &Crate) -> bool {

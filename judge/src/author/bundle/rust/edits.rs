@@ -121,7 +121,7 @@ pub fn indent(text: &str) -> String {
 }
 
 /// Leaves no blank lines in a row, and none before a closing brace.
-pub fn tidy(text: &str) -> String {
+pub fn remove_extra_blank_lines(text: &str) -> String {
     let mut tidied = String::new();
     let mut follows_blank = false;
     for (line, is_in_literal) in lines_of(text.trim()) {

@@ -14,19 +14,19 @@ use crate::paths::{absolute, display_path};
 /// A longer chain of dependencies is taken to be a cycle.
 const DEEPEST: usize = 32;
 
-struct Gatherer<'a> {
+struct CrateReader<'a> {
     index: &'a CrateIndex,
     libraries: Vec<Crate>,
     depth: usize,
 }
 
 /// Gives the solution and its libraries, each after those that it uses.
-pub fn gather(index: &CrateIndex, solution: &Path) -> Result<(Crate, Vec<Crate>)> {
+pub fn read_crates(index: &CrateIndex, solution: &Path) -> Result<(Crate, Vec<Crate>)> {
     let Some(target) = index.target(solution).map_err(unreadable)? else {
         return Ok((Crate::read("", solution)?, Vec::new()));
     };
     let package = index.package(&target.manifest).map_err(unreadable)?;
-    let mut gatherer = Gatherer {
+    let mut gatherer = CrateReader {
         index,
         libraries: Vec::new(),
         depth: 0,
@@ -35,7 +35,7 @@ pub fn gather(index: &CrateIndex, solution: &Path) -> Result<(Crate, Vec<Crate>)
     Ok((main, gatherer.libraries))
 }
 
-impl Gatherer<'_> {
+impl CrateReader<'_> {
     fn read(
         &mut self,
         name: &str,

@@ -8,9 +8,9 @@ mod edits;
 mod flatten;
 mod gather;
 mod macros;
+mod modules;
 mod prune;
 mod relocate;
 mod source;
-mod survey;
 
 pub use assemble::bundle_crates;

@@ -6,8 +6,8 @@
 use std::collections::HashSet;
 
 use super::edits::{Edits, parse};
+use super::modules::{Module, PubUse, list_modules, references_in};
 use super::source::Crate;
-use super::survey::{Export, Module, references_in, survey};
 use crate::error::Result;
 
 pub fn drop_unused_modules(main: &Crate, libraries: &mut [Crate]) -> Result<()> {
@@ -18,7 +18,7 @@ pub fn drop_unused_modules(main: &Crate, libraries: &mut [Crate]) -> Result<()> 
             ..Module::default()
         };
         let items = parse(&library.text, &library.root)?.items;
-        survey(root, &items, &library.text, &mut modules);
+        list_modules(root, &items, &library.text, &mut modules);
     }
     let is_kept = choose_modules(&modules, references_in(&main.text));
     let gone = names_that_go(&modules, &is_kept);
@@ -44,7 +44,7 @@ fn choose_modules(modules: &[Module], mut used: HashSet<String>) -> Vec<bool> {
     loop {
         let is_needed = |&index: &usize| {
             let module = &modules[index];
-            !is_kept[index] && (module.parent.is_none() || !module.offers.is_disjoint(&used))
+            !is_kept[index] && (module.parent.is_none() || !module.provides.is_disjoint(&used))
         };
         let mut next = (0..modules.len()).find(is_needed);
         if next.is_none() {
@@ -64,13 +64,13 @@ fn names_that_go<'a>(modules: &'a [Module], is_kept: &[bool]) -> HashSet<&'a Str
     let (mut staying, mut going) = (HashSet::new(), HashSet::new());
     for (module, &is_kept) in modules.iter().zip(is_kept) {
         let names = if is_kept { &mut staying } else { &mut going };
-        names.extend(&module.offers);
+        names.extend(&module.provides);
         names.insert(&module.name);
     }
     &going - &staying
 }
 
-fn trim_export(export: &Export, gone: &HashSet<&String>, edits: &mut Edits) {
+fn trim_export(export: &PubUse, gone: &HashSet<&String>, edits: &mut Edits) {
     let mut left = Vec::new();
     for path in &export.paths {
         let leads_through_gone = path

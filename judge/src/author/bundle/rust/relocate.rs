@@ -62,7 +62,7 @@ fn import_as_module(this: &Crate, item: &Item) -> Option<String> {
 fn rewrite_tokens(this: &Crate, stream: TokenStream, in_use_group: bool, edits: &mut Edits) {
     let tokens: Vec<TokenTree> = stream.into_iter().collect();
     for (index, token) in tokens.iter().enumerate() {
-        let here = Place {
+        let here = TokenCursor {
             tokens: &tokens,
             index,
         };
@@ -88,12 +88,12 @@ fn rewrite_tokens(this: &Crate, stream: TokenStream, in_use_group: bool, edits: 
 }
 
 /// One token among its neighbours, which are found by their offset from it.
-struct Place<'a> {
+struct TokenCursor<'a> {
     tokens: &'a [TokenTree],
     index: usize,
 }
 
-impl Place<'_> {
+impl TokenCursor<'_> {
     fn token(&self, offset: isize) -> Option<&TokenTree> {
         self.tokens.get(self.index.checked_add_signed(offset)?)
     }

@@ -7,30 +7,31 @@ use crate::error::Result;
 use crate::files;
 use crate::workspace::text;
 
-pub const LEDGER_FILE: &str = ".generated";
+pub const GENERATED_LIST_FILE: &str = ".generated";
 const HEADING: &str = "# The inputs that `judge gen` wrote, and may replace.\n";
 
 /// Digests by the test's name.
-pub type Ledger = BTreeMap<String, String>;
+pub type GeneratedList = BTreeMap<String, String>;
 
 /// A missing or unreadable one is empty, so that nothing is replaced.
-pub fn read(testdata: &Path) -> Ledger {
-    let bytes = files::read_at_most(&testdata.join(LEDGER_FILE), 64 << 20).unwrap_or_default();
-    let mut ledger = Ledger::new();
+pub fn read(testdata: &Path) -> GeneratedList {
+    let bytes =
+        files::read_at_most(&testdata.join(GENERATED_LIST_FILE), 64 << 20).unwrap_or_default();
+    let mut generated_list = GeneratedList::new();
     for line in text::to_string(&bytes).lines() {
         if !line.starts_with('#')
             && let Some((digest, name)) = line.split_once(' ')
         {
-            ledger.insert(name.into(), digest.into());
+            generated_list.insert(name.into(), digest.into());
         }
     }
-    ledger
+    generated_list
 }
 
-pub fn write(testdata: &Path, ledger: &Ledger) -> Result<()> {
+pub fn write(testdata: &Path, generated_list: &GeneratedList) -> Result<()> {
     let mut text = HEADING.to_owned();
-    for (name, digest) in ledger {
+    for (name, digest) in generated_list {
         text += &format!("{digest} {name}\n");
     }
-    files::write(&testdata.join(LEDGER_FILE), text)
+    files::write(&testdata.join(GENERATED_LIST_FILE), text)
 }

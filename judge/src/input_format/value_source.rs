@@ -7,7 +7,7 @@ use super::syntax::GraphSize;
 pub type Edge = [u32; 2];
 
 /// Whatever it is asked for is known to be possible.
-pub trait Picker {
+pub trait ValueSource {
     /// Whether asking again could give something else.
     fn is_random(&self) -> bool;
 

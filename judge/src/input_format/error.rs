@@ -11,14 +11,14 @@ pub type Span = Range<usize>;
 
 /// A slip in the text, or a part of it that the values drawn so far cannot meet.
 #[derive(Debug)]
-pub struct Mistake {
+pub struct FormatError {
     pub span: Span,
     pub message: String,
 }
 
-pub type Checked<T> = Result<T, Mistake>;
+pub type FormatResult<T> = Result<T, FormatError>;
 
-impl Mistake {
+impl FormatError {
     pub fn at(span: &Span, message: impl Into<String>) -> Self {
         Self {
             span: span.clone(),

@@ -1,12 +1,12 @@
 //! Which vertices the edges so far have connected.
 
 /// A union-find forest. With path halving, `m` calls take O(m log n) at worst.
-pub struct Components {
+pub struct UnionFind {
     parents: Vec<u32>,
     pub count: usize,
 }
 
-impl Components {
+impl UnionFind {
     pub fn new(vertices: usize) -> Self {
         Self {
             parents: (0..vertices as u32).collect(),

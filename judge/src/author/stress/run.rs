@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::search::{Effort, search};
+use super::compare::{SolutionPair, StressFailure};
+use super::generator::StressGenerator;
+use super::search::{SearchBudget, search};
 use super::shrink::shrink;
-use super::source::Source;
-use super::trial::{Failure, Trials};
-use crate::author::add::{self, Added, Naming};
+use crate::author::add::{self, AddedTest, TestNaming};
 use crate::author::test_maker::TestMaker;
 use crate::build::{BuildList, BuildRequest};
 use crate::engine::{Diagnosis, Engine, FailedTest, diagnose};
@@ -18,7 +18,7 @@ use crate::paths::display_path;
 use crate::workspace::{Generator, Problem, ProblemOrigin, Seeds, Solution};
 
 /// What `judge stress` is given.
-pub struct Options {
+pub struct StressOptions {
     /// Each of these two is the main solution if it is not given.
     pub solution: Option<PathBuf>,
     pub against: Option<PathBuf>,
@@ -26,18 +26,18 @@ pub struct Options {
     pub generator: Option<PathBuf>,
     /// What a failure will be saved as. The `[[test_args]]` of that name apply.
     pub test_name: Option<String>,
-    pub effort: Effort,
+    pub budget: SearchBudget,
 }
 
 /// What came of a stress test.
-pub struct Outcome {
+pub struct StressResult {
     pub tried: u64,
-    pub found: Option<Found>,
+    pub found: Option<Counterexample>,
 }
 
 /// A failure, and where it came from.
-pub struct Found {
-    pub failure: Failure,
+pub struct Counterexample {
+    pub failure: StressFailure,
     solution: Solution,
     /// The generator, its seed and its arguments.
     pub origin: Vec<String>,
@@ -48,8 +48,8 @@ pub struct Found {
     pub warnings: String,
 }
 
-pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<Outcome> {
-    let (suspect, reference) = rivals(engine, problem, options)?;
+pub fn stress(engine: &Engine, problem: &Problem, options: &StressOptions) -> Result<StressResult> {
+    let (suspect, reference) = suspect_and_reference(engine, problem, options)?;
     let generators = generators(problem, options)?;
     let mut list = BuildList::default();
     for generator in &generators {
@@ -76,13 +76,13 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
     } in generators
     {
         let test_name = options.test_name.clone().unwrap_or(format!("{name}-1"));
-        sources.push(Source {
+        sources.push(StressGenerator {
             generator: programs.input_tool(problem, &program)?,
             args,
             test_name,
         });
     }
-    let trials = Trials {
+    let pair = SolutionPair {
         maker,
         suspect: programs.needed_solution(problem, &suspect)?,
         reference: programs
@@ -90,7 +90,7 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
             .map_err(Error::rejection_as_failure)?,
     };
 
-    let searched = search(engine, &trials, &sources, options.effort)?;
+    let searched = search(engine, &pair, &sources, options.budget)?;
     let tried = searched.tried;
     if searched.unanswered > 0 {
         let skipped = format!(
@@ -98,7 +98,7 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
             display_path(&reference.path),
             searched.unanswered
         );
-        if searched.unanswered >= tried && searched.hit.is_none() {
+        if searched.unanswered >= tried && searched.failing.is_none() {
             return Err(Error::Program(format!(
                 "{skipped}; that is all of them, so use a generator of smaller ones"
             )));
@@ -108,29 +108,33 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &Options) -> Result<O
     if let Some(doubt) = searched.doubt {
         engine.warn(&format!("{}: {doubt}", display_path(&suspect.path)));
     }
-    let Some(hit) = searched.hit else {
-        return Ok(Outcome { tried, found: None });
+    let Some(failing) = searched.failing else {
+        return Ok(StressResult { tried, found: None });
     };
-    if let Some(doubt) = &hit.failure.ruling.doubt {
+    if let Some(doubt) = &failing.failure.ruling.doubt {
         engine.warn(&format!("{}: {doubt}", display_path(&suspect.path)));
     }
-    let found = Found {
+    let found = Counterexample {
         solution: suspect,
-        origin: hit.source.command(hit.seed),
-        seed: hit.seed,
-        original_size: hit.failure.input.len(),
-        could_shrink: hit.record.is_some() || trials.maker.has_validator(),
-        warnings: trials.suspect.warnings.clone(),
-        failure: shrink(engine, &trials, hit)?,
+        origin: failing.source.command(failing.seed),
+        seed: failing.seed,
+        original_size: failing.failure.input.len(),
+        could_shrink: failing.record.is_some() || pair.maker.has_validator(),
+        warnings: pair.suspect.warnings.clone(),
+        failure: shrink(engine, &pair, failing)?,
     };
-    Ok(Outcome {
+    Ok(StressResult {
         tried,
         found: Some(found),
     })
 }
 
 /// The solution under suspicion, and the one to trust.
-fn rivals(engine: &Engine, problem: &Problem, options: &Options) -> Result<(Solution, Solution)> {
+fn suspect_and_reference(
+    engine: &Engine,
+    problem: &Problem,
+    options: &StressOptions,
+) -> Result<(Solution, Solution)> {
     let or_main = |given: &Option<PathBuf>| match given {
         Some(path) => Ok(engine.workspace.solution(problem, path)),
         None => engine.workspace.main_solution(problem),
@@ -157,7 +161,7 @@ fn rivals(engine: &Engine, problem: &Problem, options: &Options) -> Result<(Solu
 }
 
 /// Those that take a seed, each command once.
-fn generators(problem: &Problem, options: &Options) -> Result<Vec<Generator>> {
+fn generators(problem: &Problem, options: &StressOptions) -> Result<Vec<Generator>> {
     if let Some(program) = options.generator.clone() {
         return Ok(vec![Generator {
             name: "added".into(),
@@ -185,9 +189,14 @@ fn generators(problem: &Problem, options: &Options) -> Result<Vec<Generator>> {
     Ok(generators)
 }
 
-impl Found {
+impl Counterexample {
     /// Makes it a test, with the reference's output as its answer.
-    pub fn save(&self, engine: &Engine, problem: &Problem, naming: Naming) -> Result<Added> {
+    pub fn save(
+        &self,
+        engine: &Engine,
+        problem: &Problem,
+        naming: TestNaming,
+    ) -> Result<AddedTest> {
         let slot = engine.slot()?;
         add::save(engine, problem, naming, &self.as_case(&slot)?)
     }

@@ -7,13 +7,13 @@ use super::interval::Interval;
 const BLOCK: usize = 1024;
 
 /// BLAKE3's endless output, whose bytes its specification fixes.
-pub struct Dice {
+pub struct Rng {
     stream: blake3::OutputReader,
     block: [u8; BLOCK],
     used: usize,
 }
 
-impl Dice {
+impl Rng {
     pub fn new(seed: u64) -> Self {
         let mut hasher = blake3::Hasher::new();
         hasher.update(&seed.to_le_bytes());

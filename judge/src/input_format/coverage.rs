@@ -6,7 +6,7 @@ use super::interval::Interval;
 
 /// By what is bounded, and on which side.
 #[derive(Debug, Default)]
-pub struct Reach(BTreeMap<(String, String), Bound>);
+pub struct BoundsCoverage(BTreeMap<(String, String), Bound>);
 
 #[derive(Debug)]
 struct Bound {
@@ -15,7 +15,7 @@ struct Bound {
     is_reached: bool,
 }
 
-impl Reach {
+impl BoundsCoverage {
     /// From the file that a validator made with `judge-kit` writes.
     pub fn note_report(&mut self, report: &str) {
         for line in report.lines() {

@@ -18,14 +18,14 @@ pub struct Module {
     pub name: String,
     pub range: Range<usize>,
     /// The words that would make it needed.
-    pub offers: HashSet<String>,
+    pub provides: HashSet<String>,
     pub uses: HashSet<String>,
     /// These need nothing merely by being there.
-    pub exports: Vec<Export>,
+    pub exports: Vec<PubUse>,
 }
 
 /// A `pub use` item.
-pub struct Export {
+pub struct PubUse {
     /// Of the whole item, and of what follows `use`.
     pub range: Range<usize>,
     pub tree: Range<usize>,
@@ -34,7 +34,7 @@ pub struct Export {
 }
 
 /// Adds a module that has these items, and then all the modules inside it.
-pub fn survey(module: Module, items: &[Item], text: &str, modules: &mut Vec<Module>) {
+pub fn list_modules(module: Module, items: &[Item], text: &str, modules: &mut Vec<Module>) {
     let (index, library) = (modules.len(), module.library);
     modules.push(module);
     let defined: HashSet<String> = items
@@ -54,19 +54,19 @@ pub fn survey(module: Module, items: &[Item], text: &str, modules: &mut Vec<Modu
                 parent: Some(index),
                 name: ident.to_string(),
                 range: range_of(item),
-                offers: HashSet::from([format!("{ident}::")]),
+                provides: HashSet::from([format!("{ident}::")]),
                 ..Module::default()
             };
-            survey(child, inner, text, modules);
+            list_modules(child, inner, text, modules);
         } else if let Some(export) = as_export(item) {
             modules[index]
-                .offers
+                .provides
                 .extend(export.paths.iter().filter_map(|path| path.last().cloned()));
             modules[index].exports.push(export);
         } else {
             modules[index]
-                .offers
-                .extend(offered_by(item, text, &defined));
+                .provides
+                .extend(names_defined_by(item, text, &defined));
             modules[index]
                 .uses
                 .extend(references_in(&text[range_of(item)]));
@@ -97,30 +97,32 @@ pub fn references_in(text: &str) -> HashSet<String> {
 }
 
 /// `defined` has the names that the item's module defines.
-fn offered_by(item: &Item, text: &str, defined: &HashSet<String>) -> HashSet<String> {
-    let mut offers = HashSet::new();
+fn names_defined_by(item: &Item, text: &str, defined: &HashSet<String>) -> HashSet<String> {
+    let mut provides = HashSet::new();
     match item {
-        Item::Use(export) if is_public(export) => offers = words_in(&text[range_of(&export.tree)]),
+        Item::Use(export) if is_public(export) => {
+            provides = words_in(&text[range_of(&export.tree)])
+        }
         // Methods for a type from elsewhere are needed wherever that type is.
         Item::Impl(block) if words_in(&text[range_of(&block.self_ty)]).is_disjoint(defined) => {
             let body_start = block.brace_token.span.open().byte_range().start;
-            offers = words_in(&text[range_of(&block.impl_token).end..body_start]);
+            provides = words_in(&text[range_of(&block.impl_token).end..body_start]);
         }
         Item::Trait(definition) => {
             for member in &definition.items {
                 if let TraitItem::Fn(method) = member {
-                    offers.insert(method.sig.ident.to_string());
+                    provides.insert(method.sig.ident.to_string());
                 }
             }
         }
         // A macro call may define anything that it mentions.
-        Item::Macro(call) if call.ident.is_none() => offers = words_in(&text[range_of(item)]),
+        Item::Macro(call) if call.ident.is_none() => provides = words_in(&text[range_of(item)]),
         _ => {}
     }
     if let Some((name, true)) = name_of(item) {
-        offers.insert(name.to_string());
+        provides.insert(name.to_string());
     }
-    offers
+    provides
 }
 
 /// What an item defines, and whether code outside its module can name it.
@@ -144,9 +146,9 @@ fn is_public(import: &ItemUse) -> bool {
     matches!(import.vis, Visibility::Public(_))
 }
 
-fn as_export(item: &Item) -> Option<Export> {
+fn as_export(item: &Item) -> Option<PubUse> {
     match item {
-        Item::Use(import) if is_public(import) => Some(Export {
+        Item::Use(import) if is_public(import) => Some(PubUse {
             range: range_of(item),
             tree: range_of(&import.tree),
             paths: paths_of(&import.tree)?,

@@ -15,14 +15,14 @@ use crate::workspace::Verdict;
 pub const LARGEST_FILE: u64 = 256 << 20;
 
 /// The two solutions, and the problem on which they are compared.
-pub struct Trials<'a> {
+pub struct SolutionPair<'a> {
     pub maker: TestMaker<'a>,
     pub suspect: Arc<Program>,
     pub reference: Arc<Program>,
 }
 
 /// An input on which the suspect fails.
-pub struct Failure {
+pub struct StressFailure {
     pub input: Vec<u8>,
     pub answer: Vec<u8>,
     pub ruling: Ruling,
@@ -33,19 +33,19 @@ pub struct Failure {
     pub stderr: String,
 }
 
-pub enum Trial {
+pub enum InputResult {
     Passed {
         doubt: Option<String>,
     },
-    Failed(Box<Failure>),
+    Failed(Box<StressFailure>),
     /// The reference exceeded a limit, as a brute force does on a large input.
     Unanswered,
     /// The reference or the checker failed.
     Broken(String),
 }
 
-impl Trials<'_> {
-    pub fn try_input(&self, slot: &mut Slot, test_name: &str, input: &Path) -> Result<Trial> {
+impl SolutionPair<'_> {
+    pub fn try_input(&self, slot: &mut Slot, test_name: &str, input: &Path) -> Result<InputResult> {
         let built = &self.maker.built;
         let case = TestCase {
             name: test_name.into(),
@@ -60,17 +60,17 @@ impl Trials<'_> {
                 failed.ruling.verdict,
                 Verdict::TimeLimit | Verdict::MemoryLimit
             ) {
-                return Ok(Trial::Unanswered);
+                return Ok(InputResult::Unanswered);
             }
-            return Ok(Trial::Broken(why_no_answer(&self.reference, &failed)));
+            return Ok(InputResult::Broken(why_no_answer(&self.reference, &failed)));
         }
         let attempt = judging::judge(slot, built, &self.suspect, &case)?;
         Ok(match attempt.ruling.verdict {
-            Verdict::Accepted => Trial::Passed {
+            Verdict::Accepted => InputResult::Passed {
                 doubt: attempt.ruling.doubt,
             },
-            Verdict::JudgeError => Trial::Broken(attempt.ruling.message.unwrap_or_default()),
-            _ => Trial::Failed(Box::new(Failure {
+            Verdict::JudgeError => InputResult::Broken(attempt.ruling.message.unwrap_or_default()),
+            _ => InputResult::Failed(Box::new(StressFailure {
                 input: files::read_at_most(input, LARGEST_FILE)?,
                 answer: files::read_at_most(&case.answer, LARGEST_FILE)?,
                 expected: excerpt(&case.answer),

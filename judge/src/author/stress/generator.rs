@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::record::Record;
+use super::record::ChoiceRecord;
 use crate::build::{InputTool, Program};
 use crate::error::Result;
 use crate::files;
@@ -14,7 +14,7 @@ const RECORD_FILE: &str = "choices.txt";
 const LARGEST_RECORD: u64 = 256 << 20;
 
 /// A generator with its arguments.
-pub struct Source {
+pub struct StressGenerator {
     pub generator: InputTool,
     /// A `.format` file does without them, since its pins are for large tests.
     pub args: Vec<String>,
@@ -32,21 +32,21 @@ pub enum Steering<'a> {
 
 /// What one run of a generator is asked for.
 #[derive(Clone, Copy)]
-pub struct Order<'a> {
+pub struct GeneratorRequest<'a> {
     pub seed: u64,
     pub steering: Steering<'a>,
     pub wants_record: bool,
 }
 
 /// What one run of a generator made.
-pub struct Drawn {
+pub struct GeneratorResult {
     /// A file of the slot's.
     pub input: PathBuf,
     /// Its choices, if they were wanted and it keeps them.
-    pub record: Option<Record>,
+    pub record: Option<ChoiceRecord>,
 }
 
-impl Source {
+impl StressGenerator {
     /// As the user would type it.
     pub fn command(&self, seed: u64) -> Vec<String> {
         let mut words = vec![display_path(self.generator.path())];
@@ -64,12 +64,19 @@ impl Source {
 
     pub fn refuses(&self, input: &Path) -> Result<bool> {
         match &self.generator {
-            InputTool::Format(format) => Ok(format.objection_to_file(input, None)?.is_some()),
+            InputTool::Format(format) => {
+                Ok(format.validation_error_in_file(input, None)?.is_some())
+            }
             InputTool::Program(_) => Ok(false),
         }
     }
 
-    pub fn generate(&self, slot: &mut Slot, problem: &Problem, order: Order) -> Result<Drawn> {
+    pub fn generate(
+        &self,
+        slot: &mut Slot,
+        problem: &Problem,
+        order: GeneratorRequest,
+    ) -> Result<GeneratorResult> {
         let format = match &self.generator {
             InputTool::Program(program) => return self.run(program, slot, problem, order),
             InputTool::Format(format) => format,
@@ -78,9 +85,9 @@ impl Source {
             Steering::Size(size) => format.generate_small(order.seed, size, order.wants_record)?,
             Steering::Replay(choices) => format.replay(choices)?,
         };
-        Ok(Drawn {
+        Ok(GeneratorResult {
             input: judging::store_generated(slot, &made.text)?,
-            record: made.record.as_deref().and_then(Record::parse),
+            record: made.record.as_deref().and_then(ChoiceRecord::parse),
         })
     }
 
@@ -89,8 +96,8 @@ impl Source {
         program: &Program,
         slot: &mut Slot,
         problem: &Problem,
-        order: Order,
-    ) -> Result<Drawn> {
+        order: GeneratorRequest,
+    ) -> Result<GeneratorResult> {
         let call = self.call(slot, order)?;
         let generated = judging::generate(slot, problem, program, call)?;
         let file = generated.working_folder.join(RECORD_FILE);
@@ -98,13 +105,13 @@ impl Source {
         if order.wants_record
             && let Ok(bytes) = files::read_at_most(&file, LARGEST_RECORD)
         {
-            record = Record::parse(&String::from_utf8_lossy(&bytes));
+            record = ChoiceRecord::parse(&String::from_utf8_lossy(&bytes));
         }
         let input = generated.input;
-        Ok(Drawn { input, record })
+        Ok(GeneratorResult { input, record })
     }
 
-    fn call(&self, slot: &Slot, order: Order) -> Result<ToolCall> {
+    fn call(&self, slot: &Slot, order: GeneratorRequest) -> Result<ToolCall> {
         let mut call = ToolCall::with_args(&self.args);
         call.args.insert(0, order.seed.to_string().into());
         if order.wants_record {
@@ -126,7 +133,7 @@ impl Source {
     }
 }
 
-impl Order<'_> {
+impl GeneratorRequest<'_> {
     /// For an input alone, without its record.
     pub fn of_size(seed: u64, size: u64) -> Self {
         Self {

@@ -10,13 +10,13 @@ use crate::paths::display_path;
 use crate::workspace::{Generator, Problem, Seeds};
 
 /// One run of a generator, and the test that it makes.
-pub struct Recipe {
+pub struct GeneratorRun {
     pub name: String,
     generator: InputTool,
     args: Vec<String>,
 }
 
-impl Recipe {
+impl GeneratorRun {
     /// Gives the slot's file that holds the decoded input.
     pub fn make_input(&self, slot: &mut Slot, problem: &Problem) -> Result<PathBuf> {
         match &self.generator {
@@ -31,35 +31,35 @@ impl Recipe {
     }
 }
 
-pub fn recipes(problem: &Problem, programs: &Programs) -> Result<Vec<Recipe>> {
-    let mut recipes = Vec::new();
+pub fn generator_runs(problem: &Problem, programs: &Programs) -> Result<Vec<GeneratorRun>> {
+    let mut generator_runs = Vec::new();
     let mut makers: HashMap<String, &str> = HashMap::new();
     for entry in &problem.spec.generators {
-        for recipe in recipes_of(entry, programs.input_tool(problem, &entry.program)?) {
-            if let Some(other) = makers.insert(recipe.name.clone(), &entry.name) {
+        for generator_run in runs_of(entry, programs.input_tool(problem, &entry.program)?) {
+            if let Some(other) = makers.insert(generator_run.name.clone(), &entry.name) {
                 bad_input!(
                     "{}: the [[generate]] tables `{other}` and `{}` would both write the test {}; \
                      rename one",
                     display_path(&problem.settings_file()),
                     entry.name,
-                    recipe.name
+                    generator_run.name
                 );
             }
-            recipes.push(recipe);
+            generator_runs.push(generator_run);
         }
     }
-    Ok(recipes)
+    Ok(generator_runs)
 }
 
-fn recipes_of(entry: &Generator, generator: InputTool) -> Vec<Recipe> {
+fn runs_of(entry: &Generator, generator: InputTool) -> Vec<GeneratorRun> {
     let Seeds::UpTo(count) = entry.seeds else {
-        return vec![Recipe {
+        return vec![GeneratorRun {
             name: entry.name.clone(),
             generator,
             args: entry.args.clone(),
         }];
     };
-    let with_seed = |seed: u32| Recipe {
+    let with_seed = |seed: u32| GeneratorRun {
         name: format!("{}-{seed}", entry.name),
         generator: generator.clone(),
         args: [&[seed.to_string()], &entry.args[..]].concat(),
