@@ -17,9 +17,9 @@ use crate::sandbox::Exit;
 use crate::workspace::{Comparison, Languages, LetterCase, Size, TimeLimit, TokenRules, Verdict};
 use crate::workspace::{PROBLEM_FILE, read_spec, text};
 
-type Target = fn(&[u8]);
+type FuzzTarget = fn(&[u8]);
 
-const TARGETS: [(&str, Target); 9] = [
+const TARGETS: [(&str, FuzzTarget); 9] = [
     ("text", decoding),
     ("limits", limits),
     ("compare", comparison),
@@ -33,7 +33,7 @@ const TARGETS: [(&str, Target); 9] = [
 
 #[cfg(fuzzing)]
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    static TARGET: std::sync::LazyLock<Target> = std::sync::LazyLock::new(|| {
+    static TARGET: std::sync::LazyLock<FuzzTarget> = std::sync::LazyLock::new(|| {
         let wanted = std::env::var("FUZZ_TARGET").unwrap();
         TARGETS.iter().find(|(name, _)| *name == wanted).unwrap().1
     });

@@ -19,7 +19,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Add {
+pub struct AddArgs {
     #[command(flatten)]
     problem: ProblemOrProgram,
     /// The test's input [default: stdin]
@@ -38,7 +38,7 @@ pub struct Add {
     flags: ProblemFlags,
 }
 
-impl Add {
+impl AddArgs {
     pub fn run(self) -> Result<Status> {
         let workspace = self.flags.workspace()?;
         let problem = self.problem.load(&workspace)?;

@@ -13,7 +13,7 @@ use super::summary::SummaryFlags;
 use crate::batch::{self, judge_batch};
 use crate::engine::Shard;
 use crate::error::{Result, bad_input};
-use crate::report::{print_while_read, progress, remark};
+use crate::report::{print_to_stderr, print_while_read, progress};
 use crate::workspace::{JudgingOverride, Overrides, WORKSPACE_FILE, Workspace};
 
 const EXAMPLES: &str = "Examples:
@@ -22,7 +22,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Batch {
+pub struct BatchArgs {
     /// A file, or - for stdin, of lines such as
     /// {"id": "a-1", "problem": "sum", "language": "python", "source": "print(3)"}
     submissions: PathBuf,
@@ -54,7 +54,7 @@ pub struct Batch {
     shard: Option<Shard>,
 }
 
-impl Batch {
+impl BatchArgs {
     pub fn run(self) -> Result<Status> {
         self.check_inputs()?;
         let inputs = [&self.submissions].into_iter().chain(&self.problems);
@@ -81,7 +81,7 @@ impl Batch {
             return Ok(Status::Success);
         };
         let (overview, status) = self.summary.conclude(&tally, summary)?;
-        remark(&overview);
+        print_to_stderr(&overview);
         Ok(status)
     }
 

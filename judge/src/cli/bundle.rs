@@ -19,7 +19,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Bundle {
+pub struct BundleArgs {
     /// A problem's id; or without a workspace, a source file
     #[arg(add = completions::problem_ids())]
     problem: String,
@@ -32,7 +32,7 @@ pub struct Bundle {
     language: LanguageFlag,
 }
 
-impl Bundle {
+impl BundleArgs {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find_or_loose()?.with_overrides(Overrides {
             site: self.site.site,

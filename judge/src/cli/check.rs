@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::json;
 
 use super::completions;
-use super::flags::{Format, JobsFlag, SiteFlag};
+use super::flags::{JobsFlag, OutputFormat, SiteFlag};
 use super::output_file::{OutputFile, OutputKind};
 use super::status::Status;
 use super::stdin::prepare_stdin;
@@ -22,7 +22,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Check {
+pub struct CheckArgs {
     /// A problem's id
     #[arg(add = completions::problem_ids())]
     problem: String,
@@ -56,10 +56,10 @@ pub struct Check {
     site: SiteFlag,
     /// What goes to stdout
     #[arg(long, value_enum, default_value = "human")]
-    format: Format,
+    format: OutputFormat,
 }
 
-impl Check {
+impl CheckArgs {
     pub fn run(self) -> Result<Status> {
         let workspace = self.site.workspace()?;
         let problem = workspace.problem(&self.problem)?;
@@ -92,8 +92,8 @@ impl Check {
         )?;
 
         match self.format {
-            Format::Human => print(authoring::checked(&ruling))?,
-            Format::Json => print_json(&json!({
+            OutputFormat::Human => print(authoring::checked(&ruling))?,
+            OutputFormat::Json => print_json(&json!({
                 "schema": SCHEMA,
                 "verdict": ruling.verdict,
                 "message": ruling.message,

@@ -25,55 +25,55 @@ const EXAMPLES: &str = "Examples:
 )]
 pub struct Cli {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: CliCommand,
 }
 
 #[derive(Subcommand)]
 #[command(defer = true)]
-pub enum Command {
+pub enum CliCommand {
     /// Judge a source file, or each problem's main solution
-    Run(run::Run),
+    Run(run::RunArgs),
     /// Judge a program on a folder of tests, without a workspace
-    Test(test::Test),
+    Test(test::TestArgs),
     /// Run a program once, and show what it prints
-    Try(try_out::Try),
+    Try(try_out::TryArgs),
     /// List the problems with their limits, checkers and test counts
-    List(list::List),
+    List(list::ListArgs),
     /// Add a test
-    Add(add::Add),
+    Add(add::AddArgs),
     /// Judge an output that you already have
-    Check(check::Check),
+    Check(check::CheckArgs),
     /// Write the [[generate]] tests and their answers
-    Gen(generate::Gen),
+    Gen(generate::GenArgs),
     /// Audit problems: inputs, answers, expected verdicts and checkers
-    Verify(verify::Verify),
+    Verify(verify::VerifyArgs),
     /// Search for a small input on which a solution fails
-    Stress(stress::Stress),
+    Stress(stress::StressArgs),
     /// Print a C, C++ or Rust solution and your libraries as one file, ready to submit
-    Bundle(bundle::Bundle),
+    Bundle(bundle::BundleArgs),
     /// Start a workspace
-    Init(init::Init),
+    Init(init::InitArgs),
     /// Start a problem
-    New(new::New),
+    New(new::NewArgs),
     /// Import a Kattis or Polygon package, or a folder of tests
-    Import(import::Import),
+    Import(import::ImportArgs),
     /// Write a problem as a Kattis package, which DOMjudge takes too
-    Export(export::Export),
+    Export(export::ExportArgs),
     /// Receive problems from the Competitive Companion browser extension
-    Listen(listen::Listen),
+    Listen(listen::ListenArgs),
     /// Judge many strangers' submissions, from JSON Lines
-    Batch(batch::Batch),
+    Batch(batch::BatchArgs),
     /// Merge JSON reports or a batch's results, and show them
-    Report(report::Report),
+    Report(report::ReportArgs),
     /// Try this machine's toolchains and protections
-    Doctor(doctor::Doctor),
+    Doctor(doctor::DoctorArgs),
     /// Print the JSON Schema of a file format
-    Schema(schema::Schema),
+    Schema(schema::SchemaArgs),
     /// Print shell completions
-    Completions(completions::Completions),
+    Completions(completions::CompletionsArgs),
 }
 
-impl Command {
+impl CliCommand {
     pub fn run(self) -> Result<Status> {
         match self {
             Self::Run(command) => command.run(),

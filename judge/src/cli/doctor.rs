@@ -12,9 +12,9 @@ use crate::workspace::{SandboxMode, Workspace};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  judge doctor")]
-pub struct Doctor;
+pub struct DoctorArgs;
 
-impl Doctor {
+impl DoctorArgs {
     pub fn run(self) -> Result<Status> {
         let mut workspace = Workspace::find_or_loose()?;
         let mode = workspace.config.sandbox;

@@ -8,7 +8,7 @@ use super::completions;
 use super::flags::JobsFlag;
 use super::status::Status;
 use crate::error::Result;
-use crate::package::{Version, export};
+use crate::package::{FormatVersion, export};
 use crate::report::{authoring, print};
 use crate::workspace::Workspace;
 
@@ -18,7 +18,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Export {
+pub struct ExportArgs {
     /// The problem to export
     #[arg(add = completions::problem_ids())]
     problem: String,
@@ -26,13 +26,13 @@ pub struct Export {
     #[arg(long, short, value_name = "PATH")]
     output: PathBuf,
     /// The version of the format
-    #[arg(long, value_enum, default_value_t = Version::Legacy)]
-    spec: Version,
+    #[arg(long, value_enum, default_value_t = FormatVersion::Legacy)]
+    spec: FormatVersion,
     #[command(flatten)]
     jobs: JobsFlag,
 }
 
-impl Export {
+impl ExportArgs {
     pub fn run(self) -> Result<Status> {
         let engine = self.jobs.engine(Workspace::find()?)?;
         let problem = engine.workspace.problem(&self.problem)?;

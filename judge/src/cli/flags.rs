@@ -58,7 +58,7 @@ pub struct ProblemOrProgram {
 
 /// For commands whose result is not a report.
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Format {
+pub enum OutputFormat {
     Human,
     Json,
 }

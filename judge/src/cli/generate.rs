@@ -11,7 +11,7 @@ use crate::report::{authoring, print};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  judge gen sum")]
-pub struct Gen {
+pub struct GenArgs {
     /// The problems to generate tests for [default: all]
     #[arg(value_name = "PROBLEM", add = completions::problem_ids())]
     problems: Vec<String>,
@@ -21,7 +21,7 @@ pub struct Gen {
     jobs: JobsFlag,
 }
 
-impl Gen {
+impl GenArgs {
     pub fn run(self) -> Result<Status> {
         let engine = self.jobs.engine(self.site.workspace()?)?;
         let mut had_work = false;

@@ -17,7 +17,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Import {
+pub struct ImportArgs {
     /// A folder or a zip
     path: PathBuf,
     /// The new problem's id [default: from the name of PATH]
@@ -27,7 +27,7 @@ pub struct Import {
     jobs: JobsFlag,
 }
 
-impl Import {
+impl ImportArgs {
     pub fn run(self) -> Result<Status> {
         let engine = self.jobs.engine(Workspace::find()?)?;
         let done = import(&engine, &self.path, self.id.as_deref())?;

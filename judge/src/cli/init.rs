@@ -9,11 +9,11 @@ use super::status::Status;
 use crate::author::scaffold;
 use crate::error::Result;
 use crate::paths::{absolute, current_folder};
-use crate::report::{command_line, print, text};
+use crate::report::{command_line, print, safe_line};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  judge init practice")]
-pub struct Init {
+pub struct InitArgs {
     /// The workspace's folder
     #[arg(default_value = ".")]
     dir: PathBuf,
@@ -22,7 +22,7 @@ pub struct Init {
     empty: bool,
 }
 
-impl Init {
+impl InitArgs {
     pub fn run(self) -> Result<Status> {
         let root = absolute(&self.dir);
         scaffold::init(&root, !self.empty)?;
@@ -34,7 +34,7 @@ impl Init {
         if root != current_folder() {
             next = format!("{} && {next}", command_line(&["cd", &argument(&self.dir)]));
         }
-        let folder = text(root.to_string_lossy());
+        let folder = safe_line(root.to_string_lossy());
         print(format!("started a workspace in {folder}\nnext: {next}\n"))?;
         Ok(Status::Success)
     }

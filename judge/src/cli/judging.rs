@@ -6,7 +6,7 @@ use std::time::Instant;
 use clap::Args;
 
 use super::flags::{DiagnoseFlags, JobsFlag};
-use super::output::{Output, write_page};
+use super::output::{ReportFlags, write_page};
 use super::overrides::ProblemFlags;
 use super::status::Status;
 use crate::engine::watch::{WatchTarget, watch};
@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::report::{diagnosis, note, print};
 use crate::sandbox::Cancel;
 
-const INVITATION: &str = "save a file to judge again; Ctrl-C stops";
+const WATCH_HINT: &str = "save a file to judge again; Ctrl-C stops";
 
 #[derive(Args)]
 pub struct JudgingFlags {
@@ -41,11 +41,11 @@ pub struct JudgingFlags {
     #[command(flatten)]
     diagnose: DiagnoseFlags,
     #[command(flatten)]
-    output: Output,
+    output: ReportFlags,
 }
 
 /// Where the solutions and tests come from. It is asked anew for each round of `--watch`.
-pub trait Subject: Send + Sync + 'static {
+pub trait PlanSource: Send + Sync + 'static {
     fn plan(&self, engine: &Engine) -> Result<Plan>;
 
     /// As [`WatchTarget::places`].
@@ -55,13 +55,13 @@ pub trait Subject: Send + Sync + 'static {
     fn again(&self, run: &Run, root: &Path) -> Vec<String>;
 }
 
-struct Request<S> {
+struct JudgingCommand<S> {
     flags: JudgingFlags,
-    subject: S,
+    source: S,
 }
 
-pub fn judge(subject: impl Subject, flags: JudgingFlags) -> Result<Status> {
-    let request = Request { flags, subject };
+pub fn judge(source: impl PlanSource, flags: JudgingFlags) -> Result<Status> {
+    let request = JudgingCommand { flags, source };
     if request.flags.watch {
         let root = request.flags.problem.workspace()?.root;
         match watch(request, root)? {}
@@ -72,7 +72,7 @@ pub fn judge(subject: impl Subject, flags: JudgingFlags) -> Result<Status> {
     request.conclude(&engine, &plan, report, started)
 }
 
-impl<S: Subject> Request<S> {
+impl<S: PlanSource> JudgingCommand<S> {
     /// People get the verdicts first, and need not wait for a diagnosis. A document must hold it.
     fn conclude(
         &self,
@@ -83,8 +83,7 @@ impl<S: Subject> Request<S> {
     ) -> Result<Status> {
         let (output, root) = (&self.flags.output, &engine.workspace.root);
         let (elapsed, most) = (Some(started.elapsed()), self.flags.diagnose.most_runs());
-        let again =
-            |run: &Run| [self.subject.again(run, root), self.flags.problem.words()].concat();
+        let again = |run: &Run| [self.source.again(run, root), self.flags.problem.words()].concat();
         let page = output.page(plan.files())?;
         let status;
         if output.is_for_people() {
@@ -107,7 +106,7 @@ impl<S: Subject> Request<S> {
     }
 }
 
-impl<S: Subject> WatchTarget for Request<S> {
+impl<S: PlanSource> WatchTarget for JudgingCommand<S> {
     fn prepare(&self, cancel: Cancel) -> Result<(Engine, Plan)> {
         let flags = &self.flags;
         let workspace = flags.problem.workspace()?;
@@ -116,7 +115,7 @@ impl<S: Subject> WatchTarget for Request<S> {
             shard: flags.shard,
             reuse: flags.reuse,
             pictures: flags.output.html.is_some(),
-            ..self.subject.plan(&engine)?
+            ..self.source.plan(&engine)?
         };
         // The page's file is refused before the run, not after it.
         flags.output.page(plan.files())?;
@@ -132,12 +131,12 @@ impl<S: Subject> WatchTarget for Request<S> {
     }
 
     fn places(&self, root: &Path) -> Vec<PathBuf> {
-        self.subject.places(root)
+        self.source.places(root)
     }
 
     fn show(&self, engine: &Engine, plan: &Plan, report: Report, started: Instant) {
         match self.conclude(engine, plan, report, started) {
-            Ok(_) => note("watching", INVITATION),
+            Ok(_) => note("watching", WATCH_HINT),
             Err(Error::Cancelled) => {}
             Err(error) => self.show_error(&error),
         }
@@ -145,6 +144,6 @@ impl<S: Subject> WatchTarget for Request<S> {
 
     fn show_error(&self, error: &Error) {
         Status::after_showing(error);
-        note("watching", INVITATION);
+        note("watching", WATCH_HINT);
     }
 }

@@ -10,9 +10,9 @@ use crate::workspace::Workspace;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  judge list")]
-pub struct List;
+pub struct ListArgs;
 
-impl List {
+impl ListArgs {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
         if workspace.problem_ids()?.is_empty() {

@@ -5,13 +5,13 @@ use clap::Args;
 use super::status::Status;
 use crate::author::scaffold::choose_extension;
 use crate::error::Result;
-use crate::package::companion::{Received, Server, receive};
+use crate::package::companion::{ReceivedProblem, Server, receive};
 use crate::report::{authoring, note, print, warn};
 use crate::workspace::Workspace;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  judge listen --language cpp")]
-pub struct Listen {
+pub struct ListenArgs {
     /// The port, on this machine only [default: a free one of the extension's, from 10043]
     #[arg(short, long, value_name = "N")]
     port: Option<u16>,
@@ -20,7 +20,7 @@ pub struct Listen {
     language: Option<String>,
 }
 
-impl Listen {
+impl ListenArgs {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
         choose_extension(&workspace, self.language.as_deref())?;
@@ -40,7 +40,7 @@ impl Listen {
     }
 }
 
-fn show_received(received: &Result<Received>) {
+fn show_received(received: &Result<ReceivedProblem>) {
     match received {
         Ok(received) => {
             let _ = print(authoring::received(received));

@@ -21,7 +21,7 @@ pub enum ReportFormat {
 }
 
 #[derive(Args)]
-pub struct Output {
+pub struct ReportFlags {
     /// What goes to stdout
     #[arg(long, value_enum, default_value = "human")]
     pub format: ReportFormat,
@@ -33,8 +33,8 @@ pub struct Output {
     verbose: bool,
 }
 
-impl Output {
-    /// [`human::View`] explains the other arguments.
+impl ReportFlags {
+    /// [`human::ViewOptions`] explains the other arguments.
     pub fn show(
         &self,
         report: &Report,
@@ -42,7 +42,7 @@ impl Output {
         again: &dyn Fn(&Run) -> Vec<String>,
         elapsed: Option<Duration>,
     ) -> Result<Status> {
-        let view = human::View {
+        let view = human::ViewOptions {
             verbose: self.verbose,
             root,
             again,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::output::{Output, ReportFormat, run_again, write_page};
+use super::output::{ReportFlags, ReportFormat, run_again, write_page};
 use super::status::Status;
 use super::summary::SummaryFlags;
 use crate::batch::{holds_results, merge_results};
@@ -20,17 +20,17 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Report {
+pub struct ReportArgs {
     /// From `judge run --format json` or `judge batch`: all shards of one, or whole ones
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    output: Output,
+    output: ReportFlags,
     #[command(flatten)]
     summary: SummaryFlags,
 }
 
-impl Report {
+impl ReportArgs {
     pub fn run(self) -> Result<Status> {
         if self.files.iter().any(|file| holds_results(file)) {
             return self.merge_batch();

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::completions;
-use super::judging::{JudgingFlags, Subject, judge};
+use super::judging::{JudgingFlags, PlanSource, judge};
 use super::output::run_again;
 use super::status::Status;
-use super::test::Loose;
+use super::test::LoosePrograms;
 use crate::build::is_program_folder;
 use crate::engine::{self, Engine, Plan, select};
 use crate::error::Result;
@@ -23,7 +23,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Run {
+pub struct RunArgs {
     #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
@@ -40,7 +40,7 @@ struct Selection {
     solutions: Vec<PathBuf>,
 }
 
-impl Run {
+impl RunArgs {
     pub fn run(self) -> Result<Status> {
         if Workspace::is_around()? {
             return judge(self.selection, self.flags);
@@ -51,7 +51,7 @@ impl Run {
 
 impl Selection {
     /// Without a workspace the names are programs, and a folder of tests may follow them.
-    fn into_loose(self) -> Result<Loose> {
+    fn into_loose(self) -> Result<LoosePrograms> {
         let mut programs: Vec<PathBuf> = self.problems.iter().map(PathBuf::from).collect();
         let mut dir = None;
         if let [_, .., last] = &programs[..]
@@ -68,11 +68,11 @@ impl Selection {
         for program in &programs {
             check_loose_program(program)?;
         }
-        Ok(Loose { programs, dir })
+        Ok(LoosePrograms { programs, dir })
     }
 }
 
-impl Subject for Selection {
+impl PlanSource for Selection {
     fn plan(&self, engine: &Engine) -> Result<Plan> {
         select::problems(engine, &self.problems, &self.solutions)
     }

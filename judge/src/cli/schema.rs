@@ -11,7 +11,7 @@ use crate::workspace::{config_schema, problem_schema};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  judge schema problem > problem.schema.json")]
-pub struct Schema {
+pub struct SchemaArgs {
     #[arg(value_enum)]
     format: FileFormat,
 }
@@ -26,7 +26,7 @@ enum FileFormat {
     Report,
 }
 
-impl Schema {
+impl SchemaArgs {
     pub fn run(self) -> Result<Status> {
         let schema = match self.format {
             FileFormat::Judge => config_schema(),

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::flags::{DiagnoseFlags, Format, JobsFlag, ProblemOrProgram, seed_from_clock};
+use super::flags::{DiagnoseFlags, JobsFlag, OutputFormat, ProblemOrProgram, seed_from_clock};
 use super::overrides::ProblemFlags;
 use super::status::Status;
 use crate::author::add::TestNaming;
@@ -24,7 +24,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Stress {
+pub struct StressArgs {
     #[command(flatten)]
     problem: ProblemOrProgram,
     /// The solution under suspicion [default: the main one]
@@ -60,10 +60,10 @@ pub struct Stress {
     diagnose: DiagnoseFlags,
     /// What goes to stdout
     #[arg(long, value_enum, default_value = "human")]
-    format: Format,
+    format: OutputFormat,
 }
 
-impl Stress {
+impl StressArgs {
     pub fn run(self) -> Result<Status> {
         let engine = self.jobs.engine(self.flags.workspace()?)?;
         let problem = self.problem.load(&engine.workspace)?;
@@ -86,7 +86,7 @@ impl Stress {
             ),
         };
         let outcome = stress(&engine, &problem, &options)?;
-        let is_for_people = matches!(self.format, Format::Human);
+        let is_for_people = matches!(self.format, OutputFormat::Human);
         if is_for_people {
             print(authoring::stressed(&outcome, seed))?;
         }
@@ -103,8 +103,8 @@ impl Stress {
             }
         }
         match self.format {
-            Format::Human => print(diagnosis::render(&cause))?,
-            Format::Json => print_json(&as_json(&outcome, &cause))?,
+            OutputFormat::Human => print(diagnosis::render(&cause))?,
+            OutputFormat::Json => print_json(&as_json(&outcome, &cause))?,
         }
         Ok(Status::rejected_if(outcome.found.is_some()))
     }

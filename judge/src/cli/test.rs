@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::flags::argument;
-use super::judging::{JudgingFlags, Subject, judge};
+use super::judging::{JudgingFlags, PlanSource, judge};
 use super::output::run_again;
 use super::status::Status;
 use crate::engine::{Engine, Plan, Run, select};
@@ -20,7 +20,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Test {
+pub struct TestArgs {
     /// A source file, a Cargo crate or an executable
     program: PathBuf,
     /// The folder of NAME.in with NAME.ans or NAME.out [default: test/, tests/, or this one]
@@ -30,14 +30,14 @@ pub struct Test {
 }
 
 /// Programs on a folder of tests.
-pub struct Loose {
+pub struct LoosePrograms {
     pub programs: Vec<PathBuf>,
     pub dir: Option<PathBuf>,
 }
 
-impl Test {
+impl TestArgs {
     pub fn run(self) -> Result<Status> {
-        let loose = Loose {
+        let loose = LoosePrograms {
             programs: vec![self.program],
             dir: self.dir,
         };
@@ -45,13 +45,13 @@ impl Test {
     }
 }
 
-impl Loose {
+impl LoosePrograms {
     fn tests(&self) -> TestFolder {
         TestFolder::find(self.dir.as_deref())
     }
 }
 
-impl Subject for Loose {
+impl PlanSource for LoosePrograms {
     fn plan(&self, engine: &Engine) -> Result<Plan> {
         select::loose(engine, &self.programs, &self.tests())
     }

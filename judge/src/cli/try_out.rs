@@ -14,7 +14,9 @@ use crate::author::try_out::TryRun;
 use crate::error::{Result, bad_input};
 use crate::input_format::is_format_file;
 use crate::judging::Console;
-use crate::report::{Passing, authoring, diagnosis, note, print_bytes, remark, warn};
+use crate::report::{
+    TerminalSafeWriter, authoring, diagnosis, note, print_bytes, print_to_stderr, warn,
+};
 
 const EXAMPLES: &str = "Examples:
   judge try a.cpp
@@ -23,7 +25,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Try {
+pub struct TryArgs {
     /// A program, a problem's id, or a .format file
     program: PathBuf,
     /// A file to read [default: stdin]. A .format file checks it, or takes pins like n=max instead
@@ -35,7 +37,7 @@ pub struct Try {
     diagnose: DiagnoseFlags,
 }
 
-impl Try {
+impl TryArgs {
     pub fn run(self) -> Result<Status> {
         if is_format_file(&self.program) {
             print_bytes(&try_format(&self.program, &self.args, seed_from_clock())?)?;
@@ -56,7 +58,10 @@ impl Try {
                 "type or paste it, then press Ctrl-D on an empty line",
             );
         }
-        let (mut stdout, mut stderr) = (Passing::to(io::stdout()), Passing::to(io::stderr()));
+        let (mut stdout, mut stderr) = (
+            TerminalSafeWriter::to(io::stdout()),
+            TerminalSafeWriter::to(io::stderr()),
+        );
         let console = Console {
             stdout: &mut stdout,
             stderr: &mut stderr,
@@ -65,12 +70,12 @@ impl Try {
         let tried = try_out.run(input, console)?;
         stdout.finish();
         stderr.finish();
-        remark(&authoring::tried(&tried));
+        print_to_stderr(&authoring::tried(&tried));
         if let Some(doubt) = &tried.ruling.doubt {
             warn(doubt);
         }
         if self.diagnose.is_on() {
-            remark(&diagnosis::render(&try_out.diagnose(&engine, &tried)?));
+            print_to_stderr(&diagnosis::render(&try_out.diagnose(&engine, &tried)?));
         }
         Ok(tried.ruling.verdict.into())
     }

@@ -11,7 +11,7 @@ use crate::report::{audit, print};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  judge verify sum")]
-pub struct Verify {
+pub struct VerifyArgs {
     /// The problems to audit [default: all]
     #[arg(value_name = "PROBLEM", add = completions::problem_ids())]
     problems: Vec<String>,
@@ -24,7 +24,7 @@ pub struct Verify {
     jobs: JobsFlag,
 }
 
-impl Verify {
+impl VerifyArgs {
     pub fn run(self) -> Result<Status> {
         let engine = self.jobs.engine(self.site.workspace()?)?;
         let (audits, unfinished) = verify(&engine, &self.problems, |one| {

@@ -21,10 +21,10 @@ pub struct Package {
     root: PathBuf,
     /// The real path of all that was given.
     boundary: PathBuf,
-    files: BTreeMap<String, File>,
+    files: BTreeMap<String, PackageFile>,
 }
 
-struct File {
+struct PackageFile {
     /// Its real path.
     path: Result<PathBuf, StrayLink>,
     is_used: bool,
@@ -60,7 +60,7 @@ impl Package {
                 .into_owned();
             files.insert(
                 inner,
-                File {
+                PackageFile {
                     path,
                     is_used: false,
                 },

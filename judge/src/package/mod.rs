@@ -4,9 +4,9 @@
 //! Each importer is a function that reads a `Package` and fills in a `Draft`.
 
 mod archive;
-mod carry;
 pub mod companion;
 mod contents;
+mod copy;
 mod export;
 mod import;
 mod kattis;
@@ -14,7 +14,7 @@ mod plain;
 mod polygon;
 mod stray;
 
-pub use export::{Exported, Version, export};
+pub use export::{Exported, FormatVersion, export};
 pub use import::{Imported, import};
 #[cfg(any(test, fuzzing))]
 pub use {kattis::parse_yaml, kattis::words_of, polygon::parse_xml};

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::carry::add_test;
 use super::contents::Package;
+use super::copy::add_test;
 use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
 
@@ -15,14 +15,14 @@ const ANSWER_WORDS: [&str; 10] = [
 const SEPARATORS: [char; 4] = ['.', '-', '_', ' '];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Role {
+enum FileRole {
     Input,
     Answer,
 }
 
 /// The files that claim to be one test's. There should be one of each.
 #[derive(Debug, Default, PartialEq)]
-struct Pair<'a> {
+struct TestFilePair<'a> {
     inputs: Vec<&'a str>,
     answers: Vec<&'a str>,
 }
@@ -57,32 +57,32 @@ pub fn import(package: &mut Package, draft: &mut ProblemDraft) -> Result<()> {
     Ok(())
 }
 
-fn pair_up(files: &[String]) -> BTreeMap<String, Pair<'_>> {
+fn pair_up(files: &[String]) -> BTreeMap<String, TestFilePair<'_>> {
     let all: HashSet<&str> = files.iter().map(String::as_str).collect();
-    let mut pairs: BTreeMap<String, Pair> = BTreeMap::new();
+    let mut pairs: BTreeMap<String, TestFilePair> = BTreeMap::new();
     for file in files {
         let Some((name, role)) = role_by_suffix(file, &all).or_else(|| role_by_words(file)) else {
             continue;
         };
         let pair = pairs.entry(name).or_default();
         match role {
-            Role::Input => pair.inputs.push(file),
-            Role::Answer => pair.answers.push(file),
+            FileRole::Input => pair.inputs.push(file),
+            FileRole::Answer => pair.answers.push(file),
         }
     }
     pairs
 }
 
 /// Polygon's way, in which the answer to `01` is `01.a`.
-fn role_by_suffix(file: &str, all: &HashSet<&str>) -> Option<(String, Role)> {
+fn role_by_suffix(file: &str, all: &HashSet<&str>) -> Option<(String, FileRole)> {
     for suffix in [".a", ".A"] {
         if let Some(input) = file.strip_suffix(suffix)
             && all.contains(input)
         {
-            return Some((input.to_owned(), Role::Answer));
+            return Some((input.to_owned(), FileRole::Answer));
         }
         if all.contains(format!("{file}{suffix}").as_str()) {
-            return Some((file.to_owned(), Role::Input));
+            return Some((file.to_owned(), FileRole::Input));
         }
     }
     None
@@ -90,7 +90,7 @@ fn role_by_suffix(file: &str, all: &HashSet<&str>) -> Option<(String, Role)> {
 
 /// The role that a word in the file's path gives it, and the test's name, which is the path without
 /// that word.
-fn role_by_words(file: &str) -> Option<(String, Role)> {
+fn role_by_words(file: &str) -> Option<(String, FileRole)> {
     let (folders, name) = file.rsplit_once('/').unwrap_or(("", file));
     let mut parts = Vec::new();
     let mut folders_role = None;
@@ -110,7 +110,7 @@ fn role_by_words(file: &str) -> Option<(String, Role)> {
 }
 
 /// An extension outranks the folder, which outranks a word inside the name.
-fn role_in_name(name: &str, folders_role: Option<Role>) -> Option<(String, Role)> {
+fn role_in_name(name: &str, folders_role: Option<FileRole>) -> Option<(String, FileRole)> {
     let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
     if let Some(role) = role_of(extension) {
         return Some((stem.to_owned(), role));
@@ -127,7 +127,7 @@ fn role_in_name(name: &str, folders_role: Option<Role>) -> Option<(String, Role)
 }
 
 /// Turns `cow.in.3` into `cow-3`.
-fn without_last_role_word(name: &str) -> Option<(String, Role)> {
+fn without_last_role_word(name: &str) -> Option<(String, FileRole)> {
     let mut words = name.rsplit(|c: char| !c.is_alphabetic());
     let (word, role) = words.find_map(|word| Some((word, role_of(word)?)))?;
     let start = word.as_ptr().addr() - name.as_ptr().addr();
@@ -139,12 +139,12 @@ fn without_last_role_word(name: &str) -> Option<(String, Role)> {
     ))
 }
 
-fn role_of(word: &str) -> Option<Role> {
+fn role_of(word: &str) -> Option<FileRole> {
     let word = word.to_lowercase();
     if INPUT_WORDS.contains(&word.as_str()) {
-        Some(Role::Input)
+        Some(FileRole::Input)
     } else if ANSWER_WORDS.contains(&word.as_str()) {
-        Some(Role::Answer)
+        Some(FileRole::Answer)
     } else {
         None
     }
@@ -174,7 +174,7 @@ mod tests {
                 pair_up(&files),
                 [(
                     name.to_owned(),
-                    Pair {
+                    TestFilePair {
                         inputs: vec![input],
                         answers: vec![answer]
                     }

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use anstyle::Style;
 
-use super::style::{BAD, DIM, GOOD, STRONG, WARN, hanging, mark, paint, text, verdict};
+use super::style::{
+    BAD, DIM, GOOD, STRONG, WARN, mark, paint, safe_hanging_block, safe_line, verdict,
+};
 use super::table::columns;
 use super::units::{counted, time};
 use crate::author::verify::{Audit, SolutionAudit};
@@ -29,8 +31,13 @@ pub fn render(audit: &Audit, list_mutants: bool) -> String {
 }
 
 fn findings(style: Style, label: &str, findings: &[String]) -> String {
-    let line =
-        |finding: &String| format!("  {}: {}\n", paint(style, label), hanging("    ", finding));
+    let line = |finding: &String| {
+        format!(
+            "  {}: {}\n",
+            paint(style, label),
+            safe_hanging_block("    ", finding)
+        )
+    };
     findings.iter().map(line).collect()
 }
 
@@ -61,7 +68,7 @@ fn solution_row(solution: &SolutionAudit, seen: &BTreeSet<Verdict>) -> Vec<Strin
     let name = run
         .solution
         .trim_start_matches(&format!("problems/{}/", run.problem));
-    let mut row = vec![mark(solution.is_as_expected), text(name)];
+    let mut row = vec![mark(solution.is_as_expected), safe_line(name)];
     for &verdict in seen {
         row.push(match run.count(verdict) {
             0 => "·".into(),
@@ -70,7 +77,7 @@ fn solution_row(solution: &SolutionAudit, seen: &BTreeSet<Verdict>) -> Vec<Strin
     }
     let mut outcome = verdict(solution.verdict);
     if let Some(test) = &solution.test {
-        outcome += &format!(" on {}", text(test));
+        outcome += &format!(" on {}", safe_line(test));
     }
     if let Some(score) = run.score {
         outcome += &format!(", {score} points");

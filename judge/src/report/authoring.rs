@@ -3,7 +3,10 @@
 use std::path::Path;
 
 use super::diff::painted_diff;
-use super::style::{DIM, GOOD, STRONG, WARN, block, command_line, hanging, paint, text, verdict};
+use super::style::{
+    DIM, GOOD, STRONG, WARN, command_line, paint, safe_block, safe_hanging_block, safe_line,
+    verdict,
+};
 use super::units::{counted, mebibytes, time};
 use crate::author::add::AddedTest;
 use crate::author::generate::GenerationSummary;
@@ -11,7 +14,7 @@ use crate::author::scaffold::Omissions;
 use crate::author::stress::{Counterexample, StressResult};
 use crate::author::try_out::TryResult;
 use crate::check::{Ruling, first_lines};
-use crate::package::companion::Received;
+use crate::package::companion::ReceivedProblem;
 use crate::package::{Exported, Imported};
 use crate::paths::display_path;
 
@@ -22,18 +25,21 @@ pub fn added(added: &AddedTest) -> String {
         display_path(&added.paths.input),
         display_path(&added.paths.answer),
     );
-    let mut output = text(format!("added test {}: {input} and {answer}", added.name)) + "\n";
+    let mut output = safe_line(format!("added test {}: {input} and {answer}", added.name)) + "\n";
     if let Some(duplicate_of) = &added.duplicate_of {
-        output += &format!("the same input is already test {}\n", text(duplicate_of));
+        output += &format!(
+            "the same input is already test {}\n",
+            safe_line(duplicate_of)
+        );
     }
-    match (added.solution.as_ref().map(text), &added.ruling) {
+    match (added.solution.as_ref().map(safe_line), &added.ruling) {
         (Some(solution), Some(ruling)) => {
             output += &format!("{solution} gets {}\n", verdict(ruling.verdict));
-            output += &block("  ", message_of(ruling));
+            output += &safe_block("  ", message_of(ruling));
         }
         (Some(solution), None) => {
             output += &format!("its answer is what {solution} printed:\n");
-            output += &block("  ", &added.answer);
+            output += &safe_block("  ", &added.answer);
         }
         (None, _) => {}
     }
@@ -44,7 +50,7 @@ pub fn checked(ruling: &Ruling) -> String {
     let line = format!(
         "{}  {}",
         verdict(ruling.verdict),
-        hanging("  ", message_of(ruling))
+        safe_hanging_block("  ", message_of(ruling))
     );
     let mut output = format!("{}\n", line.trim_end());
     if let Some(difference) = &ruling.difference {
@@ -68,14 +74,14 @@ pub fn generated(update: &GenerationSummary) -> String {
     let written = counted(*written, "test");
     let mut output = format!(
         "{}: {written} written, {unchanged} unchanged, {removed} removed\n",
-        text(problem)
+        safe_line(problem)
     );
     for (test, old_answer) in changed_answers {
         output += &format!(
             "  {}: the {}, although the input did not; the old one is {}\n",
-            text(test),
+            safe_line(test),
             paint(WARN, "answer changed"),
-            text(display_path(old_answer))
+            safe_line(display_path(old_answer))
         );
     }
     output
@@ -95,7 +101,7 @@ pub fn stressed(outcome: &StressResult, seed: u64) -> String {
     let mut output = format!(
         "{} after {tried}: {}\n",
         verdict(ruling.verdict),
-        hanging("  ", message_of(ruling))
+        safe_hanging_block("  ", message_of(ruling))
     );
     output += &section("input", &start_of_input(&failure.input));
     output += &section("expected", &failure.expected);
@@ -118,7 +124,7 @@ pub fn stressed(outcome: &StressResult, seed: u64) -> String {
 }
 
 fn section(title: &str, words: &str) -> String {
-    format!("\n{}\n{}", paint(STRONG, title), block("", words))
+    format!("\n{}\n{}", paint(STRONG, title), safe_block("", words))
 }
 
 fn start_of_input(input: &[u8]) -> String {
@@ -164,7 +170,7 @@ pub fn tried(
     if ruling.is_accepted() {
         return format!("{}\n", paint(DIM, format!("ended well  {used}")));
     }
-    let message = hanging("  ", message_of(ruling));
+    let message = safe_hanging_block("  ", message_of(ruling));
     format!(
         "{}  {message}  {}\n",
         verdict(ruling.verdict),
@@ -175,12 +181,12 @@ pub fn tried(
 pub fn imported(done: &Imported) -> String {
     let mut output = format!(
         "imported {} from a {}, with {}\n",
-        text(&done.id),
+        safe_line(&done.id),
         done.format,
         counted(done.tests, "test")
     );
     for note in &done.notes {
-        output += &format!("  {}: {}\n", paint(DIM, "note"), text(note));
+        output += &format!("  {}: {}\n", paint(DIM, "note"), safe_line(note));
     }
     output += &not_carried_over(&done.omissions);
     let next = if done.has_solution {
@@ -194,8 +200,8 @@ pub fn imported(done: &Imported) -> String {
 pub fn exported(id: &str, output: &Path, done: &Exported) -> String {
     format!(
         "exported {} to {}, with {} and {}\n{}",
-        text(id),
-        text(display_path(output)),
+        safe_line(id),
+        safe_line(display_path(output)),
         counted(done.tests, "test"),
         counted(done.submissions, "submission"),
         not_carried_over(&done.omissions)
@@ -203,12 +209,18 @@ pub fn exported(id: &str, output: &Path, done: &Exported) -> String {
 }
 
 fn not_carried_over(omissions: &Omissions) -> String {
-    let line = |what: &String| format!("  {}: {}\n", paint(WARN, "not carried over"), text(what));
+    let line = |what: &String| {
+        format!(
+            "  {}: {}\n",
+            paint(WARN, "not carried over"),
+            safe_line(what)
+        )
+    };
     omissions.iter().map(line).collect()
 }
 
-pub fn received(received: &Received) -> String {
-    let id = text(&received.id);
+pub fn received(received: &ReceivedProblem) -> String {
+    let id = safe_line(&received.id);
     match received.samples {
         Some(count) => format!("{id} received, with {}\n", counted(count, "sample")),
         None => format!("{id} is here already, and was left alone\n"),

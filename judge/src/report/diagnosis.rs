@@ -1,6 +1,6 @@
 //! The cause of a failure, for a terminal.
 
-use super::style::{DIM, WARN, hanging, paint};
+use super::style::{DIM, WARN, paint, safe_hanging_block};
 use crate::engine::{Diagnosis, Report};
 
 /// For the only solution that there is.
@@ -19,7 +19,11 @@ pub fn of_run(report: &Report, run: usize, diagnosis: &Diagnosis) -> String {
 fn with_subject(diagnosis: &Diagnosis, subject: &str) -> String {
     match diagnosis {
         Diagnosis::Found(faults) => {
-            format!("{} {}\n", paint(WARN, "cause:"), hanging("       ", faults))
+            format!(
+                "{} {}\n",
+                paint(WARN, "cause:"),
+                safe_hanging_block("       ", faults)
+            )
         }
         Diagnosis::Clean => {
             let words =

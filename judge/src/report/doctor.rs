@@ -1,6 +1,6 @@
 //! What `judge doctor` found.
 
-use super::style::{DIM, STRONG, block, mark, paint, text};
+use super::style::{DIM, STRONG, mark, paint, safe_block, safe_line};
 use super::table::columns;
 use crate::engine::doctor::LanguageHealth;
 use crate::workspace::{Language, SandboxMode};
@@ -32,12 +32,12 @@ pub fn languages(languages: &[(&Language, LanguageHealth)]) -> String {
             LanguageHealth::Broken(reason) => (mark(false), reason.clone()),
         };
         let (first_line, rest) = remark.split_once('\n').unwrap_or((&remark, ""));
-        details.push(block("        ", rest));
+        details.push(safe_block("        ", rest));
         rows.push(vec![
             mark,
-            text(&language.name),
-            text(language.extensions.join(" ")),
-            text(first_line),
+            safe_line(&language.name),
+            safe_line(language.extensions.join(" ")),
+            safe_line(first_line),
         ]);
     }
     let mut output = format!("\n{}\n", paint(STRONG, "languages"));

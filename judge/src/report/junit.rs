@@ -5,7 +5,7 @@ use std::time::Duration;
 use quick_junit::{NonSuccessKind, Property, TestCase, TestCaseStatus, TestSuite};
 
 use super::diff::diff_lines;
-use super::style::text;
+use super::style::safe_line;
 use crate::check::{escape_controls, first_lines};
 use crate::engine::{Report, Run, TestResult, Unjudged};
 use crate::error::{Error, Result};
@@ -22,9 +22,9 @@ pub fn render(report: &Report) -> Result<String> {
 }
 
 fn suite(run: &Run) -> TestSuite {
-    let mut name = text(&run.problem);
+    let mut name = safe_line(&run.problem);
     if !run.main {
-        name += &format!(" ({})", text(&run.solution));
+        name += &format!(" ({})", safe_line(&run.solution));
     }
     let mut cases = Vec::new();
     // A failure before any test must not read as a suite that was merely skipped.
@@ -46,7 +46,7 @@ fn suite(run: &Run) -> TestSuite {
 
 fn unjudged_suite(unjudged: &Unjudged) -> TestSuite {
     let case = failed_step("load", Verdict::JudgeError, &unjudged.message);
-    let mut suite = suite_of(&text(&unjudged.problem), vec![case]);
+    let mut suite = suite_of(&safe_line(&unjudged.problem), vec![case]);
     suite.set_time(Duration::ZERO);
     suite
 }
@@ -76,7 +76,7 @@ fn case(test: &TestResult, run: &Run) -> TestCase {
             &body(test, run),
         ),
     };
-    let mut case = TestCase::new(text(&test.name), status);
+    let mut case = TestCase::new(safe_line(&test.name), status);
     case.set_time(time_of([test]));
     if let Some(doubt) = &test.doubt {
         case.set_system_out(escape_controls(format!("warning: {doubt}")));
@@ -121,7 +121,7 @@ fn failure(verdict: Verdict, message: &str, body: &str) -> TestCaseStatus {
         _ => NonSuccessKind::Failure,
     };
     let headline = match message.lines().next() {
-        Some(line) => format!("{verdict}: {}", text(line)),
+        Some(line) => format!("{verdict}: {}", safe_line(line)),
         None => verdict.to_string(),
     };
     let mut status = TestCaseStatus::non_success(kind);

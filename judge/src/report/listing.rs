@@ -1,6 +1,6 @@
 //! The table of `judge list`.
 
-use super::style::{DIM, paint, text};
+use super::style::{DIM, paint, safe_line};
 use super::table::columns;
 use crate::workspace::{Checker, Comparison, Judging, Problem, Protocol, Tool};
 
@@ -10,12 +10,12 @@ pub fn render(problems: &[(Problem, usize)]) -> String {
     let mut rows = vec![titles.map(|title| paint(DIM, title)).into()];
     for (problem, tests) in problems {
         rows.push(vec![
-            text(&problem.id),
+            safe_line(&problem.id),
             tests.to_string(),
             problem.limits.time.to_string(),
             problem.limits.memory.to_string(),
             describe(&problem.spec.judging),
-            text(problem.spec.title.as_deref().unwrap_or_default()),
+            safe_line(problem.spec.title.as_deref().unwrap_or_default()),
         ]);
     }
     columns("<>>><<", &rows).concat()

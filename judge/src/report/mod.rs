@@ -11,16 +11,16 @@ pub mod human;
 pub mod junit;
 pub mod listing;
 mod output;
-mod passing;
 pub mod progress;
 mod style;
 mod table;
+mod terminal_safe;
 mod units;
 mod warnings;
 
 pub use output::{
-    note, print, print_bytes, print_json, print_while_read, remark, show_error, warn,
+    note, print, print_bytes, print_json, print_to_stderr, print_while_read, show_error, warn,
 };
-pub use passing::Passing;
-pub use style::{command_line, text};
+pub use style::{command_line, safe_line};
+pub use terminal_safe::TerminalSafeWriter;
 pub use warnings::warnings;

@@ -6,8 +6,8 @@ use std::path::Path;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::Style;
 
-use super::passing::Passing;
-use super::style::{BAD, DIM, WARN, block, paint};
+use super::style::{BAD, DIM, WARN, paint, safe_block};
+use super::terminal_safe::TerminalSafeWriter;
 use crate::error::{Error, FileContext, Result};
 
 /// A reader that has gone, as `head` does, is no error.
@@ -35,7 +35,7 @@ pub fn print_while_read(output: &str) -> Result<bool> {
 
 /// For a file's content, which only a terminal gets in any other form.
 pub fn print_bytes(bytes: &[u8]) -> Result<()> {
-    let written = Passing::to(io::stdout()).write_all(bytes);
+    let written = TerminalSafeWriter::to(io::stdout()).write_all(bytes);
     written.cannot("write to", Path::new("stdout"))
 }
 
@@ -46,7 +46,7 @@ pub fn print_json(document: &impl serde::Serialize) -> Result<()> {
 }
 
 /// For stderr: text that is harmless already.
-pub fn remark(text: &str) {
+pub fn print_to_stderr(text: &str) {
     let _ = write!(anstream::stderr(), "{text}");
 }
 
@@ -67,6 +67,6 @@ fn labelled(style: Style, label: &str, message: &str) {
         anstream::stderr(),
         "{}: {}",
         paint(style, label),
-        block("", message)
+        safe_block("", message)
     );
 }

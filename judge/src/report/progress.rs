@@ -7,7 +7,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::output::warn;
-use super::style::text;
+use super::style::safe_line;
 use crate::engine::Event;
 
 const COUNTED: &str = "{prefix} {bar:24} {pos}/{len}, {per_sec:0}, {eta} left  {wide_msg}";
@@ -36,7 +36,7 @@ pub fn show(event: Event) {
             if test.verdict.is_failure()
                 && let Some(bar) = &*current()
             {
-                bar.set_message(format!("{} on {}", test.verdict, text(&test.name)));
+                bar.set_message(format!("{} on {}", test.verdict, safe_line(&test.name)));
             }
         }
         Event::StageFinished => clear(),

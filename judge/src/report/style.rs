@@ -13,12 +13,12 @@ pub const DIM: Style = Style::new().dimmed();
 pub const STRONG: Style = Style::new().bold();
 
 /// Any text as one harmless line.
-pub fn text(words: impl AsRef<str>) -> String {
+pub fn safe_line(words: impl AsRef<str>) -> String {
     escape_controls(words.as_ref()).replace('\n', "<U+000A>")
 }
 
 /// Any text as harmless lines, each after `indent`.
-pub fn block(indent: &str, words: &str) -> String {
+pub fn safe_block(indent: &str, words: &str) -> String {
     let mut block = String::new();
     for line in escape_controls(words).lines() {
         block += format!("{indent}{line}").trim_end();
@@ -27,13 +27,13 @@ pub fn block(indent: &str, words: &str) -> String {
     block
 }
 
-/// As [`block`], for text that starts in the middle of a line. It has no final line end.
-pub fn hanging(indent: &str, words: &str) -> String {
-    block(indent, words).trim().to_owned()
+/// As [`safe_block`], for text that starts in the middle of a line. It has no final line end.
+pub fn safe_hanging_block(indent: &str, words: &str) -> String {
+    safe_block(indent, words).trim().to_owned()
 }
 
 pub fn paint(style: Style, words: impl AsRef<str>) -> String {
-    format!("{style}{}{style:#}", text(words))
+    format!("{style}{}{style:#}", safe_line(words))
 }
 
 pub fn verdict(verdict: Verdict) -> String {
@@ -57,5 +57,5 @@ pub fn mark(is_ok: bool) -> String {
 /// A command that can be pasted into a shell.
 pub fn command_line(words: &[impl AsRef<str>]) -> String {
     let words: Vec<String> = words.iter().map(|word| quoted(word.as_ref())).collect();
-    text(words.join(" "))
+    safe_line(words.join(" "))
 }

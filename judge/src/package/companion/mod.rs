@@ -1,8 +1,8 @@
 //! Receives problems from the Competitive Companion browser extension.
 
+mod problem;
 mod receive;
 mod server;
-mod task;
 
-pub use receive::{Received, receive};
+pub use receive::{ReceivedProblem, receive};
 pub use server::Server;

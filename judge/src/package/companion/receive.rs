@@ -1,13 +1,13 @@
 //! Makes a problem of one post.
 
-use super::task::{Sample, Task};
+use super::problem::{CompanionProblem, CompanionSample};
 use crate::author::scaffold::{ProblemDraft, id_from, taken_by, write_empty_solution};
 use crate::error::Result;
 use crate::files;
 use crate::workspace::{ProblemSpec, Transaction, Workspace, text};
 
 /// What came of a post.
-pub struct Received {
+pub struct ReceivedProblem {
     pub id: String,
     /// `None` if the problem was already there.
     pub samples: Option<usize>,
@@ -15,8 +15,12 @@ pub struct Received {
 }
 
 /// `language` is that of the empty solution.
-pub fn receive(workspace: &Workspace, language: Option<&str>, body: &[u8]) -> Result<Received> {
-    let task = Task::parse(body)?;
+pub fn receive(
+    workspace: &Workspace,
+    language: Option<&str>,
+    body: &[u8],
+) -> Result<ReceivedProblem> {
+    let task = CompanionProblem::parse(body)?;
     let mut caveats = Vec::new();
     let spec = task.spec(workspace.config.defaults.limits, &mut caveats);
 
@@ -26,7 +30,7 @@ pub fn receive(workspace: &Workspace, language: Option<&str>, body: &[u8]) -> Re
     let mut number = 1;
     while taken_by(workspace, &id).is_some() {
         if is_same_problem(workspace, &id, &spec) {
-            return Ok(Received {
+            return Ok(ReceivedProblem {
                 id,
                 samples: None,
                 caveats: Vec::new(),
@@ -42,7 +46,7 @@ pub fn receive(workspace: &Workspace, language: Option<&str>, body: &[u8]) -> Re
     write_empty_solution(&mut draft, language)?;
     write_samples(&draft, &task.tests)?;
     draft.commit()?;
-    Ok(Received {
+    Ok(ReceivedProblem {
         id,
         samples: Some(task.tests.len()),
         caveats,
@@ -55,7 +59,7 @@ fn is_same_problem(workspace: &Workspace, id: &str, spec: &ProblemSpec) -> bool 
         .is_ok_and(|known| known.spec.title == spec.title && known.spec.source == spec.source)
 }
 
-fn write_samples(draft: &ProblemDraft, samples: &[Sample]) -> Result<()> {
+fn write_samples(draft: &ProblemDraft, samples: &[CompanionSample]) -> Result<()> {
     for (index, sample) in samples.iter().enumerate() {
         for (extension, content) in [("in", &sample.input), ("ans", &sample.output)] {
             let file = draft

@@ -2,36 +2,36 @@
 
 use serde_json::{Value, json};
 
-use super::parcel::{Parcel, Settings};
 use super::validators::InputValidators;
+use super::writer::{PackageWriter, YamlMap};
 use crate::error::{Result, bad_input};
 use crate::judging::{self, BuiltProblem};
 use crate::workspace::{Checker, Comparison, Judging, LetterCase, TokenSpacing};
 
 /// The settings that give a test its arguments.
 pub fn arguments_for(
-    parcel: &mut Parcel,
+    package: &mut PackageWriter,
     built: &BuiltProblem,
     validators: &InputValidators,
     test: &str,
-) -> Result<Settings> {
-    let is_legacy = parcel.is_legacy();
+) -> Result<YamlMap> {
+    let is_legacy = package.is_legacy();
     let written = |words: &[String]| match is_legacy {
         true => json!(words.join(" ")),
         false => json!(words),
     };
     let suffix = if is_legacy { "flags" } else { "args" };
 
-    let mut settings = Settings::new();
-    let for_outputs = output_arguments(parcel, built, test);
+    let mut settings = YamlMap::new();
+    let for_outputs = output_arguments(package, built, test);
     if !for_outputs.is_empty() {
         settings.insert(format!("output_validator_{suffix}"), written(&for_outputs));
     }
-    let Some(own) = parcel.problem.args_for(test) else {
+    let Some(own) = package.problem.args_for(test) else {
         return Ok(settings);
     };
     if own.full_points.is_some() {
-        parcel
+        package
             .omissions
             .add("`full_points` for single tests: full credit is what the answer gets");
     }
@@ -55,14 +55,14 @@ pub fn arguments_for(
     Ok(settings)
 }
 
-fn output_arguments(parcel: &mut Parcel, built: &BuiltProblem, test: &str) -> Vec<String> {
+fn output_arguments(package: &mut PackageWriter, built: &BuiltProblem, test: &str) -> Vec<String> {
     let problem = built.problem;
     match &built.judging {
         Judging::Batch { checker, .. } => match checker {
             Checker::Program(checker) => judging::checker_args(problem, checker, test),
             Checker::BuiltIn(usual) => {
                 let own = problem.args_for(test).and_then(|args| args.comparison);
-                comparison_flags(parcel, *usual, own.unwrap_or(*usual))
+                comparison_flags(package, *usual, own.unwrap_or(*usual))
             }
         },
         Judging::Interactive {
@@ -74,13 +74,17 @@ fn output_arguments(parcel: &mut Parcel, built: &BuiltProblem, test: &str) -> Ve
 }
 
 /// For the default validator, or the one that compares lines. The `usual` comparison decides which.
-fn comparison_flags(parcel: &mut Parcel, usual: Comparison, own: Comparison) -> Vec<String> {
+fn comparison_flags(
+    package: &mut PackageWriter,
+    usual: Comparison,
+    own: Comparison,
+) -> Vec<String> {
     let is_tokens = |comparison| matches!(comparison, Comparison::Tokens(_));
     if is_tokens(usual) != is_tokens(own) {
-        parcel
+        package
             .omissions
             .add("a comparison of another kind for some tests: they get the problem's");
-        return comparison_flags(parcel, usual, usual);
+        return comparison_flags(package, usual, usual);
     }
     let mut flags = String::new();
     match (own, own.case()) {
@@ -105,7 +109,7 @@ fn comparison_flags(parcel: &mut Parcel, usual: Comparison, own: Comparison) -> 
             flags.extend(error.map(|error| format!("float_{kind}_tolerance {error:e} ")));
         }
         if !tolerance.between_integers {
-            parcel
+            package
                 .omissions
                 .add("that two integers must be equal: the tolerance applies to them too");
         }

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::arguments::arguments_for;
-use super::parcel::{Parcel, Settings, allowed_name};
-use super::scoring::Folder;
+use super::scoring::TestGroupFolder;
 use super::validators::InputValidators;
+use super::writer::{PackageWriter, YamlMap, allowed_name};
 use crate::error::{Result, bad_input};
 use crate::files;
 use crate::judging::{self, BuiltProblem};
@@ -13,29 +13,33 @@ use crate::paths::relative;
 use crate::workspace::{FILES_SUFFIX, Test, Verdict, text};
 
 pub fn write(
-    parcel: &mut Parcel,
+    package: &mut PackageWriter,
     built: &BuiltProblem,
-    folders: Vec<Folder>,
+    folders: Vec<TestGroupFolder>,
     validators: &InputValidators,
 ) -> Result<()> {
     for folder in folders {
         let mut arguments = Vec::new();
         for test in &folder.tests {
-            arguments.push(arguments_for(parcel, built, validators, &test.name)?);
+            arguments.push(arguments_for(package, built, validators, &test.name)?);
         }
-        write_folder(parcel, folder, arguments)?;
+        write_folder(package, folder, arguments)?;
     }
-    write_validator_tests(parcel, built, validators)
+    write_validator_tests(package, built, validators)
 }
 
 /// `arguments` has each test's. If all are the same, they become the folder's.
-fn write_folder(parcel: &Parcel, mut folder: Folder, arguments: Vec<Settings>) -> Result<()> {
+fn write_folder(
+    package: &PackageWriter,
+    mut folder: TestGroupFolder,
+    arguments: Vec<YamlMap>,
+) -> Result<()> {
     let are_shared = arguments.windows(2).all(|pair| pair[0] == pair[1]);
     if are_shared {
         folder
             .settings
             .extend(arguments.first().cloned().unwrap_or_default());
-    } else if parcel.is_legacy() {
+    } else if package.is_legacy() {
         bad_input!(
             "the tests for data/{} differ in their arguments, which the legacy format has only \
              for a whole group; use --spec 2025-09",
@@ -45,9 +49,9 @@ fn write_folder(parcel: &Parcel, mut folder: Folder, arguments: Vec<Settings>) -
 
     for (index, (test, own)) in folder.tests.iter().zip(&arguments).enumerate() {
         let stem = stem_in(&folder, index);
-        write_test(parcel, test, &stem)?;
+        write_test(package, test, &stem)?;
         if !are_shared && !own.is_empty() {
-            parcel.write_settings(&format!("{stem}.yaml"), own)?;
+            package.write_settings(&format!("{stem}.yaml"), own)?;
         }
     }
 
@@ -55,16 +59,16 @@ fn write_folder(parcel: &Parcel, mut folder: Folder, arguments: Vec<Settings>) -
     if is_absent || folder.settings.is_empty() {
         return Ok(());
     }
-    let file = if parcel.is_legacy() {
+    let file = if package.is_legacy() {
         "testdata.yaml"
     } else {
         "test_group.yaml"
     };
-    parcel.write_settings(&format!("data/{}/{file}", folder.name), &folder.settings)
+    package.write_settings(&format!("data/{}/{file}", folder.name), &folder.settings)
 }
 
 /// A test's name in the package. Its number keeps the order, and keeps names apart.
-fn stem_in(folder: &Folder, index: usize) -> String {
+fn stem_in(folder: &TestGroupFolder, index: usize) -> String {
     let name = &folder.tests[index].name;
     let name = allowed_name(
         name.trim_start_matches("secret/")
@@ -74,34 +78,37 @@ fn stem_in(folder: &Folder, index: usize) -> String {
     format!("data/{}/{number:0width$}-{name}", folder.name)
 }
 
-fn write_test(parcel: &Parcel, test: &Test, stem: &str) -> Result<()> {
-    copy_decoded(parcel, &test.input, &format!("{stem}.in"))?;
+fn write_test(package: &PackageWriter, test: &Test, stem: &str) -> Result<()> {
+    copy_decoded(package, &test.input, &format!("{stem}.in"))?;
     match &test.answer {
-        Some(answer) => copy_decoded(parcel, answer, &format!("{stem}.ans"))?,
-        None => parcel.write(&format!("{stem}.ans"), "")?,
+        Some(answer) => copy_decoded(package, answer, &format!("{stem}.ans"))?,
+        None => package.write(&format!("{stem}.ans"), "")?,
     }
-    let Some(further) = parcel.problem.files_for(&test.name) else {
+    let Some(further) = package.problem.files_for(&test.name) else {
         return Ok(());
     };
-    if parcel.is_legacy() {
+    if package.is_legacy() {
         bad_input!(
             "test {} has files, which the legacy format lacks; use --spec 2025-09",
             test.name
         );
     }
-    files::copy_tree(&further, &parcel.root.join(format!("{stem}{FILES_SUFFIX}")))
+    files::copy_tree(
+        &further,
+        &package.root.join(format!("{stem}{FILES_SUFFIX}")),
+    )
 }
 
 /// The format wants UTF-8, line feeds and a final newline.
-fn copy_decoded(parcel: &Parcel, source: &Path, name: &str) -> Result<()> {
-    let copy = parcel.root.join(name);
+fn copy_decoded(package: &PackageWriter, source: &Path, name: &str) -> Result<()> {
+    let copy = package.root.join(name);
     let decoded = judging::decoded_file(
-        parcel.problem,
+        package.problem,
         source,
-        &parcel.root.with_extension("decoded"),
+        &package.root.with_extension("decoded"),
     )?;
     files::copy_tree(&decoded, &copy)?;
-    if !parcel.problem.spec.raw_tests && text::lacks_final_newline(&copy)? {
+    if !package.problem.spec.raw_tests && text::lacks_final_newline(&copy)? {
         text::end_with_newline(&copy)?;
     }
     Ok(())
@@ -109,15 +116,15 @@ fn copy_decoded(parcel: &Parcel, source: &Path, name: &str) -> Result<()> {
 
 /// The files with which `judge verify` tries the validators and the checker.
 fn write_validator_tests(
-    parcel: &mut Parcel,
+    package: &mut PackageWriter,
     built: &BuiltProblem,
     validators: &InputValidators,
 ) -> Result<()> {
-    let problem = parcel.problem;
+    let problem = package.problem;
     let spec = &problem.spec;
-    if parcel.is_legacy() {
+    if package.is_legacy() {
         if spec.validator_tests.is_some() || !spec.listed_outputs.is_empty() {
-            parcel
+            package
                 .omissions
                 .add("the tests of the checker and validators, which only 2025-09 has");
         }
@@ -126,7 +133,7 @@ fn write_validator_tests(
 
     let mut stems = Vec::new();
     if let Some(top) = &spec.validator_tests {
-        files::copy_tree(top, &parcel.root.join("data"))?;
+        files::copy_tree(top, &package.root.join("data"))?;
         for file in files::walk(top)? {
             if let Some(name) = relative(&file, top).to_string_lossy().strip_suffix(".in") {
                 stems.push((format!("data/{name}"), name.to_owned()));
@@ -141,17 +148,17 @@ fn write_validator_tests(
             "invalid_output"
         };
         let stem = format!("data/{folder}/listed-{}", index + 1);
-        write_test(parcel, &problem.test(&listed.test)?, &stem)?;
-        parcel.write(&format!("{stem}.out"), &listed.text)?;
+        write_test(package, &problem.test(&listed.test)?, &stem)?;
+        package.write(&format!("{stem}.out"), &listed.text)?;
         stems.push((stem, listed.test.clone()));
     }
     for (stem, test) in stems {
-        let mut settings = arguments_for(parcel, built, validators, &test)?;
+        let mut settings = arguments_for(package, built, validators, &test)?;
         if test.starts_with("invalid_input/") {
             settings.remove("output_validator_args");
         }
         if !settings.is_empty() {
-            parcel.write_settings(&format!("{stem}.yaml"), &settings)?;
+            package.write_settings(&format!("{stem}.yaml"), &settings)?;
         }
     }
     Ok(())

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::parcel::{Parcel, Settings, settings};
+use super::finish::TIME_LIMIT_FILE;
 use super::scoring::is_unbounded;
-use super::seal::TIME_LIMIT_FILE;
+use super::writer::{PackageWriter, YamlMap, settings};
 use crate::error::Result;
 use crate::files;
 use crate::package::kattis::{MANIFEST, parse_yaml, text_of};
@@ -27,12 +27,12 @@ const USUAL_TIME_MULTIPLIER: f64 = 5.0;
 
 /// `slowest_accepted` is in seconds.
 pub fn write(
-    parcel: &mut Parcel,
+    package: &mut PackageWriter,
     output: &Path,
     has_output_validator: bool,
     slowest_accepted: f64,
 ) -> Result<()> {
-    let problem = parcel.problem;
+    let problem = package.problem;
     let title = problem
         .spec
         .title
@@ -52,28 +52,28 @@ pub fn write(
             .iter()
             .map(|source| ("source".into(), json!(source))),
     );
-    manifest.extend(credits(parcel));
+    manifest.extend(credits(package));
     let mut limits = settings([
         (
             "memory",
-            json!(whole_mebibytes(parcel, "memory", problem.limits.memory)),
+            json!(whole_mebibytes(package, "memory", problem.limits.memory)),
         ),
         (
             "output",
-            json!(whole_mebibytes(parcel, "output", problem.limits.output)),
+            json!(whole_mebibytes(package, "output", problem.limits.output)),
         ),
     ]);
-    if parcel.is_legacy() {
-        manifest.extend(legacy_type(parcel, has_output_validator));
+    if package.is_legacy() {
+        manifest.extend(legacy_type(package, has_output_validator));
         // The format derives its time limit, which should not come out above the real one.
         let multiplier = (seconds / slowest_accepted)
             .floor()
             .clamp(1.0, USUAL_TIME_MULTIPLIER);
         limits.insert("time_multiplier".into(), json!(multiplier as u32));
-        parcel.write(TIME_LIMIT_FILE, format!("{seconds}\n"))?;
-        parcel.write("domjudge-problem.ini", format!("timelimit='{seconds}'\n"))?;
+        package.write(TIME_LIMIT_FILE, format!("{seconds}\n"))?;
+        package.write("domjudge-problem.ini", format!("timelimit='{seconds}'\n"))?;
     } else {
-        manifest.extend(current_type(parcel));
+        manifest.extend(current_type(package));
         limits.insert("time_limit".into(), json!(seconds));
         if seconds.fract() != 0.0 {
             limits.insert("time_resolution".into(), json!(seconds));
@@ -84,8 +84,8 @@ pub fn write(
     }
     manifest.insert("limits".into(), limits.into());
 
-    parcel.write_settings(MANIFEST, &manifest)?;
-    write_statement(parcel, &title)
+    package.write_settings(MANIFEST, &manifest)?;
+    write_statement(package, &title)
 }
 
 /// The same each time that a problem is exported to one place, so that an archive knows it again.
@@ -102,16 +102,16 @@ fn uuid_for(id: &str, output: &Path) -> String {
     )
 }
 
-fn credits(parcel: &Parcel) -> Settings {
-    let file = parcel.problem.folder.join(MANIFEST);
+fn credits(package: &PackageWriter) -> YamlMap {
+    let file = package.problem.folder.join(MANIFEST);
     let original = text::read_config_that(&file, |text| parse_yaml(text).is_ok());
-    let mut kept: Settings = parse_yaml(&original.unwrap_or_default())
+    let mut kept: YamlMap = parse_yaml(&original.unwrap_or_default())
         .ok()
         .and_then(|manifest| manifest.as_object().cloned())
         .unwrap_or_default();
     kept.retain(|key, _| CREDIT_KEYS.contains(&key.as_str()));
 
-    if !parcel.is_legacy() {
+    if !package.is_legacy() {
         if let Some(author) = kept.remove("author") {
             kept.insert("credits".into(), author);
         }
@@ -130,18 +130,18 @@ fn credits(parcel: &Parcel) -> Settings {
     kept
 }
 
-fn whole_mebibytes(parcel: &mut Parcel, kind: &str, size: Size) -> u64 {
+fn whole_mebibytes(package: &mut PackageWriter, kind: &str, size: Size) -> u64 {
     let mebibytes = size.0.div_ceil(1 << 20);
     if mebibytes << 20 != size.0 {
-        parcel.omissions.add(format!(
+        package.omissions.add(format!(
             "the {kind} limit of {size}: it is rounded up to {mebibytes} MiB"
         ));
     }
     mebibytes
 }
 
-fn legacy_type(parcel: &Parcel, has_output_validator: bool) -> Settings {
-    let spec = &parcel.problem.spec;
+fn legacy_type(package: &PackageWriter, has_output_validator: bool) -> YamlMap {
+    let spec = &package.problem.spec;
     let mut validation = vec![if has_output_validator {
         "custom"
     } else {
@@ -166,8 +166,8 @@ fn legacy_type(parcel: &Parcel, has_output_validator: bool) -> Settings {
     ])
 }
 
-fn current_type(parcel: &Parcel) -> Settings {
-    let spec = &parcel.problem.spec;
+fn current_type(package: &PackageWriter) -> YamlMap {
+    let spec = &package.problem.spec;
     let mut types = vec![if spec.groups.is_empty() {
         "pass-fail"
     } else {
@@ -193,21 +193,21 @@ fn is_interactive(judging: &Judging) -> bool {
     }
 }
 
-fn write_statement(parcel: &mut Parcel, title: &str) -> Result<()> {
-    let folder = &parcel.problem.folder;
+fn write_statement(package: &mut PackageWriter, title: &str) -> Result<()> {
+    let folder = &package.problem.folder;
     for kept in ["attachments", "solution"] {
         if folder.join(kept).is_dir() && folder.join(MANIFEST).is_file() {
-            files::copy_tree(&folder.join(kept), &parcel.root.join(kept))?;
+            files::copy_tree(&folder.join(kept), &package.root.join(kept))?;
         }
     }
-    let target = if parcel.is_legacy() {
+    let target = if package.is_legacy() {
         "problem_statement"
     } else {
         "statement"
     };
     for original in [folder.join("statement"), folder.join("problem_statement")] {
         if original.join("problem.en.tex").is_file() || original.join("problem.tex").is_file() {
-            return files::copy_tree(&original, &parcel.root.join(target));
+            return files::copy_tree(&original, &package.root.join(target));
         }
     }
 
@@ -218,11 +218,11 @@ fn write_statement(parcel: &mut Parcel, title: &str) -> Result<()> {
         None => markdown.trim(),
     };
     // Neither the legacy format nor BAPCtools takes Markdown.
-    parcel
+    package
         .omissions
         .add("the statement's formatting; a statement/problem.en.tex would be used as it is");
     let body = body.replace("\\end{verbatim}", "\\end {verbatim}");
-    parcel.write(
+    package.write(
         &format!("{target}/problem.en.tex"),
         format!(
             "%% plainproblemname: {title}\n\\problemname{{{}}}\n\n\

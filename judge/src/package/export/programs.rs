@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::parcel::Parcel;
+use super::writer::PackageWriter;
 use crate::author::bundle::{OneFile, as_one_file};
 use crate::error::{Result, bad_input};
 use crate::files;
@@ -11,38 +11,43 @@ use crate::paths::{display_path, extension_of, name_of, parent_of, quoted, stem_
 use crate::workspace::{BuildSettings, text};
 
 /// Shell commands for a tool that has been copied into the folder `$here`.
-pub struct Commands {
+pub struct ToolCommands {
     /// Run in that folder.
     pub build: String,
     pub run: String,
 }
 
 /// `name` is the start of its files' names there.
-pub fn copy_tool(parcel: &Parcel, program: &Path, folder: &str, name: &str) -> Result<Commands> {
-    let interpreted = |interpreter: &str, file: &str| Commands {
+pub fn copy_tool(
+    package: &PackageWriter,
+    program: &Path,
+    folder: &str,
+    name: &str,
+) -> Result<ToolCommands> {
+    let interpreted = |interpreter: &str, file: &str| ToolCommands {
         build: String::new(),
         run: format!("{interpreter} \"$here\"/{}", quoted(file)),
     };
     if is_format_file(program) {
-        parcel.write(
+        package.write(
             &format!("{folder}/{name}.py"),
             InputFormat::read(program)?.to_python(),
         )?;
         return Ok(interpreted("python3", &format!("{name}.py")));
     }
     let settings = BuildSettings::of(program)?;
-    if let Some(one) = as_one_file(parcel.engine, program, settings.language.as_deref())? {
-        parcel.write(&format!("{folder}/{name}.{}", one.extension), &one.source)?;
+    if let Some(one) = as_one_file(package.engine, program, settings.language.as_deref())? {
+        package.write(&format!("{folder}/{name}.{}", one.extension), &one.source)?;
         return Ok(compiled(name, &one, &settings));
     }
     if program.is_dir() {
-        return copy_folder(parcel, program, folder, name);
+        return copy_folder(package, program, folder, name);
     }
 
     let file = name_of(program);
-    for source in with_neighbours(parcel, program)? {
+    for source in with_neighbours(package, program)? {
         let decoded = text::read_config(&source)?;
-        parcel.write(&format!("{folder}/{}", name_of(&source)), decoded)?;
+        package.write(&format!("{folder}/{}", name_of(&source)), decoded)?;
     }
     Ok(match extension_of(program).as_str() {
         "py" | "py3" => interpreted("python3", &file),
@@ -57,7 +62,7 @@ pub fn copy_tool(parcel: &Parcel, program: &Path, folder: &str, name: &str) -> R
     })
 }
 
-fn compiled(name: &str, one: &OneFile, settings: &BuildSettings) -> Commands {
+fn compiled(name: &str, one: &OneFile, settings: &BuildSettings) -> ToolCommands {
     let files = format!("-o {name} {name}.{}", one.extension);
     let standard = |usual| quoted(settings.standard.as_deref().unwrap_or(usual));
     let build = match one.extension.as_str() {
@@ -69,14 +74,19 @@ fn compiled(name: &str, one: &OneFile, settings: &BuildSettings) -> Commands {
         ),
         _ => format!("c++ -O2 -std={} {files}", standard("gnu++20")),
     };
-    Commands {
+    ToolCommands {
         build,
         run: format!("\"$here\"/{name}"),
     }
 }
 
-fn copy_folder(parcel: &Parcel, program: &Path, folder: &str, name: &str) -> Result<Commands> {
-    files::copy_tree(program, &parcel.root.join(folder).join(name))?;
+fn copy_folder(
+    package: &PackageWriter,
+    program: &Path,
+    folder: &str,
+    name: &str,
+) -> Result<ToolCommands> {
+    files::copy_tree(program, &package.root.join(folder).join(name))?;
     let sources_in = |extensions: &[&str]| -> Result<Vec<String>> {
         let mut sources = files::entries(program)?;
         sources.retain(|file| extensions.contains(&extension_of(file).as_str()));
@@ -106,16 +116,16 @@ fn copy_folder(parcel: &Parcel, program: &Path, folder: &str, name: &str) -> Res
             display_path(program)
         );
     };
-    Ok(Commands {
+    Ok(ToolCommands {
         build: format!("(cd {name} && {build})"),
         run,
     })
 }
 
 /// A script, and the sources beside it that it names and so may import.
-pub fn with_neighbours(parcel: &Parcel, script: &Path) -> Result<Vec<PathBuf>> {
+pub fn with_neighbours(package: &PackageWriter, script: &Path) -> Result<Vec<PathBuf>> {
     let mut others = files::entries(parent_of(script))?;
-    let programs = parcel.problem.programs();
+    let programs = package.problem.programs();
     others.retain(|file| {
         extension_of(file) == extension_of(script) && file != script && !programs.contains(&file)
     });

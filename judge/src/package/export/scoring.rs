@@ -4,26 +4,26 @@
 
 use serde_json::json;
 
-use super::parcel::{Parcel, Settings, allowed_name, settings};
+use super::writer::{PackageWriter, YamlMap, allowed_name, settings};
 use crate::workspace::{Acceptance, AllowedScore, Group, Problem, Scoring, Test, is_sample};
 
 /// One folder under `data`.
-pub struct Folder<'a> {
+pub struct TestGroupFolder<'a> {
     /// Empty for `data` itself.
     pub name: String,
     pub tests: Vec<&'a Test>,
-    pub settings: Settings,
+    pub settings: YamlMap,
 }
 
-pub fn folders<'a>(parcel: &mut Parcel, tests: &'a [Test]) -> Vec<Folder<'a>> {
+pub fn folders<'a>(package: &mut PackageWriter, tests: &'a [Test]) -> Vec<TestGroupFolder<'a>> {
     let (samples, mut others): (Vec<_>, Vec<_>) =
         tests.iter().partition(|test| is_sample(&test.name));
-    let folder = |name: &str, tests| Folder {
+    let folder = |name: &str, tests| TestGroupFolder {
         name: name.into(),
         tests,
-        settings: Settings::new(),
+        settings: YamlMap::new(),
     };
-    let problem = parcel.problem;
+    let problem = package.problem;
     if problem.spec.groups.is_empty() {
         // The format wants a secret test.
         let secret = if others.is_empty() {
@@ -34,40 +34,40 @@ pub fn folders<'a>(parcel: &mut Parcel, tests: &'a [Test]) -> Vec<Folder<'a>> {
         return vec![folder("sample", samples), folder("secret", secret)];
     }
 
-    let groups = scoring_groups(parcel, tests);
-    let [for_data, for_sample, for_secret] = top_settings(parcel, &groups);
+    let groups = scoring_groups(package, tests);
+    let [for_data, for_sample, for_secret] = top_settings(package, &groups);
     let mut folders = vec![
-        Folder {
+        TestGroupFolder {
             settings: for_data,
             ..folder("", Vec::new())
         },
-        Folder {
+        TestGroupFolder {
             settings: for_sample,
             ..folder("sample", samples)
         },
-        Folder {
+        TestGroupFolder {
             settings: for_secret,
             ..folder("secret", Vec::new())
         },
     ];
     for group in &groups {
-        let members = members_of(parcel, group, tests);
+        let members = members_of(package, group, tests);
         others.retain(|test| !members.iter().any(|member| member.name == test.name));
-        folders.push(Folder {
-            settings: match parcel.is_legacy() {
+        folders.push(TestGroupFolder {
+            settings: match package.is_legacy() {
                 true => legacy_settings(group),
-                false => current_settings(parcel, group),
+                false => current_settings(package, group),
             },
             name: folder_name(problem, group),
             tests: members,
         });
     }
     if !others.is_empty() {
-        let settings = match parcel.is_legacy() {
+        let settings = match package.is_legacy() {
             true => settings([("accept_score", json!(0)), ("grader_flags", json!("min"))]),
             false => settings([("max_score", json!(0))]),
         };
-        folders.push(Folder {
+        folders.push(TestGroupFolder {
             settings,
             ..folder("secret/ungrouped", others)
         });
@@ -76,14 +76,14 @@ pub fn folders<'a>(parcel: &mut Parcel, tests: &'a [Test]) -> Vec<Folder<'a>> {
 }
 
 /// Those that have tests, other than samples that earn nothing.
-fn scoring_groups<'a>(parcel: &mut Parcel<'a>, tests: &[Test]) -> Vec<&'a Group> {
-    let all = &parcel.problem.spec.groups;
+fn scoring_groups<'a>(package: &mut PackageWriter<'a>, tests: &[Test]) -> Vec<&'a Group> {
+    let all = &package.problem.spec.groups;
     let mut ignored = Vec::new();
     for group in all.iter().filter(|group| !group.rules.includes.is_empty()) {
         let is_plain_sum = group.scoring == Scoring::Sum && !group.rules.stops_at_failure;
         if !is_plain_sum || !group.depends_on.is_empty() {
             let name = &group.name;
-            parcel.omissions.add(format!(
+            package.omissions.add(format!(
                 "how {name} combines its groups: their scores are added up"
             ));
         }
@@ -100,8 +100,8 @@ fn scoring_groups<'a>(parcel: &mut Parcel<'a>, tests: &[Test]) -> Vec<&'a Group>
 }
 
 /// Those of `data`, `sample` and `secret`, which make the score the sum of the groups'.
-fn top_settings(parcel: &Parcel, groups: &[&Group]) -> [Settings; 3] {
-    if parcel.is_legacy() {
+fn top_settings(package: &PackageWriter, groups: &[&Group]) -> [YamlMap; 3] {
+    if package.is_legacy() {
         let graded_with = |flags: &str| {
             settings([
                 ("on_reject", json!("continue")),
@@ -120,8 +120,8 @@ fn top_settings(parcel: &Parcel, groups: &[&Group]) -> [Settings; 3] {
         false => json!(total as u64),
     };
     [
-        Settings::new(),
-        Settings::new(),
+        YamlMap::new(),
+        YamlMap::new(),
         settings([("max_score", most)]),
     ]
 }
@@ -140,10 +140,10 @@ fn folder_name(problem: &Problem, group: &Group) -> String {
 }
 
 /// A group in which every test must pass depends on another by having its tests too.
-fn members_of<'a>(parcel: &mut Parcel, group: &Group, tests: &'a [Test]) -> Vec<&'a Test> {
+fn members_of<'a>(package: &mut PackageWriter, group: &Group, tests: &'a [Test]) -> Vec<&'a Test> {
     let mut needed = vec![group];
     if is_all_or_nothing(group) {
-        for earlier in parcel.problem.spec.groups.iter().rev() {
+        for earlier in package.problem.spec.groups.iter().rev() {
             let needs_it = |later: &&Group| {
                 later.depends_on.contains(&earlier.name)
                     || (later.name != group.name && later.rules.includes.contains(&earlier.name))
@@ -153,7 +153,7 @@ fn members_of<'a>(parcel: &mut Parcel, group: &Group, tests: &'a [Test]) -> Vec<
             }
         }
     } else if !group.depends_on.is_empty() {
-        parcel.omissions.add(format!(
+        package.omissions.add(format!(
             "that {} depends on {}",
             group.name,
             group.depends_on.join(", ")
@@ -171,7 +171,7 @@ pub fn is_unbounded(group: &Group) -> bool {
     group.allowed_test_score() == Some(AllowedScore::Unbounded) && !group.tests.written().is_empty()
 }
 
-fn legacy_settings(group: &Group) -> Settings {
+fn legacy_settings(group: &Group) -> YamlMap {
     let rules = &group.rules;
     let (aggregation, accept_score) = match group.scoring {
         Scoring::All | Scoring::PassFail => ("min", group.points),
@@ -196,7 +196,7 @@ fn legacy_settings(group: &Group) -> Settings {
     ])
 }
 
-fn current_settings(parcel: &mut Parcel, group: &Group) -> Settings {
+fn current_settings(package: &mut PackageWriter, group: &Group) -> YamlMap {
     let name = &group.name;
     let aggregation = match group.scoring {
         Scoring::PassFail => "pass-fail",
@@ -207,12 +207,12 @@ fn current_settings(parcel: &mut Parcel, group: &Group) -> Settings {
     let is_odd = matches!(group.scoring, Scoring::Max | Scoring::Average)
         || group.rules.failed_test_points != 0.0;
     if is_odd || is_odd_sum {
-        parcel.omissions.add(format!(
+        package.omissions.add(format!(
             "the scoring of {name}, which is now a plain {aggregation}"
         ));
     }
     if group.points.fract() != 0.0 {
-        parcel.omissions.add(format!(
+        package.omissions.add(format!(
             "the fraction of {name}'s points: the format has whole ones"
         ));
     }

@@ -3,8 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::parcel::{Parcel, Version};
-use super::{data, manifest, scoring, seal, submissions, validators};
+use super::data;
+use super::finish;
+use super::manifest;
+use super::scoring;
+use super::submissions;
+use super::validators;
+use super::writer::{FormatVersion, PackageWriter};
 use crate::author::scaffold::Omissions;
 use crate::build::BuildList;
 use crate::engine::Engine;
@@ -22,42 +27,42 @@ pub struct Exported {
 pub fn export(
     engine: &Engine,
     problem: Problem,
-    version: Version,
+    version: FormatVersion,
     output: &Path,
 ) -> Result<Exported> {
     check_can_be_judged(&problem, version)?;
     let tests = problem.tests_to_judge()?;
-    let staging = seal::staging_for(output)?;
+    let staging = finish::staging_for(output)?;
     let problem = Arc::new(problem);
-    let mut parcel = Parcel::new(engine, &problem, version, staging.path().join("package"));
+    let mut package = PackageWriter::new(engine, &problem, version, staging.path().join("package"));
 
     let programs = engine.build(&BuildList::of_tools(&problem, problem.checker_programs()))?;
     let built = engine.built_problem(&problem, &programs)?;
-    let output_validator = validators::write_for_outputs(&mut parcel)?;
-    let input_validators = validators::write_for_inputs(&mut parcel)?;
-    validators::check_they_build(&parcel, &output_validator, &input_validators)?;
+    let output_validator = validators::write_for_outputs(&mut package)?;
+    let input_validators = validators::write_for_inputs(&mut package)?;
+    validators::check_they_build(&package, &output_validator, &input_validators)?;
 
-    let folders = scoring::folders(&mut parcel, &tests);
-    data::write(&mut parcel, &built, folders, &input_validators)?;
-    let judged = submissions::write(&mut parcel, &problem, &tests)?;
+    let folders = scoring::folders(&mut package, &tests);
+    data::write(&mut package, &built, folders, &input_validators)?;
+    let judged = submissions::write(&mut package, &problem, &tests)?;
     manifest::write(
-        &mut parcel,
+        &mut package,
         output,
         output_validator.is_some(),
         judged.slowest_accepted,
     )?;
-    note_the_rest(&mut parcel);
+    note_the_rest(&mut package);
 
-    seal::put_in_place(&parcel.root, output)?;
+    finish::put_in_place(&package.root, output)?;
     Ok(Exported {
         tests: tests.len(),
         submissions: judged.count,
-        omissions: parcel.omissions,
+        omissions: package.omissions,
     })
 }
 
 /// Refuses a problem whose solutions would get other verdicts from the package.
-fn check_can_be_judged(problem: &Problem, version: Version) -> Result<()> {
+fn check_can_be_judged(problem: &Problem, version: FormatVersion) -> Result<()> {
     let id = &problem.id;
     match &problem.spec.judging {
         Judging::Batch { files, .. } if files.input.is_some() || files.output.is_some() => {
@@ -72,25 +77,25 @@ fn check_can_be_judged(problem: &Problem, version: Version) -> Result<()> {
              that writes nextpass.in"
             )
         }
-        Judging::Passes(_) if version == Version::Legacy => {
+        Judging::Passes(_) if version == FormatVersion::Legacy => {
             bad_input!("{id} has passes, which the legacy format lacks; use --spec 2025-09")
         }
         _ => Ok(()),
     }
 }
 
-fn note_the_rest(parcel: &mut Parcel) {
-    let problem = parcel.problem;
+fn note_the_rest(package: &mut PackageWriter) {
+    let problem = package.problem;
     if !problem.spec.generators.is_empty() {
-        parcel
+        package
             .omissions
             .add("the generators; their tests are there");
     }
     if problem.spec.visualizer.is_some() {
-        parcel.omissions.add("the visualizer");
+        package.omissions.add("the visualizer");
     }
     if ![Site::Generic, Site::Kattis].contains(&problem.site) {
-        parcel
+        package
             .omissions
             .add("the site: solutions get the contest system's compiler flags");
     }

@@ -7,8 +7,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::parcel::{Parcel, Version};
 use super::programs::with_neighbours;
+use super::writer::{FormatVersion, PackageWriter};
 use crate::author::bundle::as_one_file;
 use crate::build::{BuildError, BuildList};
 use crate::engine::{Plan, PlanEntry, Run, judge_plan};
@@ -20,32 +20,39 @@ use crate::workspace::{BuildSettings, Expectation, Problem, Site, Solution, Test
 const ACCEPTED: &str = "accepted";
 
 /// What was written.
-pub struct Submissions {
+pub struct WrittenSubmissions {
     pub count: usize,
     /// In seconds.
     pub slowest_accepted: f64,
 }
 
-pub fn write(parcel: &mut Parcel, problem: &Arc<Problem>, tests: &[Test]) -> Result<Submissions> {
-    let solutions = solutions_of(parcel);
+pub fn write(
+    package: &mut PackageWriter,
+    problem: &Arc<Problem>,
+    tests: &[Test],
+) -> Result<WrittenSubmissions> {
+    let solutions = solutions_of(package);
     let tests = tests.into();
     let mut plan = Plan::default();
     for (path, _) in &solutions {
-        let solution = parcel.engine.workspace.solution(problem, path);
+        let solution = package.engine.workspace.solution(problem, path);
         plan.entries.push(PlanEntry::new(problem, &tests, solution));
     }
 
     let mut copies = Vec::new();
     let mut accepted_seconds = Vec::new();
-    for ((path, expectation), run) in solutions.iter().zip(judge_plan(parcel.engine, &plan)?.runs) {
-        match folder_for(&run, expectation, parcel.version) {
+    for ((path, expectation), run) in solutions
+        .iter()
+        .zip(judge_plan(package.engine, &plan)?.runs)
+    {
+        match folder_for(&run, expectation, package.version) {
             Ok(folder) => {
-                copies.push(copy_solution(parcel, path, folder)?);
+                copies.push(copy_solution(package, path, folder)?);
                 if folder == ACCEPTED {
                     accepted_seconds.push(run.worst_cpu_ms() / 1000.0);
                 }
             }
-            Err(reason) => parcel
+            Err(reason) => package
                 .omissions
                 .add(format!("{}: {reason}", display_path(path))),
         }
@@ -59,21 +66,22 @@ pub fn write(parcel: &mut Parcel, problem: &Arc<Problem>, tests: &[Test]) -> Res
 
     let count = copies.len();
     copies.retain(|copy| extension_of(copy) == "rs");
-    check_edition(parcel, &copies)?;
-    copy_included(parcel)?;
-    Ok(Submissions {
+    check_edition(package, &copies)?;
+    copy_included(package)?;
+    Ok(WrittenSubmissions {
         count,
         slowest_accepted,
     })
 }
 
 /// The main one first, unless it is only a copy of one that is listed.
-fn solutions_of(parcel: &Parcel) -> Vec<(PathBuf, Expectation)> {
-    let listed = parcel.problem.spec.solutions.iter();
+fn solutions_of(package: &PackageWriter) -> Vec<(PathBuf, Expectation)> {
+    let listed = package.problem.spec.solutions.iter();
     let mut solutions: Vec<_> = listed
         .map(|one| (one.path.clone(), one.expectation.clone()))
         .collect();
-    if let Ok(Solution { path: main, .. }) = parcel.engine.workspace.main_solution(parcel.problem) {
+    if let Ok(Solution { path: main, .. }) = package.engine.workspace.main_solution(package.problem)
+    {
         let digest = files::digest_file(&main).ok();
         if digest.is_none()
             || solutions
@@ -90,7 +98,7 @@ fn solutions_of(parcel: &Parcel) -> Vec<(PathBuf, Expectation)> {
 fn folder_for(
     run: &Run,
     expectation: &Expectation,
-    version: Version,
+    version: FormatVersion,
 ) -> Result<&'static str, String> {
     if run.message.is_some() || run.count(Verdict::JudgeError) > 0 {
         return Err("it cannot be judged here".into());
@@ -109,13 +117,13 @@ fn folder_for(
     let folder = folder_of(first.verdict);
     let earns_points = run.score.is_some_and(|score| score > 0.0);
     match version {
-        Version::Legacy if earns_points => Ok("partially_accepted"),
+        FormatVersion::Legacy if earns_points => Ok("partially_accepted"),
         _ if folders.len() == 1 => Ok(folder),
-        Version::Current => Ok("rejected"),
+        FormatVersion::Current => Ok("rejected"),
         // There a crash may come with any failure, and being slow with wrong answers. The folders'
         // names sort in that order.
-        Version::Legacy if folders.first() == Some(&folder) => Ok(folder),
-        Version::Legacy => {
+        FormatVersion::Legacy if folders.first() == Some(&folder) => Ok(folder),
+        FormatVersion::Legacy => {
             Err("it fails in ways that no folder of the legacy format allows".into())
         }
     }
@@ -130,19 +138,19 @@ fn folder_of(failure: Verdict) -> &'static str {
 }
 
 /// Gives the copy.
-fn copy_solution(parcel: &mut Parcel, solution: &Path, folder: &str) -> Result<PathBuf> {
-    let name = parcel.fresh_name("submissions", &stem_of(solution));
-    let place = parcel.root.join("submissions").join(folder).join(name);
+fn copy_solution(package: &mut PackageWriter, solution: &Path, folder: &str) -> Result<PathBuf> {
+    let name = package.fresh_name("submissions", &stem_of(solution));
+    let place = package.root.join("submissions").join(folder).join(name);
     let settings = BuildSettings::of(solution)?;
     if settings != BuildSettings::default() {
-        parcel
+        package
             .omissions
             .add(display_path(&BuildSettings::file_for(solution)));
     }
     // Its headers may be among the included files, which the package brings itself.
     let is_crate = solution.join("Cargo.toml").is_file();
-    if (is_crate || parcel.problem.spec.include.is_none())
-        && let Some(one) = as_one_file(parcel.engine, solution, settings.language.as_deref())?
+    if (is_crate || package.problem.spec.include.is_none())
+        && let Some(one) = as_one_file(package.engine, solution, settings.language.as_deref())?
     {
         let copy = place.with_extension(one.extension);
         files::write(&copy, one.source)?;
@@ -153,14 +161,14 @@ fn copy_solution(parcel: &mut Parcel, solution: &Path, folder: &str) -> Result<P
         return Ok(place);
     }
 
-    if with_neighbours(parcel, solution)?.len() > 1 {
-        parcel.omissions.add(format!(
+    if with_neighbours(package, solution)?.len() > 1 {
+        package.omissions.add(format!(
             "the files beside {} that it imports",
             display_path(solution)
         ));
     }
     // A driver or Java's compiler may need its name, which a folder lets it keep.
-    let copy = match parcel.problem.spec.include.is_some() || extension_of(solution) == "java" {
+    let copy = match package.problem.spec.include.is_some() || extension_of(solution) == "java" {
         true => place.join(name_of(solution)),
         false => place.with_extension(extension_of(solution)),
     };
@@ -169,10 +177,10 @@ fn copy_solution(parcel: &mut Parcel, solution: &Path, folder: &str) -> Result<P
 }
 
 /// The format's tools build Rust as an older edition than a crate may have.
-fn check_edition(parcel: &mut Parcel, submissions: &[PathBuf]) -> Result<()> {
-    let (tool, edition) = match parcel.version {
-        Version::Legacy => ("problemtools", "2021"),
-        Version::Current => ("BAPCtools", "2018"),
+fn check_edition(package: &mut PackageWriter, submissions: &[PathBuf]) -> Result<()> {
+    let (tool, edition) = match package.version {
+        FormatVersion::Legacy => ("problemtools", "2021"),
+        FormatVersion::Current => ("BAPCtools", "2018"),
     };
     let settings = BuildSettings {
         standard: Some(edition.into()),
@@ -180,15 +188,15 @@ fn check_edition(parcel: &mut Parcel, submissions: &[PathBuf]) -> Result<()> {
     };
     let problem = Problem {
         site: Site::Kattis,
-        ..parcel.problem_with_copies()
+        ..package.problem_with_copies()
     };
-    let to_build = |file| parcel.engine.workspace.solution(&problem, file);
+    let to_build = |file| package.engine.workspace.solution(&problem, file);
     let mut list = BuildList::default();
     for file in submissions {
         settings.write_for(file)?;
         list.add_solution(&problem, &to_build(file));
     }
-    let programs = parcel.engine.build(&list)?;
+    let programs = package.engine.build(&list)?;
     for file in submissions {
         let sidecar = BuildSettings::file_for(file);
         std::fs::remove_file(&sidecar).cannot("remove", &sidecar)?;
@@ -198,7 +206,7 @@ fn check_edition(parcel: &mut Parcel, submissions: &[PathBuf]) -> Result<()> {
                 .lines()
                 .find(|line| line.starts_with("error"))
                 .unwrap_or_default();
-            parcel.engine.warn(&format!(
+            package.engine.warn(&format!(
                 "{} does not build as Rust {edition}, which {tool} uses: {cause}",
                 name_of(file)
             ));
@@ -207,13 +215,13 @@ fn check_edition(parcel: &mut Parcel, submissions: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
-fn copy_included(parcel: &Parcel) -> Result<()> {
-    let Some(top) = &parcel.problem.spec.include else {
+fn copy_included(package: &PackageWriter) -> Result<()> {
+    let Some(top) = &package.problem.spec.include else {
         return Ok(());
     };
     for folder in files::entries(top)? {
         let name = name_of(&folder);
-        let code = match parcel.engine.workspace.config.languages.named(&name) {
+        let code = match package.engine.workspace.config.languages.named(&name) {
             Ok(language) => language
                 .quirks
                 .kattis_code
@@ -221,7 +229,7 @@ fn copy_included(parcel: &Parcel) -> Result<()> {
                 .unwrap_or(&language.name),
             Err(_) => &name,
         };
-        files::copy_tree(&folder, &parcel.root.join("include").join(code))?;
+        files::copy_tree(&folder, &package.root.join("include").join(code))?;
     }
     Ok(())
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::parcel::Parcel;
-use super::programs::{Commands, copy_tool};
+use super::programs::{ToolCommands, copy_tool};
+use super::writer::PackageWriter;
 use crate::build::BuildList;
 use crate::error::Result;
 use crate::files;
@@ -18,24 +18,24 @@ const INPUT_VALIDATORS: &str = "input_validators";
 /// Each of the problem's validators, by its name in the package.
 pub type InputValidators = BTreeMap<String, PathBuf>;
 
-pub fn write_for_inputs(parcel: &mut Parcel) -> Result<InputValidators> {
-    let spec = &parcel.problem.spec;
+pub fn write_for_inputs(package: &mut PackageWriter) -> Result<InputValidators> {
+    let spec = &package.problem.spec;
     let mut validators = InputValidators::new();
     for program in &spec.validators {
-        let name = parcel.fresh_name(INPUT_VALIDATORS, &stem_of(program));
+        let name = package.fresh_name(INPUT_VALIDATORS, &stem_of(program));
         let folder = format!("{INPUT_VALIDATORS}/{name}");
         if extension_of(program) == "ctd" {
-            files::copy_tree(program, &parcel.root.join(format!("{folder}.ctd")))?;
+            files::copy_tree(program, &package.root.join(format!("{folder}.ctd")))?;
             continue;
         }
-        let commands = copy_tool(parcel, program, &folder, "validator")?;
+        let commands = copy_tool(package, program, &folder, "validator")?;
         let valid = if spec.valid_only_on_42 {
             "42"
         } else {
             "0 | 42"
         };
-        write_build(parcel, &folder, &[&commands])?;
-        parcel.write_script(
+        write_build(package, &folder, &[&commands])?;
+        package.write_script(
             &format!("{folder}/run"),
             &format!(
                 "{} \"$@\"\ncase $? in {valid}) exit 42 ;; *) exit 43 ;; esac",
@@ -45,8 +45,8 @@ pub fn write_for_inputs(parcel: &mut Parcel) -> Result<InputValidators> {
         validators.insert(name, program.clone());
     }
     if spec.validators.is_empty() {
-        parcel.write_script(&format!("{INPUT_VALIDATORS}/accepts_all/run"), "exit 42")?;
-        parcel
+        package.write_script(&format!("{INPUT_VALIDATORS}/accepts_all/run"), "exit 42")?;
+        package
             .omissions
             .add("a check of inputs: the format needs a validator, so one accepts them all");
     }
@@ -54,23 +54,23 @@ pub fn write_for_inputs(parcel: &mut Parcel) -> Result<InputValidators> {
 }
 
 /// Gives its folder, unless the format's default validator will do.
-pub fn write_for_outputs(parcel: &mut Parcel) -> Result<Option<&'static str>> {
-    let folder = match parcel.is_legacy() {
+pub fn write_for_outputs(package: &mut PackageWriter) -> Result<Option<&'static str>> {
+    let folder = match package.is_legacy() {
         true => "output_validators/validator",
         false => "output_validator",
     };
-    let problem = parcel.problem;
+    let problem = package.problem;
     match (&problem.spec.judging, problem.spec.judging.tools().first()) {
         (_, None) if !compares_lines(problem) => return Ok(None),
         (_, None) => {
-            parcel.write(&format!("{folder}/compare_lines.py"), LINE_COMPARER)?;
+            package.write(&format!("{folder}/compare_lines.py"), LINE_COMPARER)?;
             let run = "exec python3 \"$here\"/compare_lines.py \"$@\"";
-            parcel.write_script(&format!("{folder}/run"), run)?;
+            package.write_script(&format!("{folder}/run"), run)?;
         }
         (_, Some(tool)) if tool.protocol == Protocol::Kattis => {
-            let commands = copy_tool(parcel, &tool.program, folder, "validator")?;
-            write_build(parcel, folder, &[&commands])?;
-            parcel.write_script(
+            let commands = copy_tool(package, &tool.program, folder, "validator")?;
+            write_build(package, folder, &[&commands])?;
+            package.write_script(
                 &format!("{folder}/run"),
                 &format!("exec {} \"$@\"", commands.run),
             )?;
@@ -78,9 +78,9 @@ pub fn write_for_outputs(parcel: &mut Parcel) -> Result<Option<&'static str>> {
         (Judging::Interactive { interactor, then }, _) => {
             let mut roles = vec![("interactor", interactor)];
             roles.extend(then.iter().map(|checker| ("checker", checker)));
-            write_adapted(parcel, folder, &roles)?;
+            write_adapted(package, folder, &roles)?;
         }
-        (_, Some(checker)) => write_adapted(parcel, folder, &[("checker", checker)])?,
+        (_, Some(checker)) => write_adapted(package, folder, &[("checker", checker)])?,
     }
     Ok(Some(folder))
 }
@@ -95,13 +95,13 @@ fn compares_lines(problem: &Problem) -> bool {
     )
 }
 
-fn write_adapted(parcel: &mut Parcel, folder: &str, roles: &[(&str, &Tool)]) -> Result<()> {
+fn write_adapted(package: &mut PackageWriter, folder: &str, roles: &[(&str, &Tool)]) -> Result<()> {
     let mut all = Vec::new();
     let mut run = String::new();
     for (role, tool) in roles {
-        let commands = copy_tool(parcel, &tool.program, folder, role)?;
+        let commands = copy_tool(package, &tool.program, folder, role)?;
         let launcher = format!("start-{role}");
-        parcel.write_script(
+        package.write_script(
             &format!("{folder}/{launcher}"),
             &format!("exec {} \"$@\"", commands.run),
         )?;
@@ -113,34 +113,34 @@ fn write_adapted(parcel: &mut Parcel, folder: &str, roles: &[(&str, &Tool)]) -> 
     }
     run += "exec python3 \"$here\"/testlib_adapter.py \"$@\"";
 
-    parcel.write(&format!("{folder}/testlib_adapter.py"), ADAPTER)?;
-    write_build(parcel, folder, &Vec::from_iter(&all))?;
-    parcel.write_script(&format!("{folder}/run"), &run)?;
-    if !parcel.problem.spec.groups.is_empty() {
-        parcel
+    package.write(&format!("{folder}/testlib_adapter.py"), ADAPTER)?;
+    write_build(package, folder, &Vec::from_iter(&all))?;
+    package.write_script(&format!("{folder}/run"), &run)?;
+    if !package.problem.spec.groups.is_empty() {
+        package
             .omissions
             .add("a testlib checker's partial points: less than full credit earns nothing");
     }
     Ok(())
 }
 
-fn write_build(parcel: &Parcel, folder: &str, programs: &[&Commands]) -> Result<()> {
+fn write_build(package: &PackageWriter, folder: &str, programs: &[&ToolCommands]) -> Result<()> {
     let mut lines = vec!["set -e", "cd \"$here\""];
     lines.extend(programs.iter().map(|commands| commands.build.as_str()));
-    parcel.write_script(&format!("{folder}/build"), lines.join("\n").trim_end())
+    package.write_script(&format!("{folder}/build"), lines.join("\n").trim_end())
 }
 
 /// Better to learn it here than at the contest.
 pub fn check_they_build(
-    parcel: &Parcel,
+    package: &PackageWriter,
     for_outputs: &Option<&str>,
     for_inputs: &InputValidators,
 ) -> Result<()> {
-    let mut folders = Vec::from_iter(for_outputs.map(|folder| parcel.root.join(folder)));
-    let top = parcel.root.join(INPUT_VALIDATORS);
+    let mut folders = Vec::from_iter(for_outputs.map(|folder| package.root.join(folder)));
+    let top = package.root.join(INPUT_VALIDATORS);
     folders.extend(for_inputs.keys().map(|name| top.join(name)));
-    let problem = parcel.problem_with_copies();
-    let programs = parcel
+    let problem = package.problem_with_copies();
+    let programs = package
         .engine
         .build(&BuildList::of_tools(&problem, &folders))?;
     folders

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::data::{Data, ListedTest};
+use super::data::{DataFolder, KattisTest};
 use super::default_validator::comparison_for;
 use super::yaml::{text_of, words_of};
 use crate::author::scaffold::ProblemDraft;
@@ -26,7 +26,7 @@ struct Arguments {
 /// output validator that are left to `[checker]`. The draft must have its input validators by now.
 pub fn read(
     draft: &mut ProblemDraft,
-    data: &Data,
+    data: &DataFolder,
     manifest: &Value,
     has_output_validator: bool,
 ) -> Result<Vec<String>> {
@@ -73,7 +73,7 @@ fn needs_raw_tests(flags: &[String]) -> Result<bool> {
     Ok(matches!(comparison, Comparison::Tokens(rules) if rules.spacing != TokenSpacing::Free))
 }
 
-fn arguments_of(test: &ListedTest, manifest: &Value, validators: &[PathBuf]) -> Arguments {
+fn arguments_of(test: &KattisTest, manifest: &Value, validators: &[PathBuf]) -> Arguments {
     let for_inputs = setting_for(test, "input_validator");
     let mut validator_named = by_name(for_inputs);
     validator_named.retain(|name, _| validators.iter().any(|path| stem_of(path) == *name));
@@ -91,7 +91,7 @@ fn arguments_of(test: &ListedTest, manifest: &Value, validators: &[PathBuf]) -> 
 }
 
 /// The `_args` of a kind of validator, which the legacy format calls `_flags`.
-fn setting_for<'a>(test: &'a ListedTest, kind: &str) -> &'a Value {
+fn setting_for<'a>(test: &'a KattisTest, kind: &str) -> &'a Value {
     match &test.settings[format!("{kind}_args")] {
         Value::Null => &test.settings[format!("{kind}_flags")],
         value => value,

@@ -3,7 +3,7 @@
 
 use serde_json::Value;
 
-use super::data::Data;
+use super::data::DataFolder;
 use super::yaml::{number_of, words_of};
 use crate::error::{Result, bad_input};
 use crate::workspace::{Group, Scoring, folders_above};
@@ -13,7 +13,7 @@ const SAMPLE: &str = "sample";
 const USUAL_TOTAL: f64 = 100.0;
 
 /// Each group comes after those that it includes.
-pub fn groups(data: &Data) -> Result<Vec<Group>> {
+pub fn groups(data: &DataFolder) -> Result<Vec<Group>> {
     let mut groups = Vec::new();
     let samples = data.tests_where(|name| name.starts_with("sample/"));
     if !samples.is_empty() {
@@ -26,7 +26,7 @@ pub fn groups(data: &Data) -> Result<Vec<Group>> {
     Ok(groups)
 }
 
-fn add_group(data: &Data, folder: &str, groups: &mut Vec<Group>) -> Result<()> {
+fn add_group(data: &DataFolder, folder: &str, groups: &mut Vec<Group>) -> Result<()> {
     let depends_on = required_by(data, folder, groups)?;
     let scoring = aggregation_of(data, folder)?;
     let most = max_score_of(data, folder, scoring)?;
@@ -71,20 +71,20 @@ fn add_group(data: &Data, folder: &str, groups: &mut Vec<Group>) -> Result<()> {
 }
 
 /// The nearest group above a test or a folder.
-fn group_around<'a>(data: &Data, name: &'a str) -> Option<&'a str> {
+fn group_around<'a>(data: &DataFolder, name: &'a str) -> Option<&'a str> {
     folders_above(name)
         .filter(|folder| *folder == SECRET || data.folders.contains_key(*folder))
         .last()
 }
 
-fn setting<'a>(data: &'a Data, folder: &str, key: &str, drafts_key: &str) -> &'a Value {
+fn setting<'a>(data: &'a DataFolder, folder: &str, key: &str, drafts_key: &str) -> &'a Value {
     match data.own(folder, key) {
         Value::Null => &data.own(folder, "scoring")[drafts_key],
         value => value,
     }
 }
 
-fn aggregation_of(data: &Data, folder: &str) -> Result<Scoring> {
+fn aggregation_of(data: &DataFolder, folder: &str) -> Result<Scoring> {
     match setting(data, folder, "score_aggregation", "aggregation").as_str() {
         None if folder == SECRET => Ok(Scoring::Sum),
         None | Some("pass-fail") => Ok(Scoring::PassFail),
@@ -98,7 +98,7 @@ fn aggregation_of(data: &Data, folder: &str) -> Result<Scoring> {
 }
 
 /// `None` if it is unbounded.
-fn max_score_of(data: &Data, folder: &str, scoring: Scoring) -> Result<Option<f64>> {
+fn max_score_of(data: &DataFolder, folder: &str, scoring: Scoring) -> Result<Option<f64>> {
     let written = setting(data, folder, "max_score", "score");
     if let Some(most) = number_of(written).filter(|&most| most >= 0.0) {
         return Ok(Some(most));
@@ -118,7 +118,7 @@ fn max_score_of(data: &Data, folder: &str, scoring: Scoring) -> Result<Option<f6
     Ok(None)
 }
 
-fn required_by(data: &Data, folder: &str, earlier: &[Group]) -> Result<Vec<String>> {
+fn required_by(data: &DataFolder, folder: &str, earlier: &[Group]) -> Result<Vec<String>> {
     let mut required = Vec::new();
     for written in words_of(setting(data, folder, "require_pass", "require_pass")) {
         let names = [written.clone(), format!("{SECRET}/{written}")];

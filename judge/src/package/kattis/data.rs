@@ -8,8 +8,8 @@ use super::constants::Constants;
 use super::yaml::{self, entries_of};
 use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
-use crate::package::carry::add_test;
 use crate::package::contents::Package;
+use crate::package::copy::add_test;
 use crate::workspace::{FILES_SUFFIX, Patterns, folders_above, test_order};
 
 const VALIDATOR_TESTS: &str = "validator_tests";
@@ -31,21 +31,21 @@ const KEYS: &str = "on_reject grading grader_flags accept_score reject_score ran
     input_visualizer_args output_visualizer_args full_feedback hint description";
 
 /// The tests, and the settings of the folders that hold them.
-pub struct Data {
+pub struct DataFolder {
     /// Those that solutions are judged on. Never empty.
-    pub tests: Vec<ListedTest>,
-    pub validator_tests: Vec<ListedTest>,
+    pub tests: Vec<KattisTest>,
+    pub validator_tests: Vec<KattisTest>,
     /// By the folder's name under `data`; that of `data` itself is empty.
     pub folders: BTreeMap<String, Value>,
 }
 
-pub struct ListedTest {
+pub struct KattisTest {
     pub name: String,
     /// Its own, over those of the folders above it.
     pub settings: Value,
 }
 
-impl Data {
+impl DataFolder {
     pub fn read(package: &mut Package, constants: &Constants) -> Result<Self> {
         let mut data = Self {
             tests: Vec::new(),
@@ -54,14 +54,14 @@ impl Data {
         };
         for name in [names_in(package, "sample"), names_in(package, "secret")].concat() {
             let settings = data.settings_of(package, &name, constants)?;
-            data.tests.push(ListedTest { name, settings });
+            data.tests.push(KattisTest { name, settings });
         }
         if data.tests.is_empty() {
             bad_input!("the package has no tests under data/; export it again, whole");
         }
         for (written, folder) in VALIDATOR_TEST_FOLDERS {
             for name in names_in(package, written) {
-                data.validator_tests.push(ListedTest {
+                data.validator_tests.push(KattisTest {
                     settings: data.settings_of(package, &name, constants)?,
                     name: name.replacen(written, folder, 1),
                 });
@@ -76,7 +76,7 @@ impl Data {
         draft: &mut ProblemDraft,
         needs_answers: bool,
     ) -> Result<()> {
-        for ListedTest { name, .. } in &self.tests {
+        for KattisTest { name, .. } in &self.tests {
             let answer = format!("data/{name}.ans");
             let has_answer = needs_answers || package.is_file(&answer);
             let input = format!("data/{name}.in");
@@ -116,7 +116,7 @@ impl Data {
         names.filter(|name| condition(name)).collect()
     }
 
-    pub fn all_tests(&self) -> impl Iterator<Item = &ListedTest> {
+    pub fn all_tests(&self) -> impl Iterator<Item = &KattisTest> {
         self.tests.iter().chain(&self.validator_tests)
     }
 

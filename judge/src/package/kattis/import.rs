@@ -2,18 +2,23 @@
 
 use serde_json::Value;
 
+use super::arguments;
 use super::constants::Constants;
-use super::data::{Data, copy_validator_tests};
+use super::data::{DataFolder, copy_validator_tests};
 use super::default_validator::comparison_for;
+use super::domjudge;
 use super::kind::{check_can_be_judged, is_of_type};
-use super::slips::check_manifest;
+use super::scoring;
+use super::submissions;
+use super::time_limit;
+use super::typos::check_manifest;
+use super::validators;
 use super::yaml::{self, number_of, text_of};
-use super::{arguments, domjudge, scoring, submissions, time_limit, validators};
 use crate::author::scaffold::ProblemDraft;
 use crate::engine::Engine;
 use crate::error::{Result, bad_input};
-use crate::package::carry::{keep, keep_those_present, link_statement, parse_limit};
 use crate::package::contents::Package;
+use crate::package::copy::{keep, keep_those_present, link_statement, parse_limit};
 use crate::workspace::{Checker, Judging, Pass, Protocol, Site, Tool};
 
 pub const MANIFEST: &str = "problem.yaml";
@@ -51,7 +56,7 @@ pub fn import(package: &mut Package, draft: &mut ProblemDraft, engine: &Engine) 
     let constants = Constants::of(&manifest["constants"]);
     draft.spec.valid_only_on_42 = true;
     check_is_generated(package, draft)?;
-    let data = Data::read(package, &constants)?;
+    let data = DataFolder::read(package, &constants)?;
     let is_batch = !is_of_type(&manifest, "interactive") && !is_of_type(&manifest, "multi-pass");
     data.copy(package, draft, is_batch)?;
     copy_validator_tests(package, draft, validators::has_all_for_inputs(package))?;
@@ -95,7 +100,7 @@ fn check_is_generated(package: &Package, draft: &mut ProblemDraft) -> Result<()>
 fn read_judging(
     package: &mut Package,
     draft: &mut ProblemDraft,
-    data: &Data,
+    data: &DataFolder,
     manifest: &Value,
     is_legacy: bool,
 ) -> Result<Judging> {

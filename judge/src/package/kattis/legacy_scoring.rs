@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::data::{Data, folder_of};
-use super::slips::check_legacy_group;
+use super::data::{DataFolder, folder_of};
+use super::typos::check_legacy_group;
 use super::yaml::{entries_of, has_word, number_of, words_of};
 use crate::error::{Result, bad_input};
 use crate::workspace::{Acceptance, Group, GroupRules, Scoring, folders_above};
@@ -15,13 +15,18 @@ use crate::workspace::{Acceptance, Group, GroupRules, Scoring, folders_above};
 pub const WHOLE: &str = "total";
 
 /// Each group comes after those that it includes.
-pub fn groups(data: &Data, manifest: &Value) -> Result<Vec<Group>> {
+pub fn groups(data: &DataFolder, manifest: &Value) -> Result<Vec<Group>> {
     let mut groups = Vec::new();
     add_group(data, manifest, "", &mut groups)?;
     Ok(groups)
 }
 
-fn add_group(data: &Data, manifest: &Value, folder: &str, groups: &mut Vec<Group>) -> Result<()> {
+fn add_group(
+    data: &DataFolder,
+    manifest: &Value,
+    folder: &str,
+    groups: &mut Vec<Group>,
+) -> Result<()> {
     let subfolders = subfolders_of(data, folder);
     let mut subgroups_points = Vec::new();
     for subfolder in &subfolders {
@@ -54,13 +59,13 @@ fn add_group(data: &Data, manifest: &Value, folder: &str, groups: &mut Vec<Group
 }
 
 /// Those that have tests.
-fn subfolders_of<'a>(data: &'a Data, folder: &str) -> BTreeSet<&'a str> {
+fn subfolders_of<'a>(data: &'a DataFolder, folder: &str) -> BTreeSet<&'a str> {
     let all = data.tests.iter().flat_map(|test| folders_above(&test.name));
     all.filter(|other| folder_of(other) == folder).collect()
 }
 
 /// Old packages have some of them in `problem.yaml`, where they outrank the folders' own.
-fn settings_of(data: &Data, manifest: &Value, folder: &str) -> Value {
+fn settings_of(data: &DataFolder, manifest: &Value, folder: &str) -> Value {
     let mut settings = data.inherited(folder);
     for (key, value) in entries_of(&manifest["grading"]) {
         settings.insert(key.clone(), value.clone());

@@ -5,16 +5,16 @@ mod constants;
 mod current_scoring;
 mod data;
 mod default_validator;
-mod demands;
 mod domjudge;
 mod import;
 mod kind;
 mod legacy_scoring;
 mod programs;
+mod requirements;
 mod scoring;
-mod slips;
 mod submissions;
 mod time_limit;
+mod typos;
 mod validators;
 mod yaml;
 

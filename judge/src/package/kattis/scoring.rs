@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::data::Data;
+use super::data::DataFolder;
 use super::yaml::{entries_of, has_word};
 use super::{current_scoring, legacy_scoring};
 use crate::author::scaffold::ProblemDraft;
@@ -20,7 +20,7 @@ const CURRENT_KEYS: [&str; 3] = ["max_score", "score_aggregation", "scoring"];
 
 pub fn read(
     draft: &mut ProblemDraft,
-    data: &Data,
+    data: &DataFolder,
     manifest: &Value,
     is_legacy: bool,
 ) -> Result<()> {
@@ -41,7 +41,7 @@ pub fn read(
 }
 
 /// In a problem that is not scored, a grader could only excuse failures.
-pub fn check_every_test_counts(data: &Data) -> Result<()> {
+pub fn check_every_test_counts(data: &DataFolder) -> Result<()> {
     let lenient = ["always_accept", "accept_if_any_accepted", "ignore_sample"];
     for (folder, settings) in &data.folders {
         let is_lenient = lenient

@@ -5,18 +5,19 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::data::Data;
-use super::demands::{Demand, demands_in, entries_for};
+use super::data::DataFolder;
+use super::domjudge;
+use super::legacy_scoring;
 use super::programs::programs_in;
-use super::time_limit::Timed;
+use super::requirements::{Requirement, entries_for, requirements_in};
+use super::time_limit::TimedSubmission;
 use super::yaml::{self, text_of};
-use super::{domjudge, legacy_scoring};
 use crate::author::scaffold::ProblemDraft;
 use crate::build::BuildList;
 use crate::engine::Engine;
 use crate::error::Result;
-use crate::package::carry::choose_main;
 use crate::package::contents::Package;
+use crate::package::copy::choose_main;
 use crate::paths::{extension_of, relative};
 use crate::workspace::{BuildSettings, Expectation, Group, ListedSolution, Rule, Verdict};
 
@@ -26,10 +27,10 @@ const SETTINGS: &str = "submissions/submissions.yaml";
 pub fn read(
     package: &mut Package,
     draft: &mut ProblemDraft,
-    data: &Data,
+    data: &DataFolder,
     manifest: &Value,
     is_legacy: bool,
-) -> Result<Vec<Timed>> {
+) -> Result<Vec<TimedSubmission>> {
     let settings = yaml::read(package, SETTINGS)?;
     let mut timed = Vec::new();
     for folder in package.children("submissions") {
@@ -39,15 +40,18 @@ pub fn read(
             let file = draft.folder.join(&path);
             build_settings(draft, &file, &entries).write_for(&file)?;
 
-            let mut demands = Vec::new();
+            let mut requirements = Vec::new();
             for entry in &entries {
-                demands.extend(demands_in(entry, data, &draft.spec.groups)?);
+                requirements.extend(requirements_in(entry, data, &draft.spec.groups)?);
             }
             let tagged = domjudge::expectation_in(&file);
             if tagged.as_ref().is_none_or(Expectation::is_accepted) {
-                timed.extend(timed_by(&demands, file));
+                timed.extend(timed_by(&requirements, file));
             }
-            let mut rules: Vec<Rule> = demands.into_iter().map(|demand| demand.rule).collect();
+            let mut rules: Vec<Rule> = requirements
+                .into_iter()
+                .map(|requirement| requirement.rule)
+                .collect();
             if name.starts_with("partially_accepted/") {
                 rules.push(partial_acceptance(&draft.spec.groups, manifest));
             }
@@ -79,10 +83,14 @@ fn build_settings(draft: &ProblemDraft, program: &Path, entries: &[Value]) -> Bu
     }
 }
 
-fn timed_by(demands: &[Demand], solution: PathBuf) -> Option<Timed> {
-    let bounding = demands.iter().filter(|demand| demand.bounds_time_limit);
-    let rules: Vec<Rule> = bounding.map(|demand| demand.rule.clone()).collect();
-    (!rules.is_empty()).then_some(Timed { solution, rules })
+fn timed_by(requirements: &[Requirement], solution: PathBuf) -> Option<TimedSubmission> {
+    let bounding = requirements
+        .iter()
+        .filter(|requirement| requirement.bounds_time_limit);
+    let rules: Vec<Rule> = bounding
+        .map(|requirement| requirement.rule.clone())
+        .collect();
+    (!rules.is_empty()).then_some(TimedSubmission { solution, rules })
 }
 
 /// Accepted, but not with the best score. The last group is the whole problem's.

@@ -16,7 +16,7 @@ use crate::workspace::{Problem, Rule, TimeLimit, Verdict};
 const TRIAL_TIME: Duration = Duration::from_secs(60);
 
 /// A submission, and the rules on whose tests the limit must leave room for it.
-pub struct Timed {
+pub struct TimedSubmission {
     pub solution: PathBuf,
     pub rules: Vec<Rule>,
 }
@@ -25,7 +25,7 @@ pub struct Timed {
 pub fn derive(
     draft: &mut ProblemDraft,
     engine: &Engine,
-    timed: &[Timed],
+    timed: &[TimedSubmission],
     limits: &Value,
     is_legacy: bool,
 ) -> Result<()> {
@@ -57,13 +57,17 @@ pub fn derive(
 }
 
 /// On any test that a submission finishes, whatever its verdict.
-fn slowest_seconds(engine: &Engine, mut problem: Problem, timed: &[Timed]) -> Result<Option<f64>> {
+fn slowest_seconds(
+    engine: &Engine,
+    mut problem: Problem,
+    timed: &[TimedSubmission],
+) -> Result<Option<f64>> {
     problem.limits.time = TimeLimit(TRIAL_TIME);
     let all_tests = problem.tests()?;
     let problem = Arc::new(problem);
 
     let mut plan = Plan::default();
-    for Timed { solution, rules } in timed {
+    for TimedSubmission { solution, rules } in timed {
         let mut tests = all_tests.clone();
         tests.retain(|test| rules.iter().any(|rule| rule.is_about(&test.name)));
         plan.entries.push(PlanEntry {

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::programs::programs_in;
 use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
-use crate::package::carry::keep;
 use crate::package::contents::Package;
+use crate::package::copy::keep;
 
 const INPUT_VALIDATORS: [&str; 2] = ["input_validators", "input_format_validators"];
 const SINGLE_OUTPUT_VALIDATOR: &str = "output_validator";

@@ -2,7 +2,7 @@
 
 use roxmltree::Node;
 
-use super::testset::ListedTest;
+use super::testset::PolygonTest;
 use super::xml::{attributes, elements, points_of};
 use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
@@ -11,7 +11,7 @@ use crate::workspace::{Group, GroupRules, Patterns, Scoring, TestArgs};
 /// The name for the tests that are in no group.
 const UNGROUPED: &str = "tests";
 
-pub fn read(draft: &mut ProblemDraft, testset: Node, tests: &[ListedTest]) -> Result<()> {
+pub fn read(draft: &mut ProblemDraft, testset: Node, tests: &[PolygonTest]) -> Result<()> {
     if tests
         .iter()
         .all(|test| test.points <= 0.0 && test.group.is_none())
@@ -56,12 +56,12 @@ pub fn read(draft: &mut ProblemDraft, testset: Node, tests: &[ListedTest]) -> Re
 /// Tells the validators each test's group, and the checker what the test is worth.
 pub fn read_test_args(
     draft: &mut ProblemDraft,
-    tests: &[ListedTest],
+    tests: &[PolygonTest],
     is_percent: bool,
 ) -> Result<()> {
     let differ_in_worth = !is_percent && common_worth(tests).is_none();
     let allowed_score =
-        |test: &ListedTest| Some(test.points).filter(|&points| differ_in_worth && points > 0.0);
+        |test: &PolygonTest| Some(test.points).filter(|&points| differ_in_worth && points > 0.0);
     for alike in tests.chunk_by(|a, b| a.group == b.group && allowed_score(a) == allowed_score(b)) {
         let mut args = TestArgs::new(patterns_of(&Vec::from_iter(alike))?);
         args.full_points = allowed_score(&alike[0]);
@@ -79,7 +79,7 @@ pub fn read_test_args(
 
 /// What each test with points is worth, if that is the same for all. A checker's points count up to
 /// it.
-pub fn common_worth(tests: &[ListedTest]) -> Option<f64> {
+pub fn common_worth(tests: &[PolygonTest]) -> Option<f64> {
     let mut worths = tests
         .iter()
         .map(|test| test.points)
@@ -91,7 +91,7 @@ pub fn common_worth(tests: &[ListedTest]) -> Option<f64> {
 }
 
 /// The declared groups in their order, then any others that tests name.
-fn group_names<'a>(declared: &[Node<'a, 'a>], tests: &'a [ListedTest]) -> Vec<Option<&'a str>> {
+fn group_names<'a>(declared: &[Node<'a, 'a>], tests: &'a [PolygonTest]) -> Vec<Option<&'a str>> {
     let declared = declared.iter().map(|group| group.attribute("name"));
     let mut names = Vec::new();
     for name in declared.chain(tests.iter().map(|test| test.group.as_deref())) {
@@ -106,7 +106,7 @@ fn add_group(
     draft: &mut ProblemDraft,
     name: &str,
     element: Option<Node>,
-    members: &[&ListedTest],
+    members: &[&PolygonTest],
 ) -> Result<()> {
     let declared_points = points_of(element.as_ref())?;
     let needs_all = match element.and_then(|element| element.attribute("points-policy")) {
@@ -160,7 +160,7 @@ fn dependencies<'a>(group: Option<Node<'a, 'a>>) -> Vec<&'a str> {
     })
 }
 
-fn patterns_of(tests: &[&ListedTest]) -> Result<Patterns> {
+fn patterns_of(tests: &[&PolygonTest]) -> Result<Patterns> {
     let names: Vec<String> = tests.iter().map(|test| test.name.clone()).collect();
     Patterns::new(&names)
 }

@@ -4,14 +4,17 @@ use std::path::PathBuf;
 
 use roxmltree::Node;
 
+use super::groups;
+use super::programs;
+use super::solutions;
+use super::testset;
 use super::xml::{self, attributes, elements};
-use super::{groups, programs, solutions, testset};
 use crate::author::generate::fill_in_tests;
 use crate::author::scaffold::ProblemDraft;
 use crate::engine::Engine;
 use crate::error::{Error, Result, bad_input};
-use crate::package::carry::{keep, keep_those_present, link_statement};
 use crate::package::contents::Package;
+use crate::package::copy::{keep, keep_those_present, link_statement};
 use crate::workspace::{Site, find_tests};
 
 pub const MANIFEST: &str = "problem.xml";

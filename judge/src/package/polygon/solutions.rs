@@ -8,8 +8,8 @@ use super::programs::copy_source;
 use super::xml::elements;
 use crate::author::scaffold::ProblemDraft;
 use crate::error::Result;
-use crate::package::carry::{choose_main, make_plain_source};
 use crate::package::contents::Package;
+use crate::package::copy::{choose_main, make_plain_source};
 use crate::workspace::{Expectation, ListedSolution, Rule, Verdict};
 
 /// Gives the main solution.

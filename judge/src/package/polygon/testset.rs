@@ -8,13 +8,13 @@ use super::programs::{TOOLS, copy_source};
 use super::xml::{content, elements, points_of};
 use crate::author::scaffold::ProblemDraft;
 use crate::error::{Result, bad_input};
-use crate::package::carry::{add_test, parse_limit};
 use crate::package::contents::Package;
+use crate::package::copy::{add_test, parse_limit};
 use crate::paths::stem_of;
 use crate::workspace::{Generator, Seeds};
 
 /// What scoring needs to know of a test.
-pub struct ListedTest {
+pub struct PolygonTest {
     pub name: String,
     pub group: Option<String>,
     pub points: f64,
@@ -25,7 +25,7 @@ pub fn read(
     draft: &mut ProblemDraft,
     problem: Node,
     testset: Node,
-) -> Result<Vec<ListedTest>> {
+) -> Result<Vec<PolygonTest>> {
     let milliseconds = content(testset, "time-limit").map(|number| format!("{number}ms"));
     let bytes = content(testset, "memory-limit").map(|number| format!("{number}B"));
     draft.spec.limits.time_limit = parse_limit(milliseconds)?;
@@ -70,7 +70,7 @@ pub fn read(
             add_test(package, draft, &name, &input, answer)?;
         }
         let points = points_of(listed.get(number - 1))?;
-        tests.push(ListedTest {
+        tests.push(PolygonTest {
             name,
             group: setting("group").map(str::to_owned),
             points: points.unwrap_or(0.0),

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::anchor::Anchor;
 use crate::engine::{Run, Standing, author_of};
-use crate::report::style::text;
+use crate::report::style::safe_line;
 use crate::workspace::Verdict;
 
 /// Null unless the report has totals.
@@ -17,12 +17,12 @@ pub fn class_table(totals: &[Standing], by_problem: &[Vec<&Run>]) -> Value {
         let problems = by_problem.iter().enumerate();
         let cells = problems.map(|(number, runs)| cell(&standing.author, number, runs));
         rows.push(json!({
-            "author": text(&standing.author),
+            "author": safe_line(&standing.author),
             "total": standing.total.to_string(),
             "cells": Vec::from_iter(cells),
         }));
     }
-    let problems = by_problem.iter().map(|runs| text(&runs[0].problem));
+    let problems = by_problem.iter().map(|runs| safe_line(&runs[0].problem));
     json!({ "problems": Vec::from_iter(problems), "rows": rows })
 }
 

@@ -8,7 +8,7 @@ use super::anchor::Anchor;
 use crate::check::escape_controls;
 use crate::engine::{Run, TestResult};
 use crate::report::diff::diff_lines;
-use crate::report::style::text;
+use crate::report::style::safe_line;
 use crate::workspace::Verdict;
 
 /// Beyond those that a cell of the grid leads to, or that have a picture.
@@ -40,7 +40,7 @@ pub fn details(run: &Run, linked: &[Option<&TestResult>], anchor: Anchor) -> Val
     };
     json!({
         "anchor": anchor.to_string(),
-        "solution": text(&run.solution),
+        "solution": safe_line(&run.solution),
         "verdict": run.verdict,
         "passed": format!("{}/{}", run.count(Verdict::Accepted), run.tests.len()),
         "score": run.score.map(|score| format!("{score} points")),
@@ -56,8 +56,9 @@ fn groups(run: &Run) -> Vec<Value> {
     let mut groups = Vec::new();
     for group in &run.groups {
         let points = group.tally();
-        groups
-            .push(json!({ "name": text(&group.name), "verdict": group.verdict, "points": points }));
+        groups.push(
+            json!({ "name": safe_line(&group.name), "verdict": group.verdict, "points": points }),
+        );
     }
     groups
 }
@@ -66,7 +67,7 @@ fn detail(anchor: Option<String>, test: &TestResult) -> Value {
     let evidence = test.evidence.clone().unwrap_or_default();
     let mut diff = Vec::new();
     for (sign, line) in evidence.difference.iter().flat_map(diff_lines) {
-        diff.push(json!({ "sign": sign, "text": text(line) }));
+        diff.push(json!({ "sign": sign, "text": safe_line(line) }));
     }
     let mut texts = Vec::new();
     for (label, words) in [
@@ -81,7 +82,7 @@ fn detail(anchor: Option<String>, test: &TestResult) -> Value {
     }
     json!({
         "anchor": anchor,
-        "name": text(&test.name),
+        "name": safe_line(&test.name),
         "verdict": test.verdict,
         "message": test.message.as_ref().map(escape_controls),
         "diagnosis": test.diagnosis.as_ref().map(escape_controls),

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::anchor::Anchor;
 use crate::engine::{Run, TestResult};
-use crate::report::style::text;
+use crate::report::style::safe_line;
 use crate::report::units::{mebibytes, time};
 use crate::workspace::{Verdict, test_order};
 
@@ -61,8 +61,8 @@ impl<'a> Grid<'a> {
         const MOST_NAMED: usize = 30;
         let heading = |names: &Vec<&str>| {
             let named = &names[..names.len().min(MOST_NAMED)];
-            let title = text(named.join(", "));
-            json!({ "name": text(names[0]), "more": names.len() - 1, "title": title })
+            let title = safe_line(named.join(", "));
+            json!({ "name": safe_line(names[0]), "more": names.len() - 1, "title": title })
         };
         self.columns.iter().map(heading).collect()
     }
@@ -104,7 +104,7 @@ impl<'a> Grid<'a> {
 }
 
 fn tooltip(test: &TestResult) -> String {
-    let (name, memory) = (text(&test.name), mebibytes(test.memory_kib));
+    let (name, memory) = (safe_line(&test.name), mebibytes(test.memory_kib));
     format!(
         "{name}: {}, {}, {memory} MiB",
         test.verdict,

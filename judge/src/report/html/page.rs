@@ -11,7 +11,7 @@ use super::plot::plots;
 use crate::check::escape_controls;
 use crate::engine::{Report, Run};
 use crate::error::{Error, Result};
-use crate::report::style::text;
+use crate::report::style::safe_line;
 use crate::report::units::headline;
 use crate::report::warnings::warnings;
 
@@ -24,7 +24,7 @@ pub fn render(report: &Report) -> Result<String> {
     let unjudged: Vec<_> = report
         .unjudged
         .iter()
-        .map(|one| [text(&one.problem), escape_controls(&one.message)])
+        .map(|one| [safe_line(&one.problem), escape_controls(&one.message)])
         .collect();
     let page = json!({
         "title": headline(report),
@@ -60,7 +60,7 @@ fn problem(number: usize, runs: &[&Run]) -> Value {
         _ => &runs[0].problem,
     };
     json!({
-        "id": text(heading),
+        "id": safe_line(heading),
         "columns": grid.headings(),
         "is_folded": grid.is_folded,
         "runs": rows,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use crate::engine::{Run, RunLimits, TestResult};
-use crate::report::style::text;
+use crate::report::style::safe_line;
 use crate::report::units::{mebibytes, time};
 use crate::workspace::Verdict;
 
@@ -123,7 +123,7 @@ impl Measure {
             let value = (self.of_test)(test);
             let mut title = format!(
                 "{}: {}, {}",
-                text(&test.name),
+                safe_line(&test.name),
                 test.verdict,
                 (self.shown)(value)
             );
@@ -136,11 +136,11 @@ impl Measure {
         let worst = measured(run).max_by(|a, b| (self.of_test)(a).total_cmp(&(self.of_test)(b)));
         let most = worst.map_or(0.0, self.of_test);
         json!({
-            "solution": text(&run.solution),
+            "solution": safe_line(&run.solution),
             "dots": Vec::from_iter(dots.into_values().map(as_dot)),
             "limit": axis.percent(limit),
             "most": format!("{} of {}", (self.shown)(most), (self.shown)(limit)),
-            "worst": worst.map(|test| text(&test.name)),
+            "worst": worst.map(|test| safe_line(&test.name)),
         })
     }
 }

@@ -1,10 +1,12 @@
 //! A run's first failure, with all that is needed to fix it.
 
-use super::view::View;
+use super::view::ViewOptions;
 use crate::check::first_lines;
 use crate::engine::{Evidence, Run, TestResult};
 use crate::report::diff::painted_diff;
-use crate::report::style::{DIM, STRONG, block, command_line, hanging, paint, text};
+use crate::report::style::{
+    DIM, STRONG, command_line, paint, safe_block, safe_hanging_block, safe_line,
+};
 use crate::workspace::{Patterns, Verdict};
 
 const MOST_NAMED_FAILURES: usize = 8;
@@ -12,30 +14,34 @@ const MOST_INPUT_LINES: usize = 12;
 /// As wide as what [`field`] puts before a value.
 const INDENT: &str = "           ";
 
-pub fn describe_failure(run: &Run, view: &View) -> String {
+pub fn describe_failure(run: &Run, view: &ViewOptions) -> String {
     let subject = view.subject(run);
     let Some(test) = run.first_failure() else {
         let what = match run.verdict {
             Verdict::CompileError => "the solution does not build",
             _ => "it cannot be judged",
         };
-        let cause = block("  ", run.message.as_deref().unwrap_or_default());
+        let cause = safe_block("  ", run.message.as_deref().unwrap_or_default());
         return format!("{} {what}\n{cause}", paint(STRONG, format!("{subject}:")));
     };
 
     let message = test.message.clone().unwrap_or(test.verdict.to_string());
     let (first_line, rest) = message.split_once('\n').unwrap_or((&message, ""));
     let title = paint(STRONG, format!("{subject}, test {}:", test.name));
-    let mut output = format!("{title} {}\n{}", text(first_line), block("    ", rest));
+    let mut output = format!(
+        "{title} {}\n{}",
+        safe_line(first_line),
+        safe_block("    ", rest)
+    );
     if let Some(evidence) = &test.evidence {
         output += &field("input", &input(evidence, view));
         output += &what_it_printed(evidence);
     }
     if let Some(faults) = &test.diagnosis {
-        output += &field("cause", &hanging(INDENT, faults));
+        output += &field("cause", &safe_hanging_block(INDENT, faults));
     }
     if let Some(warnings) = &run.warnings {
-        output += &field("build", &hanging(INDENT, &first_lines(warnings)));
+        output += &field("build", &safe_hanging_block(INDENT, &first_lines(warnings)));
     }
     if let Some(evidence) = &test.evidence {
         output += &where_to_look(evidence, view);
@@ -53,14 +59,14 @@ fn field(label: &str, value: &str) -> String {
 }
 
 /// Its path, and below that the input itself if it is small.
-fn input(evidence: &Evidence, view: &View) -> String {
+fn input(evidence: &Evidence, view: &ViewOptions) -> String {
     let path = view.path(&evidence.input_path);
     let is_small =
         evidence.input.lines().count() <= MOST_INPUT_LINES && !evidence.input.contains('…');
     if !is_small {
         return path;
     }
-    let lines = block(INDENT, &evidence.input);
+    let lines = safe_block(INDENT, &evidence.input);
     format!("{}\n{lines}", paint(DIM, path))
         .trim_end()
         .to_owned()
@@ -71,11 +77,11 @@ fn what_it_printed(evidence: &Evidence) -> String {
     if let Some(difference) = &evidence.difference {
         output += &field("diff", painted_diff(difference, INDENT).trim());
     }
-    output += &field("talk", &hanging(INDENT, &evidence.transcript));
-    output + &field("stderr", &hanging(INDENT, &evidence.stderr))
+    output += &field("talk", &safe_hanging_block(INDENT, &evidence.transcript));
+    output + &field("stderr", &safe_hanging_block(INDENT, &evidence.stderr))
 }
 
-fn where_to_look(evidence: &Evidence, view: &View) -> String {
+fn where_to_look(evidence: &Evidence, view: &ViewOptions) -> String {
     let mut output = String::new();
     if let Some(path) = &evidence.output_path {
         output += &field("output", &view.path(path));
@@ -89,7 +95,7 @@ fn where_to_look(evidence: &Evidence, view: &View) -> String {
     output
 }
 
-fn again(run: &Run, test: &TestResult, view: &View) -> String {
+fn again(run: &Run, test: &TestResult, view: &ViewOptions) -> String {
     let mut words = (view.again)(run);
     let pattern = Patterns::for_name(&test.name);
     if pattern.starts_with('-') {
@@ -109,7 +115,7 @@ fn other_failures(run: &Run) -> String {
         .collect();
     let mut named = Vec::new();
     for test in others.iter().take(MOST_NAMED_FAILURES) {
-        named.push(format!("{} {}", text(&test.name), test.verdict));
+        named.push(format!("{} {}", safe_line(&test.name), test.verdict));
     }
     if others.len() > MOST_NAMED_FAILURES {
         named.push(format!("and {} more", others.len() - MOST_NAMED_FAILURES));

@@ -5,4 +5,4 @@ mod overview;
 mod view;
 
 pub use overview::render;
-pub use view::View;
+pub use view::ViewOptions;

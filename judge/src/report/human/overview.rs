@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::failure::describe_failure;
-use super::view::View;
+use super::view::ViewOptions;
 use crate::engine::{Report, Run, TestResult, full_score, out_of};
-use crate::report::style::{BAD, DIM, GOOD, STRONG, paint, text, verdict};
+use crate::report::style::{BAD, DIM, GOOD, STRONG, paint, safe_line, verdict};
 use crate::report::table::columns;
 use crate::report::units::{counted, headline, mebibytes, time};
 use crate::workspace::{Size, Verdict};
@@ -14,7 +14,7 @@ use crate::workspace::{Size, Verdict};
 /// each failure.
 const MOST_DETAILED: usize = 6;
 
-pub fn render(report: &Report, view: &View) -> String {
+pub fn render(report: &Report, view: &ViewOptions) -> String {
     let problems = report.by_problem();
     let is_detailed = view.verbose || report.runs.len() <= MOST_DETAILED * problems.len();
     let runs = problems.concat();
@@ -57,7 +57,7 @@ fn indented(alignment: &str, rows: &[Vec<String>]) -> String {
         .collect()
 }
 
-fn run_row(run: &Run, view: &View) -> Vec<String> {
+fn run_row(run: &Run, view: &ViewOptions) -> Vec<String> {
     let [problem, solution] = view.labels(run);
     let score = match run.score {
         Some(score) => format!("{} points", out_of(score, full_score(run))),
@@ -80,7 +80,11 @@ fn run_row(run: &Run, view: &View) -> Vec<String> {
 fn group_rows(run: &Run) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     for group in &run.groups {
-        let mut row = vec![verdict(group.verdict), text(&group.name), group.tally()];
+        let mut row = vec![
+            verdict(group.verdict),
+            safe_line(&group.name),
+            group.tally(),
+        ];
         let unmet = run.unmet_dependencies(group);
         if !unmet.is_empty() {
             row.push(paint(DIM, format!("needs {}", unmet.join(", "))));
@@ -93,7 +97,7 @@ fn group_rows(run: &Run) -> Vec<Vec<String>> {
 }
 
 fn test_row(test: &TestResult) -> Vec<String> {
-    let mut row = vec![verdict(test.verdict), text(&test.name)];
+    let mut row = vec![verdict(test.verdict), safe_line(&test.name)];
     if test.verdict != Verdict::Skipped {
         let message = if test.reused {
             "reused"
@@ -102,7 +106,7 @@ fn test_row(test: &TestResult) -> Vec<String> {
         };
         row.push(time(test.cpu_ms));
         row.push(format!("{} MiB", mebibytes(test.memory_kib)));
-        row.extend(message.lines().next().map(text));
+        row.extend(message.lines().next().map(safe_line));
     }
     row
 }
@@ -114,7 +118,7 @@ fn totals(report: &Report) -> String {
     let rows: Vec<_> = report
         .totals
         .iter()
-        .map(|one| vec![one.total.to_string(), text(&one.author)])
+        .map(|one| vec![one.total.to_string(), safe_line(&one.author)])
         .collect();
     let title = paint(
         STRONG,
@@ -123,7 +127,7 @@ fn totals(report: &Report) -> String {
     format!("\n{title}\n{}", columns("><", &rows).concat())
 }
 
-fn last_line(report: &Report, view: &View, is_detailed: bool) -> String {
+fn last_line(report: &Report, view: &ViewOptions, is_detailed: bool) -> String {
     let all_accepted = report.accepted_runs() == report.runs.len();
     let mut facts = vec![paint(
         if all_accepted { GOOD } else { BAD },

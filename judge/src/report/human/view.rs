@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use crate::engine::Run;
 use crate::paths::display_path;
-use crate::report::style::text;
+use crate::report::style::safe_line;
 
 /// How the report was asked for.
-pub struct View<'a> {
+pub struct ViewOptions<'a> {
     pub verbose: bool,
     /// What the report's paths are relative to.
     pub root: &'a Path,
@@ -17,10 +17,10 @@ pub struct View<'a> {
     pub elapsed: Option<Duration>,
 }
 
-impl View<'_> {
+impl ViewOptions<'_> {
     /// The problem and the solution, each empty if it goes without saying.
     pub(super) fn labels(&self, run: &Run) -> [String; 2] {
-        let (problem, solution) = (text(&run.problem), self.path(&run.solution));
+        let (problem, solution) = (safe_line(&run.problem), self.path(&run.solution));
         if run.loose {
             [String::new(), solution]
         } else if run.main {
@@ -39,6 +39,6 @@ impl View<'_> {
 
     /// A path of the report's, as the user would type it.
     pub(super) fn path(&self, path: &str) -> String {
-        text(display_path(&self.root.join(path)))
+        safe_line(display_path(&self.root.join(path)))
     }
 }

@@ -15,7 +15,7 @@ const LONGEST_TITLE: usize = 200;
 /// One problem.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Task {
+pub struct CompanionProblem {
     pub name: String,
     url: Option<String>,
     interactive: Option<bool>,
@@ -23,13 +23,13 @@ pub struct Task {
     memory_limit: Option<f64>,
     /// In ms.
     time_limit: Option<f64>,
-    pub tests: Vec<Sample>,
-    input: Option<Channel>,
-    output: Option<Channel>,
+    pub tests: Vec<CompanionSample>,
+    input: Option<IoSetting>,
+    output: Option<IoSetting>,
 }
 
 #[derive(Deserialize)]
-pub struct Sample {
+pub struct CompanionSample {
     pub input: String,
     pub output: String,
 }
@@ -37,14 +37,14 @@ pub struct Sample {
 /// Where the solution reads or writes.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Channel {
+struct IoSetting {
     /// `stdin`, `stdout`, `file`, or `regex` for a file whose name matches a pattern.
     #[serde(rename = "type")]
     kind: Option<String>,
     file_name: Option<String>,
 }
 
-impl Task {
+impl CompanionProblem {
     pub fn parse(body: &[u8]) -> Result<Self> {
         let task: Self = serde_json::from_slice(body)
             .map_err(|error| Error::Input(format!("a post was not a problem: {error}")))?;
@@ -113,7 +113,7 @@ where
 
 /// `usual` is the stream that is used without a file.
 fn file_of(
-    channel: Option<&Channel>,
+    channel: Option<&IoSetting>,
     what: &str,
     usual: &str,
     caveats: &mut Vec<String>,
@@ -144,7 +144,7 @@ mod tests {
     fn caveats(fields: &str) -> String {
         let json = format!(r#"{{"name": "A", "tests": [], {fields}}}"#);
         let mut caveats = Vec::new();
-        Task::parse(json.as_bytes())
+        CompanionProblem::parse(json.as_bytes())
             .unwrap()
             .spec(Limits::default(), &mut caveats);
         caveats.join("\n")

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use crate::check::escape_controls;
 
 /// A pipe or a file gets the very bytes. A terminal gets them as harmless text.
-pub struct Passing<W> {
+pub struct TerminalSafeWriter<W> {
     sink: W,
     is_terminal: bool,
     /// The first bytes of a character whose last have yet to come.
@@ -13,7 +13,7 @@ pub struct Passing<W> {
     is_in_line: bool,
 }
 
-impl<W: Write + IsTerminal> Passing<W> {
+impl<W: Write + IsTerminal> TerminalSafeWriter<W> {
     pub fn to(sink: W) -> Self {
         Self {
             is_terminal: sink.is_terminal(),
@@ -31,7 +31,7 @@ impl<W: Write + IsTerminal> Passing<W> {
     }
 }
 
-impl<W: Write> Write for Passing<W> {
+impl<W: Write> Write for TerminalSafeWriter<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let Some(&last) = bytes.last() else {
             return Ok(0);
@@ -73,7 +73,7 @@ mod tests {
 
     #[test]
     fn a_terminal_gets_whole_characters_and_no_control_codes() {
-        let mut passing = Passing {
+        let mut passing = TerminalSafeWriter {
             sink: Vec::new(),
             is_terminal: true,
             held_back: Vec::new(),

@@ -15,28 +15,33 @@ use crate::workspace::Problem;
 
 /// A version of the Kattis problem package format.
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Version {
+pub enum FormatVersion {
     Legacy,
     #[value(name = "2025-09")]
     Current,
 }
 
 /// The keys and values of a YAML file.
-pub type Settings = Map<String, Value>;
+pub type YamlMap = Map<String, Value>;
 
 /// Its files are known by their names in the package, such as `data/sample/1.in`.
-pub struct Parcel<'a> {
+pub struct PackageWriter<'a> {
     pub engine: &'a Engine,
     pub problem: &'a Problem,
-    pub version: Version,
+    pub version: FormatVersion,
     pub root: PathBuf,
     /// What the problem has that the package has not.
     pub omissions: Omissions,
     names_taken: HashSet<String>,
 }
 
-impl<'a> Parcel<'a> {
-    pub fn new(engine: &'a Engine, problem: &'a Problem, version: Version, root: PathBuf) -> Self {
+impl<'a> PackageWriter<'a> {
+    pub fn new(
+        engine: &'a Engine,
+        problem: &'a Problem,
+        version: FormatVersion,
+        root: PathBuf,
+    ) -> Self {
         Self {
             engine,
             problem,
@@ -55,7 +60,7 @@ impl<'a> Parcel<'a> {
     }
 
     pub fn is_legacy(&self) -> bool {
-        self.version == Version::Legacy
+        self.version == FormatVersion::Legacy
     }
 
     /// A name that the format allows, and that no other program of the kind has.
@@ -80,7 +85,7 @@ impl<'a> Parcel<'a> {
     }
 
     /// Each value is written as JSON, which is YAML too.
-    pub fn write_settings(&self, name: &str, settings: &Settings) -> Result<()> {
+    pub fn write_settings(&self, name: &str, settings: &YamlMap) -> Result<()> {
         let lines = settings
             .iter()
             .map(|(key, value)| format!("{key}: {value}\n"));
@@ -88,7 +93,7 @@ impl<'a> Parcel<'a> {
     }
 }
 
-pub fn settings<const N: usize>(entries: [(&str, Value); N]) -> Settings {
+pub fn settings<const N: usize>(entries: [(&str, Value); N]) -> YamlMap {
     entries
         .into_iter()
         .map(|(key, value)| (key.to_owned(), value))

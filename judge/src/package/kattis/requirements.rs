@@ -3,7 +3,7 @@
 use globset::{GlobBuilder, GlobMatcher};
 use serde_json::{Map, Value, json};
 
-use super::data::Data;
+use super::data::DataFolder;
 use super::yaml::{entries_of, number_of, text_of, words_of};
 use crate::error::{Error, Result, bad_input};
 use crate::workspace::{Group, Rule, Verdict, folders_above};
@@ -21,7 +21,7 @@ const KEYS: [&str; 9] = [
     "use_for_time_limit",
 ];
 
-pub struct Demand {
+pub struct Requirement {
     pub rule: Rule,
     /// The time limit must leave room for the submission on the rule's tests.
     pub bounds_time_limit: bool,
@@ -64,40 +64,44 @@ fn usual_entry(folder: &str, is_legacy: bool) -> Map<String, Value> {
 }
 
 /// Those on all tests, and those on each pattern of tests in the entry.
-pub fn demands_in(entry: &Value, data: &Data, groups: &[Group]) -> Result<Vec<Demand>> {
-    let mut demands = vec![demand_in(entry)?];
+pub fn requirements_in(
+    entry: &Value,
+    data: &DataFolder,
+    groups: &[Group],
+) -> Result<Vec<Requirement>> {
+    let mut requirements = vec![demand_in(entry)?];
     for (pattern, inner) in entries_of(entry) {
         if KEYS.contains(&pattern.as_str()) {
             continue;
         }
         let glob = glob(pattern)?;
         let tests = data.tests_where(|name| covers(&glob, name));
-        let mut demand = demand_in(inner)?;
-        demand.rule.tests = Some(data.patterns_for(&tests)?);
+        let mut requirement = demand_in(inner)?;
+        requirement.rule.tests = Some(data.patterns_for(&tests)?);
 
-        if let Some(score) = demand.rule.score.take() {
+        if let Some(score) = requirement.rule.score.take() {
             for group in groups.iter().filter(|group| glob.is_match(&group.name)) {
                 let rule = Rule {
                     group: Some(group.name.clone()),
                     score: Some(score),
                     ..Rule::default()
                 };
-                demands.push(Demand {
+                requirements.push(Requirement {
                     rule,
                     bounds_time_limit: false,
                 });
             }
         }
-        demands.push(demand);
+        requirements.push(requirement);
     }
-    demands.retain(|Demand { rule, .. }| {
+    requirements.retain(|Requirement { rule, .. }| {
         let has_verdicts = !rule.permitted.is_empty() || !rule.required.is_empty();
         has_verdicts || rule.message.is_some() || rule.score.is_some()
     });
-    Ok(demands)
+    Ok(requirements)
 }
 
-fn demand_in(entry: &Value) -> Result<Demand> {
+fn demand_in(entry: &Value) -> Result<Requirement> {
     let mut rule = Rule {
         permitted: verdicts(&entry["permitted"])?,
         required: verdicts(&entry["required"])?,
@@ -117,7 +121,7 @@ fn demand_in(entry: &Value) -> Result<Demand> {
     }
     let forbids_slowness =
         !rule.permitted.is_empty() && !rule.permitted.contains(&Verdict::TimeLimit);
-    Ok(Demand {
+    Ok(Requirement {
         rule,
         bounds_time_limit: forbids_slowness && *timing != false,
     })
