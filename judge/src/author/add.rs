@@ -4,9 +4,8 @@ use std::path::Path;
 
 use super::naming::unanswered_test;
 use super::receive::receive_test_file;
-use super::test_files::{TestFiles, TestPaths};
+use super::test_files::{TestFiles, TestPaths, text_digest};
 use super::test_maker::TestMaker;
-use super::text_digest::text_digest;
 use crate::build::{BuildList, BuildRequest, Programs};
 use crate::check::{Ruling, excerpt};
 use crate::engine::Engine;

@@ -11,7 +11,6 @@ mod spans;
 pub mod stress;
 mod test_files;
 mod test_maker;
-mod text_digest;
 pub mod try_format;
 pub mod try_out;
 pub mod verify;

@@ -1,11 +1,14 @@
+//! The files of a problem's tests: how they are named, compared and replaced.
 //! The files of a problem's tests, by name, and how one test's are replaced.
 
 use std::collections::HashMap;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::error::Result;
+use crate::error::{FileContext, Result};
+use crate::files;
 use crate::paths::{extension_of, relative};
-use crate::workspace::{Problem, ProblemOrigin, Transaction, is_test_file};
+use crate::workspace::{Problem, ProblemOrigin, Transaction, is_test_file, text};
 
 /// What is stored now, whether or not it makes whole tests.
 pub struct TestFiles {
@@ -94,4 +97,40 @@ fn commoner_extension<'a>(files: impl Iterator<Item = &'a PathBuf>) -> &'static 
         }
     }
     if lead_of_ans > 0 { "ans" } else { "out" }
+}
+
+/// `.generated` stores these, so the way that they are made is part of its format.
+pub fn text_digest(problem: &Problem, path: &Path) -> Result<String> {
+    let mut file = files::open_regular(path).cannot("read", path)?;
+    let mut sink = TextHasher {
+        hasher: blake3::Hasher::new(),
+        last_byte: b'\n',
+    };
+    if problem.spec.raw_tests {
+        io::copy(&mut file, &mut sink).cannot("read", path)?;
+    } else {
+        text::decode_into(file, &mut sink).cannot("read", path)?;
+        if sink.last_byte != b'\n' {
+            sink.hasher.update(b"\n");
+        }
+    }
+    Ok(files::digest_bytes(sink.hasher.finalize().as_bytes()))
+}
+
+struct TextHasher {
+    hasher: blake3::Hasher,
+    last_byte: u8,
+}
+
+impl Write for TextHasher {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Some(&last) = bytes.last() {
+            self.last_byte = last;
+        }
+        self.hasher.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

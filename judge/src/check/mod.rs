@@ -10,7 +10,6 @@ pub mod kattis;
 mod ruling;
 mod stream;
 pub mod testlib;
-mod window;
 
 pub use built_in::compare_files;
 pub use checker_result::CheckerResult;

@@ -4,10 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::flags::{JobsFlag, ProblemOrProgram};
+use super::flags::{JobsFlag, ProblemOrProgram, prepare_stdin};
 use super::overrides::ProblemFlags;
 use super::status::Status;
-use super::stdin::prepare_stdin;
 use crate::author::add::{NewTest, STDIN, TestNaming, add};
 use crate::error::Result;
 use crate::report::{authoring, print};

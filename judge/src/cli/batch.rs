@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::flags::{JobsFlag, SiteFlag};
+use super::flags::{JobsFlag, SiteFlag, prepare_stdin};
 use super::output_file::{OutputFile, OutputKind};
 use super::overrides::{LimitFlags, tolerance};
 use super::status::Status;
-use super::stdin::prepare_stdin;
 use super::summary::SummaryFlags;
 use crate::batch::{self, judge_batch};
 use crate::engine::Shard;

@@ -6,10 +6,9 @@ use clap::Args;
 use serde_json::json;
 
 use super::completions;
-use super::flags::{JobsFlag, OutputFormat, SiteFlag};
+use super::flags::{JobsFlag, OutputFormat, SiteFlag, prepare_stdin};
 use super::output_file::{OutputFile, OutputKind};
 use super::status::Status;
-use super::stdin::prepare_stdin;
 use crate::author::one_output::{AnsweredInput, CheckedOutput, check_one_output};
 use crate::engine::SCHEMA;
 use crate::error::{Result, bad_input};

@@ -1,3 +1,4 @@
+//! Flags and arguments that several commands have.
 //! Flags that several commands have.
 
 use std::io::IsTerminal;
@@ -8,10 +9,11 @@ use std::time::SystemTime;
 use clap::{Args, ValueEnum};
 
 use super::completions;
+use crate::author::add::STDIN;
 use crate::engine::Engine;
-use crate::error::Result;
+use crate::error::{Result, bad_input};
 use crate::paths::display_path;
-use crate::report::progress;
+use crate::report::{note, progress};
 use crate::sandbox::Cancel;
 use crate::workspace::{Overrides, Problem, Site, Workspace};
 
@@ -125,4 +127,28 @@ pub fn argument(path: &Path) -> String {
 pub fn seed_from_clock() -> u64 {
     let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
     now.subsec_nanos().into()
+}
+
+/// Says what to type if stdin is a terminal. Anything else can be read only once.
+///
+/// The files are in the order in which they will be read.
+pub fn prepare_stdin(files: &[(&str, Option<&Path>)]) -> Result<()> {
+    let readers = files
+        .iter()
+        .filter(|(_, path)| *path == Some(Path::new(STDIN)));
+    let names: Vec<&str> = readers.map(|(name, _)| *name).collect();
+    match (&names[..], std::io::stdin().is_terminal()) {
+        ([], _) | ([_], false) => {}
+        ([only], true) => note(only, "type or paste it, then press Ctrl-D on an empty line"),
+        (_, true) => note(
+            &names.join(", then "),
+            "type or paste each, and end each with Ctrl-D on an empty line",
+        ),
+        ([first, second, ..], false) => {
+            bad_input!(
+                "the {first} and the {second} cannot both come from stdin; put one in a file"
+            )
+        }
+    }
+    Ok(())
 }

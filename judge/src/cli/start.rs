@@ -8,9 +8,9 @@ use clap_complete::CompleteEnv;
 use tokio::runtime::Handle;
 use tokio::signal::unix::{SignalKind, signal};
 
-use super::commands::Cli;
+use super::commands::{self, Cli};
+use super::completions;
 use super::status::Status;
-use super::{completions, help};
 use crate::error::{Error, Result, explain};
 
 pub fn main() -> ExitCode {
@@ -19,7 +19,7 @@ pub fn main() -> ExitCode {
         .var(completions::VARIABLE)
         .complete();
     start_log();
-    let matches = help::with_groups(Cli::command()).get_matches();
+    let matches = commands::with_groups(Cli::command()).get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let status = run(cli).unwrap_or_else(|error| Status::after_showing(&error));
     ExitCode::from(status as u8)

@@ -2,10 +2,9 @@
 
 use std::sync::Once;
 
-use super::event::Event;
 use super::plan::{Plan, PlanEntry};
 use super::results::{Report, TestResult};
-use super::services::Engine;
+use super::services::{Engine, Event};
 use crate::build::{BuildError, BuildList, BuildRequest, Instrumentation};
 use crate::error::{Error, Result};
 use crate::judging::{self, BuiltProblem, FailureKind, InstrumentedRun, Slot, TestCase};

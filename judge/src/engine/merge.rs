@@ -1,13 +1,19 @@
+//! Reads stored reports, and merges them: all the shards of one run, or whole runs.
 //! Puts reports together: all the shards of one run, or whole runs.
 
 use std::collections::HashSet;
+use std::path::Path;
 
-use super::results::{Report, Run, Unjudged};
+use serde::Deserialize;
+
+use super::results::{Report, Run, SCHEMA, Unjudged};
 use super::score::score_run;
 use super::shard::ShardInfo;
 use super::standings::report_of;
-use crate::error::{Result, bad_input};
-use crate::workspace::test_order;
+use crate::error::{Error, Result, bad_input};
+use crate::files;
+use crate::paths::display_path;
+use crate::workspace::{test_order, text};
 
 /// A report, and what to call it in an error.
 pub struct NamedReport {
@@ -133,6 +139,29 @@ fn unjudged_in(parts: &[NamedReport]) -> Vec<Unjudged> {
         .collect()
 }
 
+const LARGEST_REPORT: u64 = 1 << 30;
+
+/// The one field that a report of any version has.
+#[derive(Deserialize)]
+struct SchemaVersion {
+    schema: u32,
+}
+
+pub fn read_report(file: &Path) -> Result<Report> {
+    let bytes = files::read_at_most(file, LARGEST_REPORT)?;
+    let json = text::decode(&bytes);
+    let name = display_path(file);
+    let unreadable = |error| {
+        Error::Input(format!(
+            "{name} is not a report: {error}; make one with `judge run --format json`"
+        ))
+    };
+    let SchemaVersion { schema } = serde_json::from_slice(&json).map_err(unreadable)?;
+    if schema != SCHEMA {
+        bad_input!("{name} has schema {schema}, and this judge reads {SCHEMA}; upgrade it");
+    }
+    serde_json::from_slice(&json).map_err(unreadable)
+}
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;

@@ -5,11 +5,9 @@
 
 mod diagnose;
 pub mod doctor;
-mod event;
 mod evidence;
 mod execute;
 mod fingerprint;
-mod group_score;
 mod merge;
 mod pipeline;
 mod plan;
@@ -21,22 +19,18 @@ pub mod select;
 mod services;
 mod shard;
 mod standings;
-mod stored_report;
-mod submissions;
 pub mod watch;
 
 pub use diagnose::{Diagnosis, FailedTest, diagnose, diagnose_report};
-pub use event::Event;
 pub use execute::judge_plan;
 pub use fingerprint::problem_fingerprint;
-pub use merge::{NamedReport, merge};
+pub use merge::{NamedReport, merge, read_report};
 pub use pipeline::{RunInProgress, RunOptions};
 pub use plan::{Plan, PlanEntry, StopRule};
 pub use results::{
     Evidence, GroupResult, Report, Run, RunLimits, SCHEMA, Standing, TestResult, Unjudged, out_of,
 };
 pub use score::full_score;
-pub use services::Engine;
+pub use services::{Engine, Event};
 pub use shard::Shard;
 pub use standings::author_of;
-pub use stored_report::read_report;

@@ -9,13 +9,12 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::event::Event;
 use super::evidence::{FailedAttempt, OutputStore};
 use super::plan::PlanEntry;
 use super::results::{GroupResult, Run, TestResult};
 use super::reuse::ReuseCache;
 use super::score::score_run;
-use super::services::Engine;
+use super::services::{Engine, Event};
 use crate::build::{BuildError, BuildResult, Program, Programs};
 use crate::error::{Error, Result};
 use crate::judging::{self, Attempt, BuiltProblem, JudgeFn, Slot, TestCase, limits_for};

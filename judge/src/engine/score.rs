@@ -1,8 +1,9 @@
+//! Works out the verdict and score of a run and of each of its groups, from the results of its
+//! tests.
 //! Works out a run's verdict and score from the results of its tests.
 
-use super::group_score::score_group;
 use super::results::{GroupResult, Run, TestResult};
-use crate::workspace::Verdict;
+use crate::workspace::{Acceptance, Scoring, Verdict};
 
 /// Skips all tests after the first whose verdict `stops` the run, however far other jobs had got.
 /// Then works out the run's verdict and its score.
@@ -69,6 +70,129 @@ pub fn rounded(points: f64) -> f64 {
     (points * 1e6).round() / 1e6 + 0.0
 }
 
+/// What a group comes to.
+pub struct GroupScore {
+    pub verdict: Verdict,
+    pub score: f64,
+    /// The member after which the others did not count.
+    pub stopped_at: Option<String>,
+}
+
+/// A test of the group, or a group that it includes.
+#[derive(Clone)]
+struct GroupMember<'a> {
+    name: &'a str,
+    verdict: Verdict,
+    score: f64,
+}
+
+/// The groups before this one must have their outcomes already.
+pub fn score_group(group: &GroupResult, run: &Run) -> GroupScore {
+    let mut outcome = combine(group, members_of(group, run));
+    if !run.unmet_dependencies(group).is_empty() {
+        outcome.score = 0.0;
+        if outcome.verdict == Verdict::Accepted {
+            outcome.verdict = Verdict::Skipped;
+        }
+    }
+    outcome
+}
+
+fn members_of<'a>(group: &GroupResult, run: &'a Run) -> Vec<GroupMember<'a>> {
+    let mut members = Vec::new();
+    for test in &run.tests {
+        if test.groups.contains(&group.name) {
+            members.push(GroupMember {
+                name: &test.name,
+                verdict: test.verdict,
+                score: score_of(test, group),
+            });
+        }
+    }
+    let unreported = group.size.saturating_sub(members.len());
+    for other in &run.groups {
+        if group.rules.includes.contains(&other.name) {
+            members.push(GroupMember {
+                name: &other.name,
+                verdict: other.verdict,
+                score: other.earned,
+            });
+        }
+    }
+    if group.rules.stops_at_failure || group.rules.only_last {
+        members.sort_by_key(|member| member.name);
+    }
+    let not_run = GroupMember {
+        name: "",
+        verdict: Verdict::Skipped,
+        score: 0.0,
+    };
+    members.extend(vec![not_run; unreported]);
+    members
+}
+
+fn score_of(test: &TestResult, group: &GroupResult) -> f64 {
+    let full = match group.scoring {
+        Scoring::All | Scoring::Each => group.points,
+        _ => group.rules.test_points.unwrap_or(0.0),
+    };
+    match test.score {
+        Some(score) => score,
+        None if test.verdict.is_failure() && test.credit.is_none() => {
+            group.rules.failed_test_points
+        }
+        None => test.share_of_points() * full,
+    }
+}
+
+fn combine(group: &GroupResult, mut members: Vec<GroupMember>) -> GroupScore {
+    let mut stopped_at = None;
+    if group.rules.stops_at_failure
+        && let Some(failed) = members.iter().position(|one| one.verdict.is_failure())
+        && failed + 1 < members.len()
+    {
+        stopped_at = Some(members[failed].name.to_owned());
+        members.truncate(failed + 1);
+    }
+    if group.rules.only_last {
+        members = Vec::from_iter(members.pop());
+    }
+
+    let verdict = verdict_of(&members, group.rules.accepted_if);
+    let scores = members.iter().map(|member| member.score);
+    let score = match group.scoring {
+        Scoring::PassFail if verdict == Verdict::Accepted => group.points,
+        Scoring::PassFail => 0.0,
+        Scoring::Sum => scores.sum(),
+        Scoring::All | Scoring::Min => scores.reduce(f64::min).unwrap_or(0.0),
+        Scoring::Max => scores.reduce(f64::max).unwrap_or(0.0),
+        Scoring::Each | Scoring::Average => scores.sum::<f64>() / members.len().max(1) as f64,
+    };
+    GroupScore {
+        verdict,
+        score,
+        stopped_at,
+    }
+}
+
+fn verdict_of(members: &[GroupMember], accepted_if: Acceptance) -> Verdict {
+    let any_gets = |verdict| members.iter().any(|member| member.verdict == verdict);
+    let is_lenient = match accepted_if {
+        Acceptance::All => false,
+        Acceptance::Any => any_gets(Verdict::Accepted),
+        Acceptance::Always => true,
+    };
+    let has_run = members.iter().any(|one| one.verdict != Verdict::Skipped);
+    if is_lenient && has_run && !any_gets(Verdict::JudgeError) {
+        return Verdict::Accepted;
+    }
+    match members.iter().find(|member| member.verdict.is_failure()) {
+        Some(failed) => failed.verdict,
+        None if any_gets(Verdict::Skipped) => Verdict::Skipped,
+        None => Verdict::Accepted,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -111,5 +235,62 @@ mod tests {
         assert_eq!(score(Scoring::All, [1.0, 1.0, 1.0, 0.5]), Some(75.0));
         assert_eq!(score(Scoring::Each, [1.0, 1.0, 1.0, 0.5]), Some(87.5));
         assert_eq!(score(Scoring::Each, [1.0, 0.0, 1.0, 1.0]), Some(25.0));
+    }
+    use crate::workspace::GroupRules;
+    use Verdict::{Accepted as AC, WrongAnswer as WA};
+
+    /// Of three members that score 4, 1 and 7, of which the second fails.
+    fn outcome(scoring: Scoring, rules: GroupRules) -> (Verdict, f64) {
+        let members = [("a", AC, 4.0), ("b", WA, 1.0), ("c", AC, 7.0)];
+        let group = GroupResult {
+            name: "group".into(),
+            verdict: Verdict::Skipped,
+            earned: 0.0,
+            points: 50.0,
+            scoring,
+            size: 3,
+            depends_on: Vec::new(),
+            rules,
+            stopped_at: None,
+        };
+        let members = members.map(|(name, verdict, score)| GroupMember {
+            name,
+            verdict,
+            score,
+        });
+        let outcome = combine(&group, members.into());
+        (outcome.verdict, outcome.score)
+    }
+
+    #[test]
+    fn each_way_of_scoring_combines_the_members() {
+        for (scoring, score) in [
+            (Scoring::Sum, 12.0),
+            (Scoring::Min, 1.0),
+            (Scoring::Max, 7.0),
+            (Scoring::Average, 4.0),
+            (Scoring::PassFail, 0.0),
+        ] {
+            assert_eq!(outcome(scoring, GroupRules::default()), (WA, score));
+        }
+    }
+
+    #[test]
+    fn the_rules_say_which_members_count() {
+        for (stops_at_failure, only_last, accepted_if, expected) in [
+            (true, false, Acceptance::All, (WA, 5.0)),
+            (true, false, Acceptance::Any, (AC, 5.0)),
+            (false, true, Acceptance::All, (AC, 7.0)),
+            (true, true, Acceptance::Any, (WA, 1.0)),
+            (true, true, Acceptance::Always, (AC, 1.0)),
+        ] {
+            let rules = GroupRules {
+                stops_at_failure,
+                only_last,
+                accepted_if,
+                ..GroupRules::default()
+            };
+            assert_eq!(outcome(Scoring::Sum, rules), expected);
+        }
     }
 }

@@ -1,3 +1,4 @@
+//! The [`Engine`], through which every command builds and runs programs and reports its progress.
 //! What every command needs in order to build and run programs.
 
 use std::collections::HashSet;
@@ -5,8 +6,8 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Once};
 
-use super::event::{Event, Reporter};
 use super::pool;
+use super::results::TestResult;
 use crate::build::{BuildList, Builder, Programs};
 use crate::error::{Result, bad_input};
 use crate::judging::{BuiltProblem, Slot, SlotPool};
@@ -178,3 +179,18 @@ fn choose_isolation(mode: SandboxMode, reporter: Reporter) -> Result<Isolation> 
     }
     Ok(Isolation::Confined)
 }
+
+pub enum Event<'a> {
+    /// A stage of work, such as "building", begins. `steps` is `None` if their number is unknown.
+    StageStarted {
+        name: &'a str,
+        steps: Option<u64>,
+    },
+    StepFinished,
+    TestJudged(&'a TestResult),
+    StageFinished,
+    Warning(&'a str),
+}
+
+/// Receives every [`Event`], from any thread.
+pub type Reporter = fn(Event);

@@ -6,7 +6,7 @@
 //! testlib then writes that file it is read back, and if it refuses, the program is run again
 //! without them.
 
-use super::built_problem::BuiltTool;
+use super::tool::BuiltTool;
 use crate::check::{Ruling, testlib};
 use crate::error::Result;
 use crate::files;

@@ -4,13 +4,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::arguments;
-use super::built_problem::{BuiltProblem, BuiltTool};
 use super::case::{TestCase, decoded_file};
 use super::checker_call::CheckerCall;
 use super::confirm::confirm_checking;
 use super::limits::exceeded_output;
 use super::slot::{Slot, SlotRole};
-use super::tool::{MOST_WRITTEN, ToolEnd, ToolRunner};
+use super::tool::{BuiltProblem, BuiltTool, MOST_WRITTEN, ToolEnd, ToolRunner};
 use crate::build::Program;
 use crate::check::{CheckerResult, Ruling, compare_files};
 use crate::error::{Error, FileContext, Result};

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use super::built_problem::BuiltTool;
 use super::case::TestCase;
-use super::tool::{ToolCall, ToolEnd};
+use super::tool::{BuiltTool, ToolCall, ToolEnd};
 use crate::check::{CheckerResult, Ruling, kattis, testlib};
 use crate::files;
 use crate::sandbox::Exit;

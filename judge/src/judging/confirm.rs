@@ -8,12 +8,12 @@ use std::path::Path;
 
 use rustix::process::{Resource, getrlimit};
 
-use super::built_problem::BuiltProblem;
 use super::hints::doubt_about_missing_feature;
 use super::limits::{finished_in_margin, may_have_gained_time, time_margin, was_starved};
 use super::slot::{Slot, SlotRole};
 use super::slot_pool::ToolchainTrial;
 use super::solution::SolutionRunner;
+use super::tool::BuiltProblem;
 use super::toolchain_trial::try_toolchain;
 use super::ulimits;
 use crate::build::{FailureReport, Program};

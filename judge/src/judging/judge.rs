@@ -1,22 +1,23 @@
+//! Runs a solution on a test, to judge it or to make the test's answer. A run is repeated where the
+//! judge, not the solution, may have caused its failure.
 //! The two things that are asked of a solution: to pass a test, or to give a test its answer.
 
-use super::attempt::Attempt;
-use super::built_problem::BuiltProblem;
 use super::case::TestCase;
 use super::confirm::{check_build_exists, confirm_checking, confirm_failure};
-use super::fork_trial::forks_are_proved;
-use super::forks;
+use super::forks::{self, forks_are_proved};
 use super::interactive::Interaction;
+use super::limits::{is_doubtful_timeout, may_have_gained_time};
 use super::non_interactive;
 use super::passes;
-use super::retry;
 use super::slot::Slot;
-use super::solution::SolutionRunner;
+use super::solution::{Attempt, SolutionRunner};
+use super::tool::BuiltProblem;
 use super::ulimits::confirm_answer;
 use crate::build::Program;
 use crate::error::{Error, Result};
 use crate::files;
-use crate::workspace::Judging;
+use crate::sandbox::LEAST_MEASURED_MEMORY;
+use crate::workspace::{Judging, Verdict};
 
 /// Runs a solution on a test, and rules on it.
 pub fn judge(
@@ -26,7 +27,7 @@ pub fn judge(
     case: &TestCase,
 ) -> Result<Attempt> {
     let solution = SolutionRunner::new(built.problem, program);
-    let attempt = retry::with_retries(slot, solution, &|slot, solution| {
+    let attempt = with_retries(slot, solution, &|slot, solution| {
         judge_once(slot, built, solution, case)
     });
     // A program that is gone cannot even be started.
@@ -124,18 +125,18 @@ pub fn make_answer(
     let problem = built.problem;
     let solution = SolutionRunner::new(problem, program);
     let attempt = match &built.judging {
-        Judging::Batch { files, .. } => retry::with_retries(slot, solution, &|slot, solution| {
+        Judging::Batch { files, .. } => with_retries(slot, solution, &|slot, solution| {
             non_interactive::answer(slot, files, solution, case)
         })?,
         _ if !built.judging.compares_with_answer() => {
             files::write(&case.answer, "")?;
             return Ok(None);
         }
-        Judging::Passes(passes) => retry::with_retries(slot, solution, &|slot, solution| {
+        Judging::Passes(passes) => with_retries(slot, solution, &|slot, solution| {
             passes::answer(slot, passes, solution, case)
         })?,
         Judging::Interactive { interactor, then } => {
-            retry::with_retries(slot, solution, &|slot, solution| {
+            with_retries(slot, solution, &|slot, solution| {
                 Interaction {
                     earlier_feedback: None,
                     interactor,
@@ -153,4 +154,57 @@ pub fn make_answer(
     }
     confirm_answer(solution, &attempt.stderr.summary)?;
     Ok(None)
+}
+
+/// What Java or Node needs besides its heap.
+const RUNTIME_SIZE: u64 = 56 << 20;
+
+type RunOnce<'a> = &'a dyn Fn(&mut Slot, SolutionRunner) -> Result<Attempt>;
+
+/// A collector lets garbage fill whatever heap it is given. So a solution gets the whole limit at
+/// first, for the sake of a large live heap, and less if the process then grew past the limit.
+pub fn with_retries(slot: &mut Slot, solution: SolutionRunner, run: RunOnce) -> Result<Attempt> {
+    let mut attempt = alone_if_doubtful(slot, solution, run)?;
+    let limit = solution.limits.memory.0;
+    if attempt.usage.memory > limit && attempt.usage.memory < 2 * LEAST_MEASURED_MEMORY {
+        log::debug!("trying again, since now and then a supervisor is as large as that");
+        attempt = alone_if_doubtful(slot, solution, run)?;
+    }
+    if !solution.program.has_heap_size() {
+        return Ok(attempt);
+    }
+    for heap in smaller_heaps(limit) {
+        if attempt.usage.memory <= limit {
+            break;
+        }
+        log::debug!("trying again with a heap of {} MiB", heap >> 20);
+        let again = alone_if_doubtful(slot, SolutionRunner { heap, ..solution }, run)?;
+        if again.ruling.verdict == Verdict::TimeLimit {
+            // It spends its time collecting, so it does need the memory.
+            break;
+        }
+        attempt = again;
+    }
+    Ok(attempt)
+}
+
+pub fn smaller_heaps(limit: u64) -> [u64; 2] {
+    let beside_runtime = limit.saturating_sub(RUNTIME_SIZE);
+    [beside_runtime.max(limit / 2), beside_runtime.min(limit / 2)]
+}
+
+fn alone_if_doubtful(slot: &mut Slot, solution: SolutionRunner, run: RunOnce) -> Result<Attempt> {
+    let pool = slot.pool.clone();
+    let mut attempt = pool.run_shared(|| run(slot, solution))?;
+    if may_have_gained_time(solution.limits, &attempt.usage) {
+        log::debug!("trying again, since the judge was suspended");
+        attempt = pool.run_shared(|| run(slot, solution))?;
+    }
+    if attempt.ruling.verdict == Verdict::TimeLimit
+        && is_doubtful_timeout(solution.limits, &attempt.usage)
+    {
+        log::debug!("trying again with the machine to itself");
+        return pool.run_alone(|| run(slot, solution));
+    }
+    Ok(attempt)
 }

@@ -5,14 +5,13 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::attempt::Attempt;
 use super::case::TestCase;
 use super::checker::check_with;
 use super::confirm::check_room_in;
 use super::forks;
 use super::limits::{RunEnd, explain_wrong_output};
 use super::slot::{Slot, SlotRole, sandbox_failed};
-use super::solution::SolutionRunner;
+use super::solution::{Attempt, SolutionRunner};
 use super::spool::OutputSpool;
 use super::stderr::Stderr;
 use crate::build::Program;

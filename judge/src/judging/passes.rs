@@ -7,16 +7,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::arguments;
-use super::attempt::Attempt;
-use super::built_problem::BuiltTool;
 use super::case::TestCase;
 use super::checker::ask_checker;
 use super::checker_call::{CheckerCall, INTERACTORS_FILE, NEXT_PASS_FILE};
 use super::interactive::Interaction;
 use super::non_interactive;
 use super::slot::{Slot, SlotRole};
-use super::solution::SolutionRunner;
-use super::tool::{MOST_WRITTEN, ToolRunner};
+use super::solution::{Attempt, SolutionRunner};
+use super::tool::{BuiltTool, MOST_WRITTEN, ToolRunner};
 use crate::build::Program;
 use crate::check::Ruling;
 use crate::error::{FileContext, Result};

@@ -2,12 +2,15 @@
 
 use std::io;
 use std::os::unix::fs::MetadataExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+use walkdir::WalkDir;
 
 use super::slot_pool::SlotPool;
 use crate::error::{Error, FileContext, Result, explain};
 use crate::files;
+use crate::paths::relative;
 use crate::sandbox::{self, CapturedRun, Command, Streams, Supervisor};
 
 /// Runs one command at a time, or a solution and its interactor.
@@ -138,4 +141,29 @@ pub(super) fn sandbox_failed(error: io::Error) -> Error {
         "the judge could not run a program: {}",
         explain(&error)
     ))
+}
+
+/// Copies a file to `name` there, or with an empty name all that is in a folder. The copies do not
+/// count against what the program may write.
+pub fn copy_into_working_folder(
+    command: &mut Command,
+    source: &Path,
+    name: impl AsRef<Path>,
+) -> Result<()> {
+    let target = Path::new(&command.folder).join(name);
+    for entry in WalkDir::new(source) {
+        let entry = entry.map_err(std::io::Error::from).cannot("list", source)?;
+        let Ok(meta) = entry.path().metadata() else {
+            continue;
+        };
+        if meta.is_file() {
+            let mut copy = target.clone();
+            copy.extend(relative(entry.path(), source));
+            files::copy_tree(entry.path(), &copy)?;
+            if let Some(budget) = &mut command.budget {
+                budget.disk += meta.len();
+            }
+        }
+    }
+    Ok(())
 }

@@ -1,9 +1,11 @@
+//! Runs a solution under one problem's limits, and describes what came of it.
 //! A solution under one problem's limits.
 
-use super::furnish::copy_into_working_folder;
+use std::path::PathBuf;
+
 use super::hints::cause_of_crash;
 use super::limits::{self, RunEnd, SCRATCH_SPACE};
-use super::slot::{Slot, SlotRole};
+use super::slot::{Slot, SlotRole, copy_into_working_folder};
 use super::stderr::{Stderr, StderrLog};
 use crate::build::Program;
 use crate::check::Ruling;
@@ -117,4 +119,14 @@ impl<'a> SolutionRunner<'a> {
         }
         Some(ruling)
     }
+}
+
+/// Its files are the slot's, and last until that runs another solution.
+pub struct Attempt {
+    pub ruling: Ruling,
+    pub usage: Usage,
+    pub stderr: Stderr,
+    /// What it printed; or the transcript, if it talked to an interactor.
+    pub output: PathBuf,
+    pub is_transcript: bool,
 }

@@ -1,19 +1,21 @@
+//! A problem's own programs (its *tools*): checker, interactor, validator, generator and
+//! visualizer. They run under limits that only stop a runaway.
 //! Runs one of a problem's own programs, under limits that only catch a runaway.
 
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::furnish::copy_into_working_folder;
-use super::slot::{Slot, SlotRole};
-use crate::build::Program;
+use super::slot::{Slot, SlotRole, copy_into_working_folder};
+use crate::build::{Program, Programs};
 use crate::check::tidy_message;
 use crate::error::{Error, FileContext, Result};
 use crate::paths::display_path;
 use crate::sandbox::{Budget, Command, Exit, HeadAndTail, StopReason, Streams, Usage};
-use crate::workspace::{Problem, Size, TimeLimit};
+use crate::workspace::{Judging, Problem, Size, TimeLimit, Tool};
 
 const USUAL_TIME: Duration = Duration::from_secs(10);
 const USUAL_MEMORY: u64 = 2 << 30;
@@ -180,5 +182,24 @@ impl<'a> ToolRunner<'a> {
             ToolEnd::Exited { exit, stderr } if stderr.is_empty() => format!("{name} {exit}"),
             ToolEnd::Exited { exit, stderr } => format!("{name} {exit}: {}", tidy_message(&stderr)),
         })
+    }
+}
+
+pub type BuiltTool = Tool<Arc<Program>>;
+
+/// All that is needed to judge a solution on a test.
+pub struct BuiltProblem<'a> {
+    pub problem: &'a Problem,
+    pub judging: Judging<Arc<Program>>,
+}
+
+impl<'a> BuiltProblem<'a> {
+    /// `programs` must include the problem's [`Problem::checker_programs`].
+    pub fn new(problem: &'a Problem, programs: &Programs) -> Result<Self> {
+        let judging = problem
+            .spec
+            .judging
+            .try_map(|path| programs.tool(problem, path))?;
+        Ok(Self { problem, judging })
     }
 }

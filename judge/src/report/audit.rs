@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use anstyle::Style;
 
 use super::style::{
-    BAD, DIM, GOOD, STRONG, WARN, mark, paint, safe_hanging_block, safe_line, verdict,
+    BAD, DIM, GOOD, STRONG, WARN, columns, mark, paint, safe_hanging_block, safe_line, verdict,
 };
-use super::table::columns;
 use super::units::{counted, time};
 use crate::author::verify::{Audit, SolutionAudit};
 use crate::workspace::Verdict;

@@ -1,7 +1,6 @@
 //! What `judge doctor` found.
 
-use super::style::{DIM, STRONG, mark, paint, safe_block, safe_line};
-use super::table::columns;
+use super::style::{DIM, STRONG, columns, mark, paint, safe_block, safe_line};
 use crate::engine::doctor::LanguageHealth;
 use crate::workspace::{Language, SandboxMode};
 

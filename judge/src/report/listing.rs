@@ -1,7 +1,6 @@
 //! The table of `judge list`.
 
-use super::style::{DIM, paint, safe_line};
-use super::table::columns;
+use super::style::{DIM, columns, paint, safe_line};
 use crate::workspace::{Checker, Comparison, Judging, Problem, Protocol, Tool};
 
 /// Each problem comes with its number of tests.

@@ -13,7 +13,6 @@ pub mod listing;
 mod output;
 pub mod progress;
 mod style;
-mod table;
 mod terminal_safe;
 mod units;
 mod warnings;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::patterns::Patterns;
+use super::test_names::Patterns;
 use super::verdict::Verdict;
 
 /// A solution other than the main one.

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::patterns::Patterns;
+use super::test_names::Patterns;
 
 /// A subtask. Its members are its tests, and the groups that it includes.
 #[derive(Debug, Clone)]

@@ -12,10 +12,7 @@ mod judging;
 mod language;
 mod languages;
 mod limits;
-mod main_solutions;
-mod order;
 mod overrides;
-mod patterns;
 mod problem;
 mod problem_toml;
 mod root;
@@ -23,6 +20,7 @@ mod site;
 mod spec;
 mod state;
 mod test_folder;
+mod test_names;
 mod testdata;
 pub mod text;
 mod toml_file;
@@ -39,9 +37,7 @@ pub use judging::{Checker, Judging, NamedFiles, Pass, Passes, Protocol, Tool};
 pub use language::Language;
 pub use languages::Languages;
 pub use limits::{LimitOverrides, Limits, Size, TimeLimit};
-pub use order::{is_sample, natural_order, test_order};
 pub use overrides::{JudgingOverride, Overrides};
-pub use patterns::{Patterns, folders_above};
 pub use problem::{Problem, ProblemOrigin};
 #[cfg(any(test, fuzzing))]
 pub use problem_toml::read_spec;
@@ -50,6 +46,7 @@ pub use root::{WORKSPACE_FILE, Workspace, check_loose_program};
 pub use site::{Site, SiteFlags};
 pub use spec::{Generator, ProblemSpec, Seeds, TestArgs};
 pub use test_folder::{FolderKind, TestFolder};
+pub use test_names::{Patterns, folders_above, is_sample, natural_order, test_order};
 pub use testdata::{
     FILES_SUFFIX, LARGEST_TEST, Test, check_test_name, find_tests, is_compiled_program,
     is_plain_name, is_test_file, too_large,

@@ -1,21 +1,22 @@
 //! A workspace: its root folder, its settings, and the problems under it.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::config::Config;
-use super::main_solutions::MainSolutions;
-use super::order::natural_order;
+use super::languages::Languages;
 use super::overrides::Overrides;
 use super::problem::{Problem, ProblemOrigin};
 use super::problem_toml::PROBLEM_FILE;
 use super::spec::ProblemSpec;
 use super::state::{self, STATE_FOLDER};
 use super::test_folder::TestFolder;
+use super::test_names::natural_order;
 use super::transaction::Transaction;
 use super::trust::{Solution, Trust};
 use crate::error::{FileContext, Result, bad_input, suggest};
 use crate::files;
-use crate::paths::{self, name_of};
+use crate::paths::{self, display_path, name_of, stem_of};
 
 /// The file that marks a workspace's root, and holds its settings.
 pub const WORKSPACE_FILE: &str = "judge.toml";
@@ -260,4 +261,41 @@ fn find_root() -> Result<Option<PathBuf>> {
         .ancestors()
         .find(|folder| folder.join(WORKSPACE_FILE).exists());
     Ok(root.map(Path::to_owned))
+}
+
+/// Everything that could be a main solution, by the problem's id.
+pub struct MainSolutions(HashMap<String, Vec<PathBuf>>);
+
+impl MainSolutions {
+    pub(super) fn find(root: &Path, languages: &Languages) -> Result<Self> {
+        let mut by_id: HashMap<String, Vec<PathBuf>> = HashMap::new();
+        for path in files::entries(&root.join("solutions"))? {
+            if path.is_dir() {
+                by_id.entry(name_of(&path)).or_default().push(path);
+            } else if languages.of(&path).is_some() {
+                by_id.entry(stem_of(&path)).or_default().push(path);
+            }
+        }
+        Ok(Self(by_id))
+    }
+
+    /// None, one, or by mistake several.
+    pub fn candidates(&self, id: &str) -> &[PathBuf] {
+        self.0.get(id).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn of(&self, id: &str) -> Result<PathBuf> {
+        match self.candidates(id) {
+            [only] => Ok(only.clone()),
+            [first, second, ..] => bad_input!(
+                "{id} has two main solutions, {} and {}; move one away",
+                display_path(first),
+                display_path(second)
+            ),
+            [] => bad_input!(
+                "{id} has no main solution; write solutions/{id}.cpp, \
+                 or the same in another language (`judge doctor` lists them)"
+            ),
+        }
+    }
 }

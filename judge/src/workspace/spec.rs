@@ -9,8 +9,8 @@ use super::expectation::ListedSolution;
 use super::group::Group;
 use super::judging::Judging;
 use super::limits::LimitOverrides;
-use super::patterns::Patterns;
 use super::site::Site;
+use super::test_names::Patterns;
 use super::verdict::Verdict;
 use crate::paths::stem_of;
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::order::test_order;
+use super::test_names::test_order;
 use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{display_path, extension_of, relative};

@@ -4,10 +4,9 @@
 //! ledger, and has not been edited since, is ever replaced or removed.
 
 mod generated_list;
-mod generator_run;
 mod update;
 mod write;
 
-pub(super) use generator_run::{GeneratorRun, generator_runs};
 pub use update::{GenerationSummary, generate};
 pub use write::fill_in_tests;
+pub(super) use write::{GeneratorRun, generator_runs};

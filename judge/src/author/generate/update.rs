@@ -4,11 +4,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::generated_list::{self, GENERATED_LIST_FILE, GeneratedList};
-use super::generator_run::generator_runs;
-use super::write::write_tests;
-use crate::author::test_files::{TestFiles, TestPaths};
+use super::write::{generator_runs, write_tests};
+use crate::author::test_files::{TestFiles, TestPaths, text_digest};
 use crate::author::test_maker::TestMaker;
-use crate::author::text_digest::text_digest;
 use crate::build::{BuildList, Programs};
 use crate::engine::{Engine, Unjudged, select};
 use crate::error::{Error, Result};

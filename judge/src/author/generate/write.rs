@@ -1,18 +1,19 @@
+//! Runs generators and makes their tests' answers, in a folder that nobody is reading yet.
 //! Makes generated tests and their answers, in a folder that nobody is reading.
 
-use std::path::Path;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
 use super::generated_list::{self, GeneratedList};
-use super::generator_run::{GeneratorRun, generator_runs};
-use crate::author::test_files::TestPaths;
+use crate::author::test_files::{TestPaths, text_digest};
 use crate::author::test_maker::TestMaker;
-use crate::author::text_digest::text_digest;
-use crate::build::{BuildList, Program};
+use crate::build::{BuildList, InputTool, Program, Programs};
 use crate::engine::Engine;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bad_input};
 use crate::files;
-use crate::judging::{Slot, TestCase};
-use crate::workspace::{Problem, Test};
+use crate::judging::{self, Slot, TestCase, ToolCall};
+use crate::paths::display_path;
+use crate::workspace::{Generator, Problem, Seeds, Test};
 
 /// Writes each recipe's input and answer into `folder`, and a ledger of them.
 pub fn write_tests(
@@ -94,4 +95,62 @@ pub fn fill_in_tests(
         files::copy_tree(&case.answer, &test.input.with_extension("ans"))
     })?;
     Ok(())
+}
+
+/// One run of a generator, and the test that it makes.
+pub struct GeneratorRun {
+    pub name: String,
+    generator: InputTool,
+    args: Vec<String>,
+}
+
+impl GeneratorRun {
+    /// Gives the slot's file that holds the decoded input.
+    pub fn make_input(&self, slot: &mut Slot, problem: &Problem) -> Result<PathBuf> {
+        match &self.generator {
+            InputTool::Program(program) => {
+                let call = ToolCall::with_args(&self.args);
+                Ok(judging::generate(slot, problem, program, call)?.input)
+            }
+            InputTool::Format(format) => {
+                judging::store_generated(slot, &format.generate(&self.args)?.text)
+            }
+        }
+    }
+}
+
+pub fn generator_runs(problem: &Problem, programs: &Programs) -> Result<Vec<GeneratorRun>> {
+    let mut generator_runs = Vec::new();
+    let mut makers: HashMap<String, &str> = HashMap::new();
+    for entry in &problem.spec.generators {
+        for generator_run in runs_of(entry, programs.input_tool(problem, &entry.program)?) {
+            if let Some(other) = makers.insert(generator_run.name.clone(), &entry.name) {
+                bad_input!(
+                    "{}: the [[generate]] tables `{other}` and `{}` would both write the test {}; \
+                     rename one",
+                    display_path(&problem.settings_file()),
+                    entry.name,
+                    generator_run.name
+                );
+            }
+            generator_runs.push(generator_run);
+        }
+    }
+    Ok(generator_runs)
+}
+
+fn runs_of(entry: &Generator, generator: InputTool) -> Vec<GeneratorRun> {
+    let Seeds::UpTo(count) = entry.seeds else {
+        return vec![GeneratorRun {
+            name: entry.name.clone(),
+            generator,
+            args: entry.args.clone(),
+        }];
+    };
+    let with_seed = |seed: u32| GeneratorRun {
+        name: format!("{}-{seed}", entry.name),
+        generator: generator.clone(),
+        args: [&[seed.to_string()], &entry.args[..]].concat(),
+    };
+    (1..=count).map(with_seed).collect()
 }

@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use super::id::id_from;
-use super::omissions::Omissions;
 use super::templates::template;
 use crate::error::{Result, bad_input};
 use crate::files;
@@ -143,5 +141,43 @@ impl<'a> ProblemDraft<'a> {
                 .put(&self.workspace.root.join(top).join(&self.id));
         }
         self.transaction.commit()
+    }
+}
+
+const LONGEST: usize = 48;
+
+pub fn id_from(title: &str) -> String {
+    let lower = title.to_lowercase();
+    let words: Vec<&str> = lower
+        .split(is_separator)
+        .filter(|word| !word.is_empty())
+        .collect();
+    if words.is_empty() {
+        return "problem".into();
+    }
+    let id: String = words.join("-").chars().take(LONGEST).collect();
+    id.trim_end_matches('-').to_owned()
+}
+
+fn is_separator(c: char) -> bool {
+    // Accents, and the vowel signs of the Indic scripts and Thai, belong to their word.
+    let is_mark = matches!(c, '\u{300}'..='\u{36f}' | '\u{900}'..='\u{eff}');
+    !c.is_alphanumeric() && !is_mark
+}
+
+/// Each is in words, and is listed once however often it is met.
+#[derive(Clone, Default)]
+pub struct Omissions(Vec<String>);
+
+impl Omissions {
+    pub fn add(&mut self, what: impl Into<String>) {
+        let what = what.into();
+        if !self.0.contains(&what) {
+            self.0.push(what);
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &String> {
+        self.0.iter()
     }
 }

@@ -1,7 +1,12 @@
+//! The text that new files start with, and the start of a new workspace.
 //! The text that new files start with.
 
-use crate::error::Result;
-use crate::workspace::{Workspace, text};
+use std::path::Path;
+
+use crate::error::{Result, bad_input};
+use crate::files;
+use crate::paths::display_path;
+use crate::workspace::{Transaction, WORKSPACE_FILE, Workspace, text};
 
 /// Pairs each name under `judge/templates` with that file's text.
 macro_rules! built_in {
@@ -44,4 +49,34 @@ pub fn template(workspace: &Workspace, name: &str) -> Result<String> {
     }
     let built_in = TEMPLATES.iter().find(|(known, _)| *known == name);
     Ok(built_in.map_or("", |(_, text)| text).to_owned())
+}
+
+pub fn init(root: &Path, with_example: bool) -> Result<()> {
+    if root.join(WORKSPACE_FILE).exists() {
+        bad_input!(
+            "{} is a workspace already; add a problem with `judge new ID`",
+            display_path(root)
+        );
+    }
+    let mut new_files = Vec::new();
+    if with_example {
+        for (name, text) in EXAMPLE {
+            let path = root.join(name.trim_start_matches("example/"));
+            if path.exists() {
+                bad_input!(
+                    "{} exists already; use --empty to leave out the example",
+                    display_path(&path)
+                );
+            }
+            new_files.push((path, *text));
+        }
+    }
+    new_files.push((root.join(WORKSPACE_FILE), NEW_WORKSPACE));
+
+    files::make_folder(root)?;
+    let mut transaction = Transaction::begin(root)?;
+    for (path, text) in new_files {
+        files::write(&transaction.put(&path), text)?;
+    }
+    transaction.commit()
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use super::audit::{Audit, finding_in};
 use crate::author::generate::GeneratorRun;
+use crate::author::test_files::text_digest;
 use crate::author::test_maker::TestMaker;
-use crate::author::text_digest::text_digest;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::input_format::BoundsCoverage;

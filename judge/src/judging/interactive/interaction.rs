@@ -10,15 +10,13 @@ use crate::check::Ruling;
 use crate::error::{FileContext, Result};
 use crate::files;
 use crate::judging::arguments;
-use crate::judging::attempt::Attempt;
-use crate::judging::built_problem::BuiltTool;
 use crate::judging::case::TestCase;
 use crate::judging::checker::ask_checker;
 use crate::judging::checker_call::{CheckerCall, INTERACTORS_FILE};
 use crate::judging::limits::{explain_wrong_output, failure, wall_limit};
 use crate::judging::slot::{Slot, SlotRole, sandbox_failed};
-use crate::judging::solution::SolutionRunner;
-use crate::judging::tool::ToolRunner;
+use crate::judging::solution::{Attempt, SolutionRunner};
+use crate::judging::tool::{BuiltTool, ToolRunner};
 use crate::sandbox::{Cancel, Exit, HeadAndTail, StopReason, Usage};
 use crate::workspace::Verdict;
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::anchor::Anchor;
+use super::grid::Anchor;
 use crate::engine::{Run, Standing, author_of};
 use crate::report::style::safe_line;
 use crate::workspace::Verdict;

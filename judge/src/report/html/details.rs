@@ -4,7 +4,7 @@ use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use serde_json::{Value, json};
 
-use super::anchor::Anchor;
+use super::grid::Anchor;
 use crate::check::escape_controls;
 use crate::engine::{Run, TestResult};
 use crate::report::diff::diff_lines;

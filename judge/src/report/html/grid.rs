@@ -4,10 +4,10 @@
 //! same verdicts share one. What is left shows which tests separate which solutions.
 
 use std::collections::HashMap;
+use std::fmt;
 
 use serde_json::{Value, json};
 
-use super::anchor::Anchor;
 use crate::engine::{Run, TestResult};
 use crate::report::style::safe_line;
 use crate::report::units::{mebibytes, time};
@@ -110,4 +110,25 @@ fn tooltip(test: &TestResult) -> String {
         test.verdict,
         time(test.cpu_ms)
     )
+}
+
+/// The id of a run's details.
+#[derive(Clone, Copy)]
+pub struct Anchor {
+    /// The problem's place in the report, and the run's among that problem's.
+    pub problem: usize,
+    pub run: usize,
+}
+
+impl Anchor {
+    /// The id of the run's test in this column of the grid.
+    pub fn of_test(self, column: usize) -> String {
+        format!("{self}t{column}")
+    }
+}
+
+impl fmt::Display for Anchor {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "p{}r{}", self.problem, self.run)
+    }
 }

@@ -1,7 +1,6 @@
 //! A report as one web page that needs no network and runs no script. `page.html` is its template,
 //! and each other file here works out what one part of that shows.
 
-mod anchor;
 mod class;
 mod details;
 mod grid;

@@ -3,10 +3,9 @@
 use minijinja::{AutoEscape, Environment};
 use serde_json::{Value, json};
 
-use super::anchor::Anchor;
 use super::class::class_table;
 use super::details::details;
-use super::grid::Grid;
+use super::grid::{Anchor, Grid};
 use super::plot::plots;
 use crate::check::escape_controls;
 use crate::engine::{Report, Run};

@@ -5,8 +5,7 @@ use std::collections::HashSet;
 use super::failure::describe_failure;
 use super::view::ViewOptions;
 use crate::engine::{Report, Run, TestResult, full_score, out_of};
-use crate::report::style::{BAD, DIM, GOOD, STRONG, paint, safe_line, verdict};
-use crate::report::table::columns;
+use crate::report::style::{BAD, DIM, GOOD, STRONG, columns, paint, safe_line, verdict};
 use crate::report::units::{counted, headline, mebibytes, time};
 use crate::workspace::{Size, Verdict};
 

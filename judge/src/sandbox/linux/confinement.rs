@@ -12,11 +12,15 @@ use rustix::thread::{
 use super::access::{
     self, ABI_WITH_SIGNAL_SCOPE, ABI_WITH_TRUNCATE, ABI_WITHOUT_MOVES, SystemPaths,
 };
+use super::build_calls;
+use super::filter;
 use super::footprint::Footprint;
 use super::fork_server::ForkServer;
 use super::key::SyscallKey;
 use super::listener::{CallAnswer, SeccompListener};
-use super::{allocation, build_calls, filter, procfs, spawn, syscalls};
+use super::procfs;
+use super::spawn;
+use super::syscalls;
 use crate::sandbox::command::{Command, Isolation};
 use crate::sandbox::posix;
 
@@ -45,7 +49,7 @@ impl Confinement {
         let is_for_builds = isolation == Isolation::ConfinedBuild;
         let mut listener = None;
         if has_seccomp {
-            let mut answered_here = allocation::rules();
+            let mut answered_here = syscalls::huge_allocation_rules();
             answered_here.push((libc::SYS_setpgid, vec![vec![key.is_not_shown()]]));
             if is_for_builds {
                 let moves_files = landlock_abi == ABI_WITHOUT_MOVES;
@@ -157,7 +161,7 @@ impl Confinement {
     pub fn answer_request(&self, command: &Command) -> Option<u64> {
         let listener = self.listener.as_ref()?;
         let request = listener.receive()?;
-        let size = allocation::size_of(&request);
+        let size = syscalls::allocation_size(&request);
         let answer = match size {
             // As the kernel would by default.
             Some(_) => CallAnswer::Fail(libc::ENOMEM),

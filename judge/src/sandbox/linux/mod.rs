@@ -4,7 +4,6 @@
 
 mod access;
 mod activity;
-mod allocation;
 mod build_calls;
 mod confinement;
 mod filter;

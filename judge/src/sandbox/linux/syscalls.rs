@@ -8,10 +8,11 @@
 use std::io;
 
 use libc::*;
-use seccompiler::{BpfProgram, SeccompAction};
+use seccompiler::{BpfProgram, SeccompAction, SeccompCmpOp};
 
 use super::filter::{self, ArgumentTest, SyscallRules};
 use super::key::SyscallKey;
+use super::listener::PendingCall;
 
 #[rustfmt::skip]
 const HARMLESS: &[c_long] = &[
@@ -162,4 +163,22 @@ pub fn signals_only_to(first: u32) -> io::Result<BpfProgram> {
         SeccompAction::Errno(EPERM as u32),
         SeccompAction::Allow,
     )
+}
+
+/// Matches an `mmap` of more memory than the machine has. The kernel would refuse it, `malloc` would
+/// return null, and the user would see only a crash.
+pub fn huge_allocation_rules() -> SyscallRules {
+    let machine = rustix::system::sysinfo();
+    let all_memory = (machine.totalram + machine.totalswap) * u64::from(machine.mem_unit);
+    let too_large = vec![
+        ArgumentTest::of_long(1, SeccompCmpOp::Gt, all_memory),
+        ArgumentTest::masked(2, libc::PROT_WRITE, libc::PROT_WRITE),
+        ArgumentTest::masked(3, libc::MAP_NORESERVE, 0),
+    ];
+    vec![(libc::SYS_mmap, vec![too_large])]
+}
+
+/// `None` if it is not a request for memory.
+pub fn allocation_size(request: &PendingCall) -> Option<u64> {
+    (request.call == libc::SYS_mmap).then_some(request.args[1])
 }

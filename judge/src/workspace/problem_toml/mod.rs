@@ -1,9 +1,7 @@
 //! Reads `problem.toml` into a `Spec`, and writes one out.
 
-mod one_or_many;
 mod read;
 mod read_checker;
-mod read_group;
 mod tables;
 mod values;
 mod write;

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::one_or_many::OneOrMany;
+use super::values::OneOrMany;
 use crate::workspace::group::{Acceptance, Scoring};
 use crate::workspace::limits::{Size, TimeLimit};
 use crate::workspace::site::Site;

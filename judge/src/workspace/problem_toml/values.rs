@@ -1,10 +1,15 @@
+//! The kinds of value that several tables of `problem.toml` share.
 //! Checks the kinds of value that several tables have.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::error::Result;
 use crate::paths::{absolute, display_path};
-use crate::workspace::patterns::Patterns;
+use crate::workspace::test_names::Patterns;
 use crate::workspace::toml_file::TomlLocation;
 
 /// The absolute path of a program, which may have been written with Windows's backslashes.
@@ -30,4 +35,48 @@ pub fn patterns(written: &[String], table: &TomlLocation) -> Result<Patterns> {
 
 pub fn is_amount(value: f64) -> bool {
     value.is_finite() && value >= 0.0
+}
+
+#[derive(Debug, PartialEq)]
+pub struct OneOrMany<T>(pub Vec<T>);
+
+impl<T> Default for OneOrMany<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T: Serialize> Serialize for OneOrMany<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0[..] {
+            [only] => only.serialize(serializer),
+            all => all.serialize(serializer),
+        }
+    }
+}
+
+impl<'de, T: de::DeserializeOwned> Deserialize<'de> for OneOrMany<T> {
+    // An untagged enum would hide which item is wrong.
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let list = match toml::Value::deserialize(deserializer)? {
+            list @ toml::Value::Array(_) => list,
+            only => vec![only].into(),
+        };
+        match list.try_into() {
+            Ok(items) => Ok(Self(items)),
+            Err(error) => Err(de::Error::custom(error.message())),
+        }
+    }
+}
+
+impl<T: JsonSchema> JsonSchema for OneOrMany<T> {
+    fn schema_name() -> Cow<'static, str> {
+        format!("OneOrMany_{}", T::schema_name()).into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let one = generator.subschema_for::<T>();
+        let many = generator.subschema_for::<Vec<T>>();
+        json_schema!({ "anyOf": [one, many] })
+    }
 }

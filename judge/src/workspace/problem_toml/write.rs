@@ -1,10 +1,10 @@
 //! Writes a [`ProblemSpec`] as the text of a `problem.toml`.
 
-use super::one_or_many::OneOrMany;
 use super::tables::{
     CheckerKind, CheckerTable, GenerateTable, GroupTable, OutputTable, ProblemFile, RuleTable,
     SolutionTable, TestArgsTable,
 };
+use super::values::OneOrMany;
 use crate::error::{Error, Result};
 use crate::workspace::comparison::{Comparison, LetterCase, TokenSpacing};
 use crate::workspace::expectation::{Expectation, ListedSolution, Rule};

@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use super::edits::{indent, parse, range_of, remove_extra_blank_lines};
-use super::gather::read_crates;
+use super::gather::{Crate, read_crates};
 use super::prune::drop_unused_modules;
 use super::relocate::move_into_module;
-use super::source::Crate;
 use crate::build::CrateIndex;
 use crate::error::Result;
 

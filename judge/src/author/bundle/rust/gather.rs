@@ -1,12 +1,12 @@
 //! Reads a solution, and each library that its code names.
 
-use std::collections::{BTreeSet, HashSet};
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
 
 use cargo_metadata::{Dependency, DependencyKind, Package, Target};
 
 use super::edits::words_in;
-use super::source::Crate;
+use super::flatten::flatten;
 use crate::build::{BuildError, CrateIndex};
 use crate::error::{Error, Result, bad_input};
 use crate::paths::{absolute, display_path};
@@ -157,4 +157,32 @@ fn library_of(package: &Package) -> Option<&Target> {
 
 fn unreadable(error: BuildError) -> Error {
     Error::Input(error.to_string())
+}
+
+/// The solution, or a library that it uses.
+pub struct Crate {
+    /// The name of the module that it becomes; empty for the solution itself.
+    pub name: String,
+    pub root: PathBuf,
+    pub text: String,
+    /// The module of each crate that it uses, by the name that it uses for it.
+    pub externs: BTreeMap<String, String>,
+    /// Those that are enabled.
+    pub features: BTreeSet<String>,
+}
+
+impl Crate {
+    pub fn read(name: &str, root: &Path) -> Result<Self> {
+        Ok(Self {
+            name: name.to_owned(),
+            root: root.to_owned(),
+            text: flatten(root)?,
+            externs: BTreeMap::new(),
+            features: BTreeSet::new(),
+        })
+    }
+
+    pub fn is_library(&self) -> bool {
+        !self.name.is_empty()
+    }
 }

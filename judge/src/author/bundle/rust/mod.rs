@@ -7,10 +7,8 @@ mod assemble;
 mod edits;
 mod flatten;
 mod gather;
-mod macros;
 mod modules;
 mod prune;
 mod relocate;
-mod source;
 
 pub use assemble::bundle_crates;

@@ -6,8 +6,8 @@
 use std::collections::HashSet;
 
 use super::edits::{Edits, parse};
+use super::gather::Crate;
 use super::modules::{Module, PubUse, list_modules, references_in};
-use super::source::Crate;
 use crate::error::Result;
 
 pub fn drop_unused_modules(main: &Crate, libraries: &mut [Crate]) -> Result<()> {

@@ -1,26 +1,35 @@
+//! Runs a solution once for `judge try`: its output is passed on at once, and its input may still
+//! be being typed.
+//!
+//! The wall clock is kept here and not by the supervisor, since it must stop while the solution
+//! waits for the user, or for a pager to take its output.
 //! One live run. The wall clock is kept here and not by the supervisor, since it must stand still
 //! while the solution waits for the user, or for a pager to take its output.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::os::fd::OwnedFd;
+use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags};
 
-use super::feed::LiveInput;
+use super::confirm::confirm_failure;
+use super::judge::smaller_heaps;
+use super::limits::wall_limit;
+use super::slot::{Slot, sandbox_failed};
+use super::solution::SolutionRunner;
+use super::stderr::StderrLog;
 use crate::build::Program;
 use crate::check::Ruling;
-use crate::error::Result;
-use crate::judging::confirm::confirm_failure;
-use crate::judging::limits::wall_limit;
-use crate::judging::retry::smaller_heaps;
-use crate::judging::slot::{Slot, sandbox_failed};
-use crate::judging::solution::SolutionRunner;
-use crate::judging::stderr::StderrLog;
+use crate::error::{FileContext, Result};
+use crate::files;
 use crate::sandbox::{
     Cancel, OutputPipe, StopReason, Supervisor, Usage, WallClock, exceeds_wall_limit, wait_for_any,
 };
-use crate::workspace::Problem;
+use crate::workspace::{Problem, text};
 
 /// Where what a solution prints goes.
 pub struct Console<'a> {
@@ -153,5 +162,83 @@ impl LiveRun<'_, '_> {
 
     fn has_exceeded_output(&self) -> bool {
         self.printed > self.solution.limits.output.0
+    }
+}
+
+pub struct LiveInput {
+    pub(super) stdin: OwnedFd,
+    /// All that has arrived has been passed on, and more may come.
+    pub(super) is_dry: Arc<AtomicBool>,
+}
+
+/// Notes when it is waiting.
+struct WaitTracker<R> {
+    source: R,
+    is_dry: Arc<AtomicBool>,
+}
+
+/// Writes to the solution, and keeps a copy.
+struct Tee {
+    pipe: io::PipeWriter,
+    copy: File,
+}
+
+impl LiveInput {
+    pub fn of_file(path: &Path) -> Result<Self> {
+        Ok(Self {
+            stdin: files::open_regular(path).cannot("read", path)?.into(),
+            is_dry: Arc::default(),
+        })
+    }
+
+    /// Passes `source` on from another thread, decoded unless it `is_raw`, and keeps it as `copy`.
+    pub fn of_stream(
+        source: impl Read + Send + 'static,
+        is_raw: bool,
+        copy: &Path,
+    ) -> Result<Self> {
+        let (stdin, pipe) = io::pipe().cannot("read", Path::new("stdin"))?;
+        let is_dry = Arc::new(AtomicBool::new(false));
+        let mut source = WaitTracker {
+            source,
+            is_dry: is_dry.clone(),
+        };
+        let mut sink = Tee {
+            pipe,
+            copy: files::recreate(copy).cannot("write", copy)?,
+        };
+        // It ends with an error once the solution has gone, or else with the judge.
+        let pass_on = move || {
+            if is_raw {
+                return io::copy(&mut source, &mut sink).map(drop);
+            }
+            text::decode_live(source, &mut sink)
+        };
+        let thread = std::thread::Builder::new().spawn(pass_on);
+        thread.cannot("read", Path::new("stdin"))?;
+        let stdin = stdin.into();
+        Ok(Self { stdin, is_dry })
+    }
+}
+
+impl<R: Read> Read for WaitTracker<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.is_dry.store(true, Ordering::Relaxed);
+        let outcome = self.source.read(buffer);
+        self.is_dry.store(false, Ordering::Relaxed);
+        outcome
+    }
+}
+
+impl Write for Tee {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // The copy is only for a diagnosis.
+        let _ = self.copy.write_all(bytes);
+        self.pipe.write_all(bytes)?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

@@ -1,13 +1,16 @@
+//! Replaces each `#include` of the user's own headers by the header's text.
+//!
+//! Conditions are not evaluated, since the site's macros may differ from those here. So the bundle
+//! means what the source did, whichever branches the site's compiler takes.
 //! Copies a source, and each of the user's headers where it is first surely included.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::locate::{ATCODER, users_header};
 use crate::build::{Directive, Directives, HeaderSearch, find_directives};
 use crate::error::{Result, bad_input};
 use crate::files;
-use crate::paths::{display_path, real_path};
+use crate::paths::{absolute, display_path, parent_of, real_path};
 use crate::workspace::text;
 
 /// gcc's own limit.
@@ -221,4 +224,39 @@ fn stays_inside_condition(directives: &[Directive]) -> bool {
         }
     }
     true
+}
+
+const SYSTEM_FOLDERS: [&str; 3] = ["/usr/include", "/usr/local/include", "/usr/lib"];
+/// Only AtCoder has its library, so that is the user's wherever it is installed.
+pub const ATCODER: &str = "atcoder/";
+
+/// The file that an `#include` in `includer` means, if it is the user's.
+pub fn users_header(
+    name: &str,
+    is_quoted: bool,
+    includer: &Path,
+    search: &HeaderSearch,
+) -> Option<PathBuf> {
+    if !is_quoted && name.starts_with("bits/") {
+        // A copy in the user's folders only stands in for the site's own.
+        return None;
+    }
+    let mut folders: Vec<&Path> = search.for_any.iter().map(PathBuf::as_path).collect();
+    if name.starts_with(ATCODER) {
+        folders.extend(SYSTEM_FOLDERS.map(Path::new));
+    } else {
+        folders.retain(|folder| {
+            !SYSTEM_FOLDERS
+                .iter()
+                .any(|system| folder.starts_with(system))
+        });
+    }
+    if is_quoted {
+        folders.splice(..0, search.for_quoted.iter().map(PathBuf::as_path));
+        folders.insert(0, parent_of(includer));
+    }
+    let mut candidates = folders
+        .into_iter()
+        .map(|folder| absolute(&folder.join(name)));
+    candidates.find(|path| path.is_file())
 }

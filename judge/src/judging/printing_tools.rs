@@ -1,13 +1,15 @@
+//! Runs a problem's generator or visualizer, and takes what it prints.
 //! Runs a program that prints an input.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::case::decoded_file;
 use super::slot::{Slot, SlotRole};
 use super::tool::{ToolCall, ToolRunner};
 use crate::build::Program;
-use crate::error::{FileContext, Result};
+use crate::error::{Error, FileContext, Result};
 use crate::files;
+use crate::paths::display_path;
 use crate::workspace::{LARGEST_TEST, Problem};
 
 /// Both are the slot's.
@@ -43,4 +45,31 @@ pub fn store_generated(slot: &Slot, text: &[u8]) -> Result<PathBuf> {
     let file = slot.file("generated");
     files::write(&file, text)?;
     Ok(file)
+}
+
+const LARGEST_PICTURE: u64 = 8 << 20;
+
+/// An SVG picture.
+pub fn draw(
+    slot: &mut Slot,
+    problem: &Problem,
+    visualizer: &Program,
+    input: &Path,
+    output: &Path,
+) -> Result<String> {
+    let mut printed = Vec::new();
+    let call = ToolCall::on_files(&[input, output]);
+    ToolRunner::new(slot, problem, visualizer).run_to_success(
+        slot,
+        call,
+        &mut printed,
+        LARGEST_PICTURE,
+    )?;
+    match String::from_utf8(printed) {
+        Ok(picture) if picture.contains("<svg") => Ok(picture),
+        _ => Err(Error::Program(format!(
+            "{} printed no SVG picture",
+            display_path(&visualizer.path)
+        ))),
+    }
 }
