@@ -3,6 +3,9 @@
 use std::path::{Component, Path, PathBuf};
 use std::sync::LazyLock;
 
+/// The name that stands for stdin on a command line.
+pub const STDIN: &str = "-";
+
 /// A path is shown with at most this many `..` in front; past that, an absolute one reads better.
 const MOST_STEPS_UP: usize = 2;
 

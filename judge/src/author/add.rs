@@ -15,7 +15,6 @@ use crate::judging::{self, Slot, TestCase};
 use crate::workspace::{Problem, ProblemOrigin, Solution, Transaction};
 
 pub use super::naming::TestNaming;
-pub use super::receive::STDIN;
 
 /// What `judge add` is given.
 pub struct NewTest<'a> {

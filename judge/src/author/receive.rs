@@ -6,11 +6,8 @@ use std::path::Path;
 
 use crate::error::{FileContext, Result, bad_input};
 use crate::files;
-use crate::paths::display_path;
+use crate::paths::{STDIN, display_path};
 use crate::workspace::{LARGEST_TEST, Problem, text, too_large};
-
-/// The name that stands for stdin.
-pub const STDIN: &str = "-";
 
 /// An input or an answer as it would be stored: decoded, and with a final newline.
 pub fn receive_test_file(problem: &Problem, source: &Path, target: &Path) -> Result<()> {

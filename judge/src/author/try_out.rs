@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::receive::{STDIN, open_stream, receive_test_file};
-use crate::build::{BuildError, BuildList, BuildRequest, Program};
+use super::receive::{open_stream, receive_test_file};
+use crate::build::{BuildList, BuildRequest, Program};
 use crate::check::Ruling;
 use crate::engine::{Diagnosis, Engine, FailedTest, diagnose};
 use crate::error::{Error, Result};
 use crate::judging::{self, Console, FailureKind, LiveInput, Slot, TestCase};
-use crate::paths::absolute;
+use crate::paths::{STDIN, absolute};
 use crate::sandbox::Usage;
 use crate::workspace::{Judging, Limits, Problem, Solution, Test, TestFolder, Verdict, Workspace};
 
@@ -38,7 +38,14 @@ impl TryRun {
         engine.builder.check_is_program(&request)?;
         let mut list = BuildList::default();
         list.add_solution(&problem, &solution);
-        let program = engine.build(&list)?.get(&request).map_err(unbuilt)?;
+        let program = engine.build(&list)?.get(&request).map_err(|error| {
+            error.into_error(|words| {
+                Error::Rejected(format!(
+                    "{}: it does not build\n{words}",
+                    Verdict::CompileError
+                ))
+            })
+        })?;
         Ok(Self {
             problem,
             solution,
@@ -110,15 +117,4 @@ fn is_regular_file(input: &Path) -> bool {
         return Path::new("/dev/stdin").is_file();
     }
     input.is_file()
-}
-
-fn unbuilt(error: BuildError) -> Error {
-    match error {
-        BuildError::Compile(words) => Error::Rejected(format!(
-            "{}: it does not build\n{words}",
-            Verdict::CompileError
-        )),
-        BuildError::Unavailable(reason) => Error::Program(reason),
-        BuildError::Other(error) => error,
-    }
 }

@@ -7,10 +7,9 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 
 use crate::error::{FileContext, Result, bad_input};
-use crate::paths::display_path;
+use crate::paths::{STDIN, display_path};
 use crate::workspace::{Size, text};
 
-pub const STDIN: &str = "-";
 const CTRL_Z: u8 = 0x1a;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 

@@ -92,6 +92,15 @@ impl BuildError {
         }
     }
 
+    /// For a command that cannot go on without the program. `of_compile_error` makes that case's error.
+    pub fn into_error(self, of_compile_error: impl FnOnce(CompileError) -> Error) -> Error {
+        match self {
+            Self::Compile(error) => of_compile_error(error),
+            Self::Unavailable(reason) => Error::Program(reason),
+            Self::Other(error) => error,
+        }
+    }
+
     /// A compile error that is not in doubt.
     pub(super) fn compile(words: String) -> Self {
         Self::Compile(CompileError { words, doubt: None })

@@ -61,14 +61,8 @@ impl Programs {
     }
 }
 
-fn as_error(error: BuildError, path: &Path, compile_error: fn(String) -> Error) -> Error {
-    match error {
-        BuildError::Compile(words) => {
-            compile_error(format!("{} does not build:\n{words}", display_path(path)))
-        }
-        BuildError::Unavailable(reason) => Error::Program(reason),
-        BuildError::Other(error) => error,
-    }
+fn as_error(error: BuildError, path: &Path, cause: fn(String) -> Error) -> Error {
+    error.into_error(|words| cause(format!("{} does not build:\n{words}", display_path(path))))
 }
 
 /// Only these two jobs can be done by a `.format` file.

@@ -7,8 +7,9 @@ use clap::Args;
 use super::flags::{JobsFlag, ProblemOrProgram, prepare_stdin};
 use super::overrides::ProblemFlags;
 use super::status::Status;
-use crate::author::add::{NewTest, STDIN, TestNaming, add};
+use crate::author::add::{NewTest, TestNaming, add};
 use crate::error::Result;
+use crate::paths::STDIN;
 use crate::report::{authoring, print};
 
 const EXAMPLES: &str = "Examples:

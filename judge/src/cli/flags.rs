@@ -9,10 +9,9 @@ use std::time::SystemTime;
 use clap::{Args, ValueEnum};
 
 use super::completions;
-use crate::author::add::STDIN;
 use crate::engine::Engine;
 use crate::error::{Result, bad_input};
-use crate::paths::display_path;
+use crate::paths::{STDIN, display_path};
 use crate::report::{note, progress};
 use crate::sandbox::Cancel;
 use crate::workspace::{Overrides, Problem, Site, Workspace};

@@ -8,12 +8,12 @@ use clap::Args;
 use super::flags::{DiagnoseFlags, JobsFlag, seed_from_clock};
 use super::overrides::RunningFlags;
 use super::status::Status;
-use crate::author::add::STDIN;
 use crate::author::try_format::try_format;
 use crate::author::try_out::TryRun;
 use crate::error::{Result, bad_input};
 use crate::input_format::is_format_file;
 use crate::judging::Console;
+use crate::paths::STDIN;
 use crate::report::{
     TerminalSafeWriter, authoring, diagnosis, note, print_bytes, print_to_stderr, warn,
 };

@@ -101,14 +101,9 @@ pub(super) fn judge_once(
         Judging::Batch { checker, files } => {
             non_interactive::judge(slot, checker, files, solution, case)
         }
-        Judging::Interactive { interactor, then } => Interaction {
-            earlier_feedback: None,
-            interactor,
-            then: then.as_ref(),
-            solution,
-            case,
+        Judging::Interactive { interactor, then } => {
+            Interaction::new(interactor, then.as_ref(), solution, case).judge(slot)
         }
-        .judge(slot),
         Judging::Passes(passes) => passes::judge(slot, passes, solution, case),
     }
 }
@@ -137,14 +132,7 @@ pub fn make_answer(
         })?,
         Judging::Interactive { interactor, then } => {
             with_retries(slot, solution, &|slot, solution| {
-                Interaction {
-                    earlier_feedback: None,
-                    interactor,
-                    then: then.as_ref(),
-                    solution,
-                    case,
-                }
-                .answer(slot)
+                Interaction::new(interactor, then.as_ref(), solution, case).answer(slot)
             })?
         }
     };

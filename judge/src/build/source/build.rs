@@ -8,7 +8,7 @@ use super::layout::BuildLayout;
 use super::site_flags::FlagTrial;
 use crate::build::cache::build_command::SEARCH_VARIABLES;
 use crate::build::cache::builds::{BuildInputs, BuildRecord, CacheEntry};
-use crate::build::cache::files_read::{FilesRead, files_read_by};
+use crate::build::cache::files_read::files_read_by;
 use crate::build::cache::go::GoCache;
 use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
@@ -165,16 +165,17 @@ impl<'a> SourceBuild<'a> {
             };
             return Ok((entry.store(pending, inputs, String::new())?, Vec::new()));
         }
+
         let started = Stamp::of(pending.path());
         let (mut sandbox, mut tool) = (None, self.tools.compiler.clone());
         let mut go_cache_lock = None;
         if self.sources.is_untrusted {
-            let mut confined =
+            let (mut own, compiler) =
                 sandbox_for_sources(self.request, &layout, &self.search_path, self.context)?;
             if is_go(&self.language.build) {
-                go_cache_lock = self.go_cache(identity).share_with(&mut confined.0);
+                go_cache_lock = self.go_cache(identity).share_with(&mut own);
             }
-            (sandbox, tool) = (Some(confined.0), confined.1);
+            (sandbox, tool) = (Some(own), compiler);
         }
         let compiler = Compiler {
             path: tool.as_deref(),
@@ -190,39 +191,38 @@ impl<'a> SourceBuild<'a> {
             sandbox.clean_up()?;
         }
         let compiled = compiled?;
-        let FilesRead {
-            files,
-            variables,
-            mut why_incomplete,
-            doubts,
-        } = files_read_by(
+
+        let read = files_read_by(
             &layout,
             &compiled.command,
             compiled.precompiled.as_ref(),
             &self.search_path,
             &self.context.workspace.root,
         );
-        entry.note_read_files(&files)?;
+        entry.note_read_files(&read.files)?;
         let warnings = compiled.outcome(&layout, sandbox.as_ref());
         if warnings.is_err() && go_cache_lock.is_some() {
             self.go_cache(identity).check_for_damage();
         }
-        let warnings = warnings?;
-        if !layout.compiles_copies() && self.sources.have_changed(self.language) {
-            why_incomplete = Some("a source was saved while it was being built".into());
-        }
-        let wrapper = self.tools.compiler.as_deref().and_then(WrapperScript::read);
-        if wrapper.is_some_and(|script| script.loads_settings()) {
-            why_incomplete =
-                Some("its compiler is a script that takes settings from other files".into());
-        }
         let inputs = BuildInputs {
             key,
-            files,
-            variables,
+            files: read.files,
+            variables: read.variables,
             started,
-            why_incomplete,
+            why_incomplete: self.why_not_reusable(&layout).or(read.why_incomplete),
         };
-        Ok((entry.store(pending, inputs, warnings)?, doubts))
+        Ok((entry.store(pending, inputs, warnings?)?, read.doubts))
+    }
+
+    /// Why the build that has just ended may depend on more than the compiler listed.
+    fn why_not_reusable(&self, layout: &BuildLayout) -> Option<String> {
+        let wrapper = self.tools.compiler.as_deref().and_then(WrapperScript::read);
+        if wrapper.is_some_and(|script| script.loads_settings()) {
+            return Some("its compiler is a script that takes settings from other files".into());
+        }
+        if !layout.compiles_copies() && self.sources.have_changed(self.language) {
+            return Some("a source was saved while it was being built".into());
+        }
+        None
     }
 }

@@ -43,7 +43,23 @@ struct ExchangeState {
     interactors_ruling: Option<Ruling>,
 }
 
-impl Interaction<'_> {
+impl<'a> Interaction<'a> {
+    /// For a problem without passes.
+    pub fn new(
+        interactor: &'a BuiltTool,
+        then: Option<&'a BuiltTool>,
+        solution: SolutionRunner<'a>,
+        case: &'a TestCase,
+    ) -> Self {
+        Self {
+            interactor,
+            then,
+            solution,
+            case,
+            earlier_feedback: None,
+        }
+    }
+
     pub fn judge(self, slot: &mut Slot) -> Result<Attempt> {
         let case = &self.case.with_decoded_answer(slot, self.solution.problem)?;
         let mut attempt = Interaction { case, ..self }.run_exchange(slot)?;
@@ -116,13 +132,13 @@ impl Interaction<'_> {
         Ok(self.conclude(progress, &relay, &transcript))
     }
 
-    fn launch<'a>(
+    fn launch<'s>(
         self,
-        slot: &'a mut Slot,
+        slot: &'s mut Slot,
         runner: &ToolRunner,
         checker_call: &CheckerCall,
         transcript: &Path,
-    ) -> Result<Relay<'a>> {
+    ) -> Result<Relay<'s>> {
         let limits = self.solution.limits;
         let mut for_interactor = runner.command(
             slot,
