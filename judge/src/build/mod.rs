@@ -46,7 +46,7 @@ pub use cache::shared::user_cache;
 pub use cargo::index::CrateIndex;
 pub use context::BuildContext;
 pub use error::BuildError;
-pub use find::directives::{Directive, Directives, find_directives};
+pub use find::directives::{Directive, Directives, find_directives, without_comments};
 pub use find::kind::is_program_folder;
 pub use header::maker::run_as_helper;
 pub use memo::Memo;

@@ -1,5 +1,15 @@
 //! Decides which of `checker.args` a checker or interactor is given.
 //!
+//! They follow the protocol's three arguments. But testlib takes a fourth argument as a file to
+//! write its result to, and then does not print the result; and it refuses a fifth. So a program
+//! that only hands its arguments to testlib gets none. Any other program gets them. If testlib then
+//! writes that file, the file is read back. If testlib refuses them, the program is run again
+//! without them.
+//!
+//! The first rule reads the tool's source, because running the tool cannot show whether it uses an
+//! optional argument, and released problems do not declare that.
+//! Decides which of `checker.args` a checker or interactor is given.
+//!
 //! They follow the protocol's three arguments, where programs that read them expect them. But
 //! testlib takes a fourth argument for a file to write its result to, and refuses a fifth. So they
 //! are kept from a program that surely leaves all its arguments to testlib. Any other gets them; if
@@ -7,9 +17,11 @@
 //! without them.
 
 use super::tool::BuiltTool;
+use crate::build::without_comments;
 use crate::check::{Ruling, testlib};
 use crate::error::Result;
 use crate::files;
+use crate::paths::extension_of;
 use crate::workspace::{Problem, Protocol, text};
 
 const LARGEST_SOURCE: u64 = 4 << 20;
@@ -64,9 +76,21 @@ fn listed(problem: &Problem, tool: &BuiltTool, test: &str) -> Vec<String> {
     args
 }
 
-/// Empty for a program that is not one source file.
+/// The tool's source without its comments. Empty for a program that is not one source file.
 fn source_of(tool: &BuiltTool) -> String {
-    text::to_string(&files::read_at_most(&tool.program.path, LARGEST_SOURCE).unwrap_or_default())
+    let path = &tool.program.path;
+    let source = text::to_string(&files::read_at_most(path, LARGEST_SOURCE).unwrap_or_default());
+    code_of(&source, &extension_of(path))
+}
+
+fn code_of(source: &str, extension: &str) -> String {
+    if ["py", "py3", "sh"].contains(&extension) {
+        let lines = source
+            .lines()
+            .filter(|line| !line.trim_start().starts_with('#'));
+        return Vec::from_iter(lines).join("\n");
+    }
+    String::from_utf8_lossy(&without_comments(source.as_bytes())).into_owned()
 }
 
 /// Whether `argc` and `argv` are named only where they are declared, and where testlib is given
@@ -116,9 +140,18 @@ mod tests {
                 false,
             ),
             ("my_checker(argc, argv);", false),
+            (
+                "registerTestlibCmd(argc, argv); // argv[4] is unused\n",
+                true,
+            ),
+            ("/* registerTestlibCmd(argc, argv); */", false),
         ] {
             let source = format!("int main(int argc, char* argv[]) {{ {body} }}");
-            assert_eq!(leaves_all_to_testlib(&source), is_denied, "{body}");
+            assert_eq!(
+                leaves_all_to_testlib(&code_of(&source, "cpp")),
+                is_denied,
+                "{body}"
+            );
         }
     }
 

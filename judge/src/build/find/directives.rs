@@ -85,6 +85,18 @@ pub fn find_directives(text: &[u8]) -> Directives {
     }
 }
 
+/// The text with a space in place of each comment.
+pub fn without_comments(text: &[u8]) -> Vec<u8> {
+    let (mut code, mut start) = (Vec::new(), 0);
+    while start < text.len() {
+        let line = logical_line(text, start);
+        code.extend(line.words);
+        code.push(b'\n');
+        start = line.end + 1;
+    }
+    code
+}
+
 struct LogicalLine {
     /// With a space for each comment.
     words: Vec<u8>,
