@@ -1,5 +1,4 @@
 //! The files of a problem's tests: how they are named, compared and replaced.
-//! The files of a problem's tests, by name, and how one test's are replaced.
 
 use std::collections::HashMap;
 use std::io::{self, Write};

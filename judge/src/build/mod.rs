@@ -12,14 +12,6 @@
 //! | `header` | precompiles `<bits/stdc++.h>` |
 //! | `sandbox` | decides what a program may read, and confines a stranger's build |
 //! | `trial` | builds a known right program, before any other program gets CE |
-//! A program's path and a profile in; something runnable out.
-//!
-//! A [`BuildList`] names what a command needs, and the [`Builder`] makes [`Programs`] of it: crates
-//! through `cargo`, and all other sources through `source`. A build is reused only if all that it
-//! was made from is known, and unchanged.
-//!
-//! A stranger's program is copied, and the copy is built in an `enclosure`. No program gets
-//! CE until its toolchain has passed a `trial`.
 
 mod builder;
 mod cache;

@@ -1,5 +1,4 @@
 //! A program that is built and ready to run.
-//! A program that is ready to run.
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};

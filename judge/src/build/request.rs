@@ -1,5 +1,4 @@
 //! What is to be built: a [`BuildRequest`] for each program, and a [`BuildList`] for each command.
-//! What identifies a build: a program, and how it is to be built.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};

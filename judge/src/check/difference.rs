@@ -1,5 +1,4 @@
 //! Describes a mismatch in words, with a few lines of the answer and the output around it.
-//! Puts a mismatch into words, with a window of text around it.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};

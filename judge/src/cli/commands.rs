@@ -1,5 +1,4 @@
 //! The list of commands, and `judge --help`.
-//! The list of commands.
 
 use std::fmt::Write;
 

@@ -1,5 +1,4 @@
 //! Flags and arguments that several commands have.
-//! Flags that several commands have.
 
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;

@@ -1,5 +1,4 @@
 //! Reads stored reports, and merges them: all the shards of one run, or whole runs.
-//! Puts reports together: all the shards of one run, or whole runs.
 
 use std::collections::HashSet;
 use std::path::Path;

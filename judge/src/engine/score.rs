@@ -1,6 +1,5 @@
 //! Works out the verdict and score of a run and of each of its groups, from the results of its
 //! tests.
-//! Works out a run's verdict and score from the results of its tests.
 
 use super::results::{GroupResult, Run, TestResult};
 use crate::workspace::{Acceptance, Scoring, Verdict};

@@ -1,5 +1,4 @@
 //! The [`Engine`], through which every command builds and runs programs and reports its progress.
-//! What every command needs in order to build and run programs.
 
 use std::collections::HashSet;
 use std::ops::ControlFlow;

@@ -8,13 +8,6 @@
 //!
 //! The first rule reads the tool's source, because running the tool cannot show whether it uses an
 //! optional argument, and released problems do not declare that.
-//! Decides which of `checker.args` a checker or interactor is given.
-//!
-//! They follow the protocol's three arguments, where programs that read them expect them. But
-//! testlib takes a fourth argument for a file to write its result to, and refuses a fifth. So they
-//! are kept from a program that surely leaves all its arguments to testlib. Any other gets them; if
-//! testlib then writes that file it is read back, and if it refuses, the program is run again
-//! without them.
 
 use super::tool::BuiltTool;
 use crate::build::without_comments;

@@ -3,8 +3,6 @@
 //!
 //! A fork relies on how CPython starts and ends, which even a patch release may change. So each
 //! interpreter's forks are compared with fresh starts once, and the outcome is stored.
-//! Judges a test on a fork of an interpreter that has started already, where that is sure to give
-//! the verdict of a plain start.
 
 use std::fs::File;
 use std::io::{self, Read, Seek};

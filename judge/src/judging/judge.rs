@@ -1,6 +1,5 @@
 //! Runs a solution on a test, to judge it or to make the test's answer. A run is repeated where the
 //! judge, not the solution, may have caused its failure.
-//! The two things that are asked of a solution: to pass a test, or to give a test its answer.
 
 use super::case::TestCase;
 use super::confirm::{check_build_exists, confirm_checking, confirm_failure};

@@ -3,8 +3,6 @@
 //!
 //! The wall clock is kept here and not by the supervisor, since it must stop while the solution
 //! waits for the user, or for a pager to take its output.
-//! One live run. The wall clock is kept here and not by the supervisor, since it must stand still
-//! while the solution waits for the user, or for a pager to take its output.
 
 use std::fs::File;
 use std::io::{self, Read, Write};

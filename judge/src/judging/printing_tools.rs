@@ -1,5 +1,4 @@
 //! Runs a problem's generator or visualizer, and takes what it prints.
-//! Runs a program that prints an input.
 
 use std::path::{Path, PathBuf};
 

@@ -1,5 +1,4 @@
 //! Runs a solution under one problem's limits, and describes what came of it.
-//! A solution under one problem's limits.
 
 use std::path::PathBuf;
 

@@ -1,6 +1,5 @@
 //! A problem's own programs (its *tools*): checker, interactor, validator, generator and
 //! visualizer. They run under limits that only stop a runaway.
-//! Runs one of a problem's own programs, under limits that only catch a runaway.
 
 use std::ffi::OsString;
 use std::fs::File;

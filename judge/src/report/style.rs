@@ -1,5 +1,4 @@
 //! Colours, quoting and columns. Text from users reaches the terminal only through here.
-//! Colours and quoting. Text from users reaches the terminal only through here.
 
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;

@@ -1,5 +1,4 @@
 //! Test names: the order in which tests run, and the patterns that pick them.
-//! The order in which tests run and are reported.
 
 use std::cmp::Ordering;
 use std::collections::HashSet;

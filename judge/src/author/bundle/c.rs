@@ -2,7 +2,6 @@
 //!
 //! Conditions are not evaluated, since the site's macros may differ from those here. So the bundle
 //! means what the source did, whichever branches the site's compiler takes.
-//! Copies a source, and each of the user's headers where it is first surely included.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};

@@ -1,5 +1,4 @@
 //! Runs generators and makes their tests' answers, in a folder that nobody is reading yet.
-//! Makes generated tests and their answers, in a folder that nobody is reading.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};

@@ -1,5 +1,4 @@
 //! The text that new files start with, and the start of a new workspace.
-//! The text that new files start with.
 
 use std::path::Path;
 

@@ -3,7 +3,6 @@
 //! `builds` is a workspace's own cache, and `files_read` works out what a build depends on.
 //! `shared` is the user's cache for all workspaces, which holds precompiled headers and Go's
 //! standard library.
-//! TODO
 
 pub mod build_command;
 pub mod builds;

@@ -2,7 +2,6 @@
 //! its sources name by a relative path.
 //!
 //! A compiler finds these by itself, but not when it is given copies of the sources.
-//! Finds the files under a folder that a program could import.
 
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};

@@ -1,5 +1,4 @@
 //! Finds a Java program's public class, its package and the class that has its `main`.
-//! Reads the little that the judge needs from Java source text.
 
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};

@@ -1,5 +1,4 @@
 //! Finds what kind of program a path names, and all the files that go into its build.
-//! TODO
 
 pub mod directives;
 pub mod imports;

@@ -9,7 +9,6 @@
 //! the source has nothing but pragmas before the `#include`, and so has the header. Neither is
 //! taken on trust: a header is kept only once a `probe` has seen the same macros with it as
 //! without, and a build that fails with it is made again without.
-//! TODO
 
 pub mod lookup;
 pub mod maker;

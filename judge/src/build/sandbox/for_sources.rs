@@ -1,5 +1,4 @@
 //! Sets up the sandbox in which a stranger's source files are built.
-//! Works out what a stranger's build of sources needs to read.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

@@ -1,5 +1,4 @@
 //! Decides what a program may read (`access`), and confines a stranger's build (`build_sandbox`).
-//! TODO
 
 pub mod access;
 pub mod build_sandbox;

@@ -1,6 +1,5 @@
 //! Finds the installed compilers and interpreters, and what they need in order to work in a
 //! sandbox.
-//! TODO
 
 pub mod compilers;
 pub mod elf;

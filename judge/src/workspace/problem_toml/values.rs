@@ -1,5 +1,4 @@
 //! The kinds of value that several tables of `problem.toml` share.
-//! Checks the kinds of value that several tables have.
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};

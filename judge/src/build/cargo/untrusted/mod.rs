@@ -3,7 +3,6 @@
 //! Cargo never runs in the stranger's folder, where a settings file could name any program. It
 //! gets a copy whose manifests have been checked. As the user, it only downloads the copy's
 //! dependencies from crates.io, which runs none of their code. Then it builds in an enclosure.
-//! TODO
 
 pub mod build;
 pub mod fetch;
