@@ -11,14 +11,14 @@ use crate::judging::{self, BuiltProblem, FailureKind, InstrumentedRun, Slot, Tes
 use crate::paths::display_path;
 use crate::workspace::{Problem, Solution};
 
-/// What came of looking.
+/// The result of running a failed test again on a build with run-time checks, such as sanitizers.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Diagnosis {
-    /// A line for each fault, starting with its place.
+    /// The faults that were found: one on each line, starting with its source location.
     Found(String),
-    /// The program ran to its end with checks, and broke none.
+    /// The program ran to its end, and no check failed.
     Clean,
-    /// Its language or its verdict is not one that checks explain, or they could not be run.
+    /// Checks cannot explain this language or this verdict, or they could not be run.
     Unknown,
 }
 
@@ -38,8 +38,8 @@ impl Diagnosis {
     }
 }
 
-/// Diagnoses the first failure of each of up to `most` runs, and notes in the report what is found.
-/// `show` gets each diagnosis as it comes, with the index of its run.
+/// Diagnoses the first failure of each of up to `most` runs, and adds the findings to the report.
+/// `show` is called with each diagnosis as soon as it is ready, and with the index of its run.
 pub fn diagnose_report(
     engine: &Engine,
     plan: &Plan,
@@ -80,7 +80,8 @@ fn diagnose_test(engine: &Engine, entry: &PlanEntry, result: &TestResult) -> Res
     })
 }
 
-/// `case` puts the test in a slot. The only error is being cancelled: any other is just a warning.
+/// Runs a failed test again with run-time checks. `case` writes the test's files into a slot. Only
+/// cancellation is returned as an error; any other error becomes a warning.
 pub fn diagnose(
     engine: &Engine,
     failed_test: &FailedTest,
@@ -143,7 +144,7 @@ fn try_each_build(
             failed_test.failure_kind,
         )? {
             InstrumentedRun::Found(faults) => return Ok(Diagnosis::Found(faults)),
-            // Only endless recursion was looked for.
+            // After MLE only endless recursion is checked, so finding nothing says little.
             _ if failed_test.failure_kind == FailureKind::OutOfMemory => {
                 return Ok(Diagnosis::Unknown);
             }
@@ -154,7 +155,7 @@ fn try_each_build(
     Err(Error::Program(obstacle))
 }
 
-/// Once, however many rounds `--watch` has.
+/// Warns only once, even if `--watch` judges many times.
 fn warn_of_missing_sanitizers(engine: &Engine) {
     static WARNING: Once = Once::new();
     WARNING.call_once(|| {

@@ -1,4 +1,4 @@
-//! Tries each language's toolchain on a sample program, and the sandbox of a stranger's build.
+//! `judge doctor`: tries each language on a sample program, and the sandbox for untrusted builds.
 
 use std::path::PathBuf;
 
@@ -13,7 +13,7 @@ use crate::workspace::{Language, Problem, Solution, TestFolder, Trust};
 /// Whether a language can be used here. The paths are those of its interpreter or compiler.
 pub enum LanguageHealth {
     Works(PathBuf),
-    /// It is a language that the user added, without a `sample`.
+    /// The user added this language without a `sample` program, so it cannot be tried.
     Untried(PathBuf),
     Missing(String),
     Broken(String),
@@ -29,7 +29,7 @@ fn problem_in(engine: &Engine) -> Problem {
     engine.workspace.loose_problem(&folder, tests)
 }
 
-/// Each promise about a stranger's build, and whether it held.
+/// Returns each guarantee of the sandbox for untrusted builds, and whether it held.
 pub fn try_strangers_build(engine: &Engine) -> Result<Vec<(&'static str, bool)>> {
     let slot = engine.slot()?;
     let private = slot.file("private");
@@ -69,7 +69,8 @@ pub fn try_strangers_build(engine: &Engine) -> Result<Vec<(&'static str, bool)>>
     Ok(promises)
 }
 
-/// Makes the trial that comes before a solution is blamed, as the user's and as a stranger's.
+/// Builds and runs each language's sample program, both as trusted and as untrusted. The same trial
+/// runs before a failure is blamed on a solution.
 pub fn try_languages(engine: &Engine) -> Result<Vec<(&Language, LanguageHealth)>> {
     let languages = Vec::from_iter(engine.workspace.config.languages.iter());
     let findings = engine.map("trying", &languages, |slot, language| {

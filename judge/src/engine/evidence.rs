@@ -1,4 +1,4 @@
-//! Gathers what is needed to understand a failed test, and keeps its whole output under `.judge/out`.
+//! Gathers what is needed to understand a failed test, and keeps its full output in `.judge/out`.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -15,7 +15,7 @@ use crate::judging::{Attempt, TestCase};
 use crate::paths::name_of;
 use crate::workspace::{Test, Workspace};
 
-/// Past this much in one run, only each solution's first failure is kept.
+/// Once one command has stored this many bytes, only each solution's first failure is kept.
 const MOST_BYTES: u64 = 256 << 20;
 
 /// The folder in which one command keeps the outputs of failed tests.
@@ -45,7 +45,7 @@ impl OutputStore {
         }
     }
 
-    /// Stores the output and stderr. A file that cannot be stored is only missing from the evidence.
+    /// Stores the output and stderr. A file that cannot be stored is left out, without an error.
     pub fn keep(&self, failure: &FailedAttempt) -> Evidence {
         let attempt = failure.attempt;
         let mut evidence = Evidence {
@@ -93,7 +93,7 @@ impl OutputStore {
     ) -> PathBuf {
         let mut folder = self.folder.join(&entry.problem.id);
         if !entry.is_main {
-            // Two solutions in different folders may have one name.
+            // Solutions in different folders may have the same name.
             let path = &entry.solution.path;
             let digest = files::digest(&self.workspace.label(path));
             folder.push(format!("{}-{}", name_of(path), &digest[..6]));
@@ -101,7 +101,7 @@ impl OutputStore {
         folder.join(format!("{}.{extension}", test.name))
     }
 
-    /// Returns the file's name as a report gives it.
+    /// Returns the file's path as reports show it, or `None` if it was not written.
     fn write(&self, path: &Path, content: impl Read, size: u64, is_needed: bool) -> Option<String> {
         let total = self.bytes_kept.fetch_add(size, Ordering::Relaxed) + size;
         if total > MOST_BYTES && !is_needed {

@@ -63,7 +63,7 @@ pub fn judge_plan(engine: &Engine, plan: &Plan) -> Result<Report> {
     })
 }
 
-/// The tests that this judge is to run for each entry, and the number of jobs over all shards.
+/// Returns each entry's tests that belong to this shard, and the number of jobs in all shards.
 fn tests_of_this_shard(plan: &Plan) -> (Vec<Vec<&Test>>, usize) {
     let (mut tests_by_entry, mut job_count) = (Vec::new(), 0);
     for entry in &plan.entries {

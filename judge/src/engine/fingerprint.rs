@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::files::{digest, digest_file};
 use crate::workspace::{Problem, Test};
 
-/// A digest of all that a plan's verdicts depend on, which is the same on every machine that has
-/// the same files. Its programs must have been built.
+/// A digest of everything that a plan's verdicts depend on. It is the same on every machine that
+/// has the same files. The plan's programs must already be built.
 pub fn fingerprint(engine: &Engine, plan: &Plan) -> Result<String> {
     let config = &engine.workspace.config;
     let mut parts = vec![
@@ -27,7 +27,7 @@ pub fn fingerprint(engine: &Engine, plan: &Plan) -> Result<String> {
     Ok(digest(&parts))
 }
 
-/// The part of that which is a problem's settings and tests.
+/// The part of a [`fingerprint`] that covers one problem's settings and tests.
 pub fn problem_fingerprint<'a>(
     problem: &Problem,
     tests: impl IntoIterator<Item = &'a Test>,
@@ -40,7 +40,7 @@ pub fn problem_fingerprint<'a>(
         }
     }
     let settings = digest_file(&problem.settings_file()).ok();
-    // The command line can give this, and the programs' paths differ from machine to machine.
+    // Flags can override `judging`. Its paths are left out, as they differ between machines.
     let Ok(judging) = problem.spec.judging.try_map(|_| Ok::<_, Infallible>(()));
     Ok(digest(&(
         contents,

@@ -1,4 +1,4 @@
-//! Reads stored reports, and merges them: all the shards of one run, or whole runs.
+//! Reads stored reports and merges them: either all shards of one run, or several complete runs.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -14,7 +14,7 @@ use crate::files;
 use crate::paths::display_path;
 use crate::workspace::{test_order, text};
 
-/// A report, and what to call it in an error.
+/// A report, with the name that error messages use for it.
 pub struct NamedReport {
     pub name: String,
     pub report: Report,
@@ -170,7 +170,7 @@ mod tests {
     use crate::engine::shard::Shard;
     use crate::workspace::{Scoring, Verdict};
 
-    /// A solution that passes the given tests, which take turns in two groups.
+    /// A run with one test for each of `passes`. The tests alternate between two groups.
     fn whole_run(name: &str, passes: &[bool]) -> Run {
         let mut run = Run::new("sum", name);
         for (test, &passed) in passes.iter().enumerate() {
@@ -200,7 +200,7 @@ mod tests {
         run
     }
 
-    /// What a judge would report for its share of the jobs.
+    /// The report that one shard would write, or without `shard` the complete report.
     fn report(solutions: &[Vec<bool>], shard: Option<Shard>, fail_fast: bool) -> Report {
         let mut runs = Vec::new();
         let mut jobs = 0;

@@ -1,4 +1,4 @@
-//! A plan of (solution, test) jobs in; events and a report out.
+//! Judges a plan of (solution, test) jobs, emits progress events, and produces a report.
 //!
 //! `select` turns what the user named into a [`Plan`], and [`judge_plan`] carries it out. Every
 //! command builds and runs programs through an [`Engine`].

@@ -1,4 +1,4 @@
-//! The one way from a built solution to its [`Run`]. `run`, `verify`, `export` and `batch` all
+//! Takes a built solution through its tests to a [`Run`]. `run`, `verify`, `export` and `batch` all
 //! judge through a [`RunInProgress`].
 //!
 //! They differ only in scheduling. A plan spreads the tests of each run over all slots, and a batch
@@ -20,13 +20,13 @@ use crate::error::{Error, Result};
 use crate::judging::{self, Attempt, BuiltProblem, JudgeFn, Slot, TestCase, limits_for};
 use crate::workspace::{Group, Problem, ProblemOrigin, Site, Test, Verdict, Workspace};
 
-/// The most pictures drawn for one solution: of failures, and as many again of accepted tests.
+/// The most pictures for one solution: this many of failed tests, and this many of accepted ones.
 const MOST_PICTURES: usize = 12;
 
-/// What a command wants beyond the verdicts. A batch wants none of it.
+/// Optional work besides the verdicts. A batch uses the default, which turns all of it off.
 #[derive(Default, Clone, Copy)]
 pub struct RunOptions<'a> {
-    /// Skip the tests whose earlier results still hold.
+    /// Skip the tests whose earlier results are still valid.
     pub reuse: bool,
     pub pictures: bool,
     /// Keeps the outputs of failed tests. Without it, results have no evidence.
@@ -62,8 +62,8 @@ struct ReadyPrograms<'a> {
 }
 
 impl<'a> RunInProgress<'a> {
-    /// `solution` is the outcome of building the entry's solution. `tools` has the problem's
-    /// checkers, and its visualizer if pictures are wanted.
+    /// Starts a run. `solution` is the result of building the entry's solution. `tools` holds the
+    /// problem's checkers, and its visualizer if pictures are wanted.
     pub fn start(
         engine: &'a Engine,
         entry: &'a PlanEntry,
@@ -105,7 +105,7 @@ impl<'a> RunInProgress<'a> {
         0..self.programs.as_ref().map_or(0, |_| self.tests.len())
     }
 
-    /// Judges one test and records its result, unless an earlier failure has made it needless.
+    /// Judges one test and records its result, unless an earlier failure has stopped the run.
     pub fn judge_test(&self, slot: &mut Slot, position: usize) -> Result<()> {
         let Some(programs) = &self.programs else {
             return Ok(());
@@ -122,7 +122,7 @@ impl<'a> RunInProgress<'a> {
         Ok(())
     }
 
-    /// Gives JE to a test on which [`Self::judge_test`] failed.
+    /// Records a judge error (JE) for a test on which [`Self::judge_test`] returned an error.
     pub fn record_error(&self, position: usize, error: &Error) {
         let result = TestResult {
             verdict: Verdict::JudgeError,
@@ -132,7 +132,7 @@ impl<'a> RunInProgress<'a> {
         self.record(position, result);
     }
 
-    /// Works out the run's verdict and score.
+    /// Computes the run's verdict and score.
     pub fn finish(self) -> Run {
         if let Some(cache) = self.programs.and_then(|programs| programs.reuse) {
             cache.save();
@@ -183,7 +183,7 @@ impl<'a> RunInProgress<'a> {
         Ok(result)
     }
 
-    /// A visualizer that fails only costs the picture.
+    /// Draws the output. If the visualizer fails, there is no picture, and no error.
     fn picture(
         &self,
         slot: &mut Slot,

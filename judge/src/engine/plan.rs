@@ -1,4 +1,4 @@
-//! What is to be judged, and how.
+//! The [`Plan`]: which solutions to judge on which tests, and with which options.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -14,14 +14,14 @@ use crate::workspace::{Patterns, Problem, Solution, Test, Verdict};
 #[derive(Default)]
 pub struct Plan {
     pub entries: Vec<PlanEntry>,
-    /// Problems that were asked for, but cannot be judged as they stand.
+    /// Problems that were asked for, but are not ready to be judged.
     pub unjudged: Vec<Unjudged>,
     /// Only tests with these names are judged.
     pub filter: Option<Patterns>,
     pub shard: Option<Shard>,
     pub reuse: bool,
     pub pictures: bool,
-    /// The (problem, test) pairs to start with.
+    /// The (problem, test) pairs to judge first.
     pub urgent: HashSet<(String, String)>,
 }
 
@@ -32,7 +32,7 @@ pub struct PlanEntry {
     pub tests: Arc<[Test]>,
     pub solution: Solution,
     pub is_main: bool,
-    /// The folder of submissions that the solution is from.
+    /// The folder of students' submissions that the solution comes from, if any.
     pub class: Option<PathBuf>,
     pub stop_rule: StopRule,
 }
@@ -71,8 +71,8 @@ impl PlanEntry {
 }
 
 impl Plan {
-    /// Leaves out the other tests, and the entries that have no more. If that is all, it is an
-    /// error.
+    /// Keeps only the tests that match, and the entries that have such a test. It is an error if no
+    /// test matches.
     pub fn keep_only_tests(&mut self, patterns: &[String]) -> Result<()> {
         let filter = Patterns::new(patterns)?;
         let has_match =
@@ -103,7 +103,7 @@ impl Plan {
             .is_none_or(|filter| filter.matches(&test.name))
     }
 
-    /// The programs that its verdicts depend on.
+    /// The programs that the plan's verdicts depend on.
     pub(super) fn build_list(&self) -> BuildList {
         let mut list = BuildList::default();
         for entry in &self.entries {

@@ -1,4 +1,4 @@
-//! Spreads jobs over the slots, with a thread for each.
+//! Runs jobs in parallel, with one thread for each slot.
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
@@ -37,7 +37,7 @@ fn raise_open_file_limit() -> Option<u64> {
     }
 }
 
-/// As [`super::Engine::for_each`] describes it.
+/// Implements [`super::Engine::for_each`].
 pub fn for_each<T: Send, R: Send>(
     slot_pool: &Arc<SlotPool>,
     slots: usize,
@@ -48,7 +48,7 @@ pub fn for_each<T: Send, R: Send>(
     let slots: Vec<Slot> = (0..slots)
         .map(|_| Slot::take(slot_pool))
         .collect::<Result<_>>()?;
-    // It is emptied to start no more.
+    // Setting the queue to `None` stops the workers from starting more items.
     let queue = Mutex::new(Some(items));
     let next_item = || queue.lock().ok()?.as_mut()?.next();
     let (sender, mut results) = mpsc::unbounded_channel();

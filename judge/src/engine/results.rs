@@ -1,4 +1,4 @@
-//! What a run found. This is also the format of `--format json`.
+//! The results of judging. These types are also the format of `--format json`.
 
 use std::time::Duration;
 
@@ -51,33 +51,33 @@ pub struct Unjudged {
 pub struct Run {
     pub problem: String,
     pub solution: String,
-    /// That of the first test that is neither AC nor SKIP.
+    /// The verdict of the first test that is neither AC nor SKIP.
     pub verdict: Verdict,
-    /// The sum of what the groups earned, but for those that another includes; null without groups.
+    /// The sum of the groups' points, except groups that another includes. Null without groups.
     pub score: Option<f64>,
-    /// Why no test could run: the compiler's words on CE, or the cause of a JE.
+    /// Why no test could run: the compiler's output on CE, or the cause of a JE.
     pub message: Option<String>,
     pub tests: Vec<TestResult>,
     /// The solution is the problem's main one.
     #[serde(default)]
     pub main: bool,
-    /// The problem is only a folder of tests, after which it is named.
+    /// The problem is only a folder of tests, and is named after that folder.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub loose: bool,
-    /// The solution is a class's, or `--untrusted` was given, so its build was sandboxed.
+    /// The build was sandboxed: the solution is a student's submission, or `--untrusted` was given.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub untrusted: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub limits: Option<RunLimits>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub groups: Vec<GroupResult>,
-    /// Whose flags it was built and run with, unless that is `generic`.
+    /// The site whose flags the solution was built and run with, unless that is `generic`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub site: Option<Site>,
-    /// What the compiler said, although it succeeded.
+    /// The compiler's warnings from a build that succeeded.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub warnings: Option<String>,
-    /// Its place among the solutions of its problem, from 1. Present if any problem has several.
+    /// The rank within its problem, from 1. Present if any problem has several solutions.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rank: Option<usize>,
     /// Why a real judge might build the solution differently.
@@ -88,12 +88,12 @@ pub struct Run {
 /// The limits that a run's tests were measured against.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct RunLimits {
-    /// With the language's time factor.
+    /// The time limit, multiplied by the language's time factor.
     pub cpu_ms: f64,
     pub memory_kib: u64,
 }
 
-/// One solution on one subtask.
+/// One solution on one group of tests (a subtask).
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct GroupResult {
     pub name: String,
@@ -101,12 +101,12 @@ pub struct GroupResult {
     pub earned: f64,
     pub points: f64,
     pub scoring: Scoring,
-    /// How many tests it has, whether or not they are in this report.
+    /// How many tests the group has, including any that are not in this report.
     pub size: usize,
     pub depends_on: Vec<String>,
     #[serde(default, skip_serializing_if = "GroupRules::are_usual")]
     pub rules: GroupRules,
-    /// The member after which the others did not count.
+    /// The test or included group at which scoring stopped. Later members did not count.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stopped_at: Option<String>,
 }
@@ -122,16 +122,16 @@ pub struct TestResult {
     pub exit_code: Option<i32>,
     pub signal: Option<i32>,
     pub message: Option<String>,
-    /// What a build with checks found, with a line for each fault. Only with `--diagnose`.
+    /// What a build with run-time checks found, one fault on each line. Only with `--diagnose`.
     #[serde(default)]
     pub diagnosis: Option<String>,
     /// The share of the test's points, from 0 to 1, if the checker gave one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub credit: Option<f64>,
-    /// The checker's score, if the test's group takes that as it is.
+    /// The checker's score, if the test's group uses that score directly.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub score: Option<f64>,
-    /// Why a real judge might rule otherwise.
+    /// Why a real judge might give a different verdict.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub doubt: Option<String>,
     /// The result is that of an earlier run, kept by `--reuse`.
@@ -154,9 +154,9 @@ pub struct TestResult {
 #[serde(default)]
 pub struct Evidence {
     pub input_path: String,
-    /// Where the whole output, or the transcript, is kept.
+    /// The file that holds the full output, or the full transcript of an interaction.
     pub output_path: Option<String>,
-    /// Where all of stderr is kept.
+    /// The file that holds all of stderr.
     pub stderr_path: Option<String>,
     /// The start of the input.
     pub input: String,
@@ -197,7 +197,7 @@ impl Report {
 }
 
 impl Run {
-    /// With no tests yet.
+    /// A run with no tests yet.
     pub fn new(problem: &str, solution: &str) -> Self {
         Self {
             problem: problem.into(),
@@ -252,7 +252,7 @@ impl Run {
         })
     }
 
-    /// The groups that one depends on, and that were not passed.
+    /// The names of the groups that `group` depends on and that were not accepted.
     pub fn unmet_dependencies(&self, group: &GroupResult) -> Vec<&str> {
         let needed = self
             .groups
@@ -266,13 +266,13 @@ impl Run {
 }
 
 impl GroupResult {
-    /// Such as `30/100`.
+    /// The points earned and the points possible, such as `30/100`.
     pub fn tally(&self) -> String {
         out_of(self.earned, self.points)
     }
 }
 
-/// Where a checker's score has no bound, the most is given as 0.
+/// Formats a score like `30/100`. A `most` of 0 means that the checker's score has no upper bound.
 pub fn out_of(earned: f64, most: f64) -> String {
     if most == 0.0 && earned != 0.0 {
         return earned.to_string();
@@ -347,7 +347,7 @@ impl TestResult {
         }
     }
 
-    /// Takes on another result of the same test, and stays in its groups.
+    /// Replaces this with another result of the same test, but keeps `groups`.
     pub(super) fn replace(&mut self, result: Self) {
         let groups = std::mem::take(&mut self.groups);
         *self = Self { groups, ..result };
@@ -362,7 +362,7 @@ impl TestResult {
         self.credit.unwrap_or(full_or_nothing)
     }
 
-    /// The larger of its shares of the time limit and of the memory limit.
+    /// The fraction used of the time limit or of the memory limit, whichever is larger.
     pub fn share_of(&self, limits: RunLimits) -> f64 {
         (self.cpu_ms / limits.cpu_ms).max(self.memory_kib as f64 / limits.memory_kib as f64)
     }

@@ -12,11 +12,11 @@ use crate::files::{self, Stamp, digest, digest_file};
 use crate::judging::{BuiltProblem, limits_for};
 use crate::workspace::{Test, Verdict};
 
-/// A result nearer to a limit than this might come out differently next time.
+/// A test that used this fraction of a limit, or more, might get another verdict next time.
 const SAFE_SHARE: f64 = 0.5;
 
-/// The accepted tests of one solution on one problem, by a digest of all that the verdict depends
-/// on.
+/// The accepted tests of one solution on one problem. The key is a digest of everything that the
+/// verdict depends on.
 pub struct ReuseCache {
     file: PathBuf,
     /// The part of each key that does not depend on the test.
@@ -40,7 +40,7 @@ impl ReuseCache {
         })
     }
 
-    /// The earlier result if it still holds, or else the one that `judge` gives.
+    /// Returns the earlier result if it is still valid, and otherwise calls `judge`.
     pub fn recall_or(
         &self,
         test: &Test,
@@ -54,7 +54,7 @@ impl ReuseCache {
             });
         }
         let result = judge()?;
-        // A test that was saved anew meanwhile may not be the one that ran.
+        // If the test's files changed during the run, the result may not belong to this key.
         if self.key(test).is_ok_and(|now| now == key)
             && let Ok(mut fresh) = self.fresh.lock()
         {
@@ -77,7 +77,7 @@ impl ReuseCache {
         Ok(digest(&(&self.setting, &test.name, contents)))
     }
 
-    /// Replaces what is known of the tests that ran, and keeps the rest.
+    /// Writes the cache. Tests that ran replace their old entries, and the other entries are kept.
     pub fn save(self) {
         let fresh = self
             .fresh
@@ -91,7 +91,7 @@ impl ReuseCache {
                 .into_iter()
                 .filter(|(_, result)| is_safe_to_reuse(result, self.limits)),
         );
-        // This only saves time, so failing to write it is no reason to stop.
+        // The cache only saves time, so a failed write is ignored.
         let _ = files::write_atomically(
             &self.file,
             &serde_json::to_vec(&kept).unwrap_or_default()[..],

@@ -1,18 +1,17 @@
-//! Works out the verdict and score of a run and of each of its groups, from the results of its
-//! tests.
+//! Computes the verdict and score of a run and of each of its groups, from its test results.
 
 use super::results::{GroupResult, Run, TestResult};
 use crate::workspace::{Acceptance, Scoring, Verdict};
 
-/// Skips all tests after the first whose verdict `stops` the run, however far other jobs had got.
-/// Then works out the run's verdict and its score.
+/// Computes the run's verdict and score. Tests after the first one whose verdict `stops` the run
+/// are marked as skipped, even if parallel jobs have already judged them.
 pub fn score_run(run: &mut Run, stops: impl Fn(Verdict) -> bool) {
     if let Some(last) = run.tests.iter().position(|test| stops(test.verdict)) {
         for test in &mut run.tests[last + 1..] {
             test.replace(TestResult::skipped(&test.name));
         }
     }
-    // With a message, no test could run, and the verdict says why.
+    // A message means that no test could run, and that the verdict is already set.
     if run.message.is_none() {
         run.verdict = match run.first_failure() {
             Some(test) => test.verdict,
@@ -30,7 +29,7 @@ pub fn score_run(run: &mut Run, stops: impl Fn(Verdict) -> bool) {
     if !run.groups.is_empty() {
         run.score = Some(rounded(run.top_groups().map(|group| group.earned).sum()));
     }
-    // A shard has only a part of each group's score.
+    // A shard has only part of each group's score, so its range cannot be checked there.
     let has_all_tests = |group: &GroupResult| {
         run.tests
             .iter()
@@ -64,16 +63,16 @@ pub fn full_score(run: &Run) -> f64 {
     rounded(run.top_groups().map(|group| group.points).sum())
 }
 
-/// So that 0.1 and 0.2 make 0.3. Adding zero turns the -0 of an empty sum into 0.
+/// Rounds so that 0.1 + 0.2 is 0.3. Adding zero turns the -0 of an empty sum into 0.
 pub fn rounded(points: f64) -> f64 {
     (points * 1e6).round() / 1e6 + 0.0
 }
 
-/// What a group comes to.
+/// The verdict and score of one group.
 pub struct GroupScore {
     pub verdict: Verdict,
     pub score: f64,
-    /// The member after which the others did not count.
+    /// The member at which scoring stopped. Later members did not count.
     pub stopped_at: Option<String>,
 }
 
@@ -85,7 +84,7 @@ struct GroupMember<'a> {
     score: f64,
 }
 
-/// The groups before this one must have their outcomes already.
+/// Scores one group. The groups before it in the run must already be scored.
 pub fn score_group(group: &GroupResult, run: &Run) -> GroupScore {
     let mut outcome = combine(group, members_of(group, run));
     if !run.unmet_dependencies(group).is_empty() {
@@ -238,7 +237,7 @@ mod tests {
     use crate::workspace::GroupRules;
     use Verdict::{Accepted as AC, WrongAnswer as WA};
 
-    /// Of three members that score 4, 1 and 7, of which the second fails.
+    /// Combines three members that score 4, 1 and 7. The second one fails.
     fn outcome(scoring: Scoring, rules: GroupRules) -> (Verdict, f64) {
         let members = [("a", AC, 4.0), ("b", WA, 1.0), ("c", AC, 7.0)];
         let group = GroupResult {

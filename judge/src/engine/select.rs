@@ -13,8 +13,8 @@ use crate::files;
 use crate::paths::{absolute, display_path, name_of, stem_of};
 use crate::workspace::{Problem, Solution, Test, TestFolder, Trust, Workspace, natural_order};
 
-/// Problems of a workspace, all by default, each with its main solution unless `solutions` are
-/// given.
+/// Plans the named problems of a workspace, or all of them if none is named. Each is judged with
+/// its main solution, unless `solutions` are given.
 pub fn problems(engine: &Engine, named: &[String], solutions: &[PathBuf]) -> Result<Plan> {
     let workspace = &engine.workspace;
     let main_solutions = workspace.main_solutions()?;
@@ -51,8 +51,8 @@ pub fn problems(engine: &Engine, named: &[String], solutions: &[PathBuf]) -> Res
     })
 }
 
-/// Prepares each problem that is named, or all. One that is unfinished does not stop the others;
-/// but if none is left, that is an error.
+/// Calls `prepare` on each named problem, or on all if none is named. A problem that is not ready
+/// is returned as [`Unjudged`]. It is an error only if no problem is ready.
 pub fn usable_problems<T>(
     workspace: &Workspace,
     named: &[String],
@@ -79,7 +79,7 @@ pub fn usable_problems<T>(
     Ok((ready, unjudged))
 }
 
-/// Programs on a folder of tests.
+/// Plans programs on a plain folder of tests, without a problem in a workspace.
 pub fn loose(engine: &Engine, programs: &[PathBuf], folder: &TestFolder) -> Result<Plan> {
     let mut plan = Plan::default();
     for program in programs {
@@ -95,7 +95,7 @@ pub fn loose(engine: &Engine, programs: &[PathBuf], folder: &TestFolder) -> Resu
     Ok(plan)
 }
 
-/// An entry for each solution that `paths` name. A path is a program, or a class's folder.
+/// An entry for each solution in `paths`. A path is a program, or a folder of submissions.
 pub fn entries_for(
     engine: &Engine,
     paths: &[PathBuf],

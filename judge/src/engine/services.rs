@@ -42,7 +42,7 @@ impl Engine {
             cancel,
         ));
         let jobs = pool::job_count(jobs.or(workspace.config.jobs.map(usize::from)));
-        // The first supervisor sets itself up while the builds are looked at.
+        // Start the first supervisor now, so that it sets itself up while the builds are checked.
         drop(Slot::take(&slot_pool)?);
         Ok(Self {
             state: workspace.state_folder()?,
@@ -59,7 +59,7 @@ impl Engine {
         (self.reporter)(event);
     }
 
-    /// Each warning is given once.
+    /// Emits a warning, unless the same message was emitted before.
     pub fn warn(&self, message: &str) {
         if self
             .warnings_given
@@ -84,7 +84,7 @@ impl Engine {
         Ok(programs)
     }
 
-    /// [`BuiltProblem::new`], with a warning if its way of judging looks like a slip.
+    /// Calls [`BuiltProblem::new`], and warns if the problem's tolerance looks like a mistake.
     pub fn built_problem<'a>(
         &self,
         problem: &'a Problem,
@@ -106,9 +106,9 @@ impl Engine {
         Slot::take(&self.slot_pool)
     }
 
-    /// Does `work` on each item in parallel, starting them in order, and shows each result to
-    /// `collect` as it comes. Once that breaks no more items start, but those under way are still
-    /// collected.
+    /// Runs `work` on the items in parallel, starting them in order, and passes each result to
+    /// `collect` when it is ready. After `collect` returns `Break`, no more items start, but those
+    /// already running are still collected.
     pub fn for_each<T: Send, R: Send>(
         &self,
         stage: &str,
@@ -130,7 +130,8 @@ impl Engine {
         finished
     }
 
-    /// The result for each item, in order; or the error of the first one that has an error.
+    /// Runs `work` on the items in parallel. Returns the results in order, or the first item's
+    /// error among those that failed.
     pub fn map<T: Sync, R: Send>(
         &self,
         stage: &str,
@@ -179,6 +180,7 @@ fn choose_isolation(mode: SandboxMode, reporter: Reporter) -> Result<Isolation> 
     Ok(Isolation::Confined)
 }
 
+/// Progress that the engine reports while it works.
 pub enum Event<'a> {
     /// A stage of work, such as "building", begins. `steps` is `None` if their number is unknown.
     StageStarted {

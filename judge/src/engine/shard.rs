@@ -5,14 +5,14 @@ use std::str::FromStr;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// Part `index` of `count`, from 1.
+/// Part `index` of `count` parts of a run. `index` starts at 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Shard {
     pub index: usize,
     pub count: usize,
 }
 
-/// What a shard's report says of the whole run.
+/// What a shard's report records about the whole run, so that shards can be merged.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct ShardInfo {
     #[serde(flatten)]
@@ -25,8 +25,8 @@ pub struct ShardInfo {
 }
 
 impl Shard {
-    /// Jobs are dealt like cards, so neighbouring tests, which are often of a size, go to different
-    /// machines.
+    /// Whether this shard runs the job. Jobs go to the shards in turn, so that neighbouring tests,
+    /// which often have similar sizes, go to different machines.
     pub fn owns(self, job: usize) -> bool {
         job % self.count == self.index - 1
     }

@@ -1,4 +1,4 @@
-//! Ranks solutions, and adds up a class's points.
+//! Ranks solutions, and adds up each author's points over all problems.
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -10,7 +10,7 @@ use crate::workspace::Verdict;
 
 const POINTS_WITHOUT_GROUPS: f64 = 100.0;
 
-/// The report of runs that are concluded.
+/// Builds a report from runs that are already scored.
 pub fn report_of(mut runs: Vec<Run>, unjudged: Vec<Unjudged>) -> Report {
     let problems = runs
         .iter()
@@ -33,7 +33,7 @@ pub fn report_of(mut runs: Vec<Run>, unjudged: Vec<Unjudged>) -> Report {
     }
 }
 
-/// Equals share a place.
+/// Ranks the solutions of each problem. Equal solutions get the same rank.
 fn rank(runs: &mut [Run], has_rivals: bool) {
     let mut merits: HashMap<String, Vec<f64>> = HashMap::new();
     for run in runs.iter() {
@@ -50,7 +50,7 @@ fn rank(runs: &mut [Run], has_rivals: bool) {
     }
 }
 
-/// The score, or without groups the number of tests passed.
+/// What runs are ranked by: the score, or without groups the number of tests passed.
 fn merit(run: &Run) -> f64 {
     run.score.unwrap_or(run.count(Verdict::Accepted) as f64)
 }

@@ -11,19 +11,19 @@ use crate::error::Result;
 use crate::files::{self, Stamp};
 use crate::workspace::WORKSPACE_FILE;
 
-/// By problem.
+/// The dependencies of each problem, keyed by problem id.
 #[derive(Clone, Default)]
 pub struct Dependencies(BTreeMap<String, ProblemDependencies>);
 
 #[derive(Clone)]
 struct ProblemDependencies {
     taken: SystemTime,
-    /// Tests, settings and sources.
+    /// The files known before building: tests, settings and sources.
     known: BTreeMap<PathBuf, Option<Stamp>>,
-    /// What compilers read, which only a build reveals. These go by content, as a build may write
-    /// them anew.
+    /// The files that compilers read, which are known only after a build. They are compared by
+    /// content, because a build may write them again.
     revealed: BTreeMap<PathBuf, Option<String>>,
-    /// Why it cannot be judged.
+    /// Why the problem cannot be judged, if it cannot.
     fault: Option<String>,
 }
 
@@ -74,7 +74,7 @@ impl Dependencies {
             })
     }
 
-    /// Takes on what builds have revealed since, when nothing has changed.
+    /// Copies the files that builds have revealed from `later`. Call it only if nothing changed.
     pub fn learn_from(&mut self, later: Self) {
         for (id, problem) in later.0 {
             self.for_problem(&id).revealed = problem.revealed;

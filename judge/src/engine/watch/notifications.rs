@@ -12,13 +12,13 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::paths::{parent_of, real_path};
 
-/// Editors save in several steps, so a burst of notifications gets this long to end.
+/// Editors save in several steps, so wait this long for a burst of notifications to end.
 const SETTLE: Duration = Duration::from_millis(40);
 
 /// The system's notifications for a growing set of folders.
 pub struct Notifications {
     watcher: RecommendedWatcher,
-    /// Ends a wait as a save would.
+    /// Sending on this wakes [`Self::next`], as saving a file would.
     pub waker: UnboundedSender<()>,
     wakeups: UnboundedReceiver<()>,
 }
@@ -44,10 +44,10 @@ impl Notifications {
         })
     }
 
-    /// Watches folders in depth, and the folder around each path, since saving often replaces a
-    /// file.
+    /// Watches folders recursively. Also watches each path's parent folder, because saving often
+    /// replaces a file.
     ///
-    /// It is an error only if the system will watch no more.
+    /// Fails only if the system's limit on watches is reached.
     pub fn follow<'a>(
         &mut self,
         paths: impl IntoIterator<Item = &'a PathBuf>,

@@ -1,4 +1,4 @@
-//! Starts a round of judging for each change, in place of any that is under way.
+//! Starts a round of judging after each change, and cancels any round that is still running.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -19,13 +19,13 @@ use crate::sandbox::Cancel;
 
 /// What is judged again and again, and how the outcome is shown.
 pub trait WatchTarget: Send + Sync + 'static {
-    /// Reads the settings and finds the tests anew.
+    /// Reads the settings and finds the tests again, for a new round.
     fn prepare(&self, cancel: Cancel) -> Result<(Engine, Plan)>;
 
-    /// Files and folders in which a change can alter the plan, or cure an error in making it.
+    /// Files and folders in which a change can alter the plan, or fix an error in making it.
     fn places(&self, root: &Path) -> Vec<PathBuf>;
 
-    /// It may go on to work with the engine, which a save cancels.
+    /// Shows a round's report. It may do more work with the engine; saving a file cancels that.
     fn show(&self, engine: &Engine, plan: &Plan, report: Report, started: Instant);
 
     fn show_error(&self, error: &Error);
@@ -41,14 +41,14 @@ struct WatchSession<W> {
     target: Arc<W>,
     root: PathBuf,
     notifications: Notifications,
-    /// As of the last round that ran to its end.
+    /// The dependencies at the last round that ran to its end.
     judged: Dependencies,
-    /// The (problem, test) pairs that failed last, and so go first.
+    /// The (problem, test) pairs that failed last time. They are judged first.
     failures: HashSet<(String, String)>,
     round: Option<Round>,
 }
 
-/// Returns only if it cannot start.
+/// Judges again after every change. Returns only if watching cannot start.
 pub fn watch(target: impl WatchTarget, root: PathBuf) -> Result<std::convert::Infallible> {
     let mut session = WatchSession {
         target: Arc::new(target),
@@ -118,7 +118,7 @@ impl<W: WatchTarget> WatchSession<W> {
             if matches!(outcome, Err(Error::Cancelled)) {
                 return None;
             }
-            // The files that the compilers read must be followed from now on.
+            // Wake the session, so that it starts to watch the files that the compilers read.
             let _ = waker.send(());
             match &outcome {
                 Ok(report) => target.show(&engine, &plan, report.clone(), started),
@@ -137,7 +137,7 @@ impl<W: WatchTarget> WatchSession<W> {
             return;
         };
         self.judged = round.dependencies;
-        // A run with a message did not build, and says nothing of the tests.
+        // A run with a message did not build, so it says nothing about the tests.
         for run in report.runs.iter().filter(|run| run.message.is_none()) {
             self.failures.retain(|(problem, _)| *problem != run.problem);
         }
