@@ -1,4 +1,4 @@
-//! The problems of a batch, each made ready when a submission first needs it.
+//! The problems of a batch. Each is prepared when a submission first needs it.
 
 use std::collections::{HashMap, VecDeque};
 use std::path::{Path, PathBuf};
@@ -14,34 +14,35 @@ use crate::error::{Error, FileContext, Result};
 use crate::files;
 use crate::workspace::{Problem, ProblemSpec, Test};
 
-/// Past either of these, the problems that were needed longest ago are dropped.
+/// When either of these two limits is exceeded, the least recently used problems are dropped.
 const MOST_PROBLEMS: usize = 256;
 const MOST_BYTES: u64 = 1 << 30;
 
-/// The problems of a file, or else of the workspace.
+/// Finds problems by id: in the file of `--problems`, or else in the workspace.
 pub struct ProblemCatalog<'a> {
     engine: &'a Engine,
     file: Option<ProblemRows>,
-    /// Where the tests of rows are written.
+    /// The folder in which the tests from the problems file are written.
     folder: PathBuf,
-    /// The one that was needed last comes last.
+    /// The prepared problems, the most recently used last.
     recent: Mutex<VecDeque<(String, Arc<Preparation>)>>,
     fingerprints: Mutex<HashMap<String, String>>,
 }
 
-/// One thread does it, and any other that needs it waits.
+/// A problem that one thread prepares, while other threads that need it wait.
 type Preparation = OnceLock<Result<Arc<ReadyProblem>>>;
 
+/// A problem whose tests are on disk and whose checkers are built.
 pub struct ReadyProblem {
     pub problem: Arc<Problem>,
     pub tests: Arc<[Test]>,
     pub checkers: Programs,
-    /// The folder of a row's tests, which goes when this does, and their size.
+    /// The temporary folder that holds a row's tests, and their size in bytes.
     unpacked: Option<(TempDir, u64)>,
 }
 
 impl<'a> ProblemCatalog<'a> {
-    /// `folder` is a temporary one.
+    /// `file` is the problems file, if any. `folder` is a temporary folder for the catalog's files.
     pub fn open(engine: &'a Engine, file: Option<&Path>, folder: &Path) -> Result<Self> {
         let spare = folder.join("problems.jsonl");
         let file = file
@@ -107,8 +108,7 @@ impl<'a> ProblemCatalog<'a> {
         })
     }
 
-    /// Changes when anything about the problem does that a verdict depends on. Empty if there is
-    /// no such problem.
+    /// A digest of everything in the problem that a verdict depends on. Empty for an unknown id.
     pub fn fingerprint(&self, id: &str) -> String {
         if let Some(file) = &self.file {
             return file.digest_of(id).unwrap_or_default().to_owned();
@@ -136,7 +136,7 @@ impl<'a> ProblemCatalog<'a> {
         Ok(problem_fingerprint(&ready.problem, ready.tests.iter())? + &checkers)
     }
 
-    /// Changes with the flags and the defaults that every problem gets.
+    /// A digest of the flags and defaults that apply to every problem.
     pub fn fingerprint_of_defaults(&self) -> Result<String> {
         let workspace = &self.engine.workspace;
         problem_fingerprint(
@@ -157,7 +157,7 @@ fn size_of(preparation: &Preparation) -> u64 {
     }
 }
 
-/// They are named by their places, from 1.
+/// Writes the tests as files, named 1, 2, 3 and so on.
 fn write_tests(pairs: &[InlineTest], folder: &Path) -> Result<Vec<Test>> {
     let mut tests = Vec::new();
     for (pair, number) in pairs.iter().zip(1..) {

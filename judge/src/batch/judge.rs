@@ -1,4 +1,4 @@
-//! Builds and judges one submission, and leaves nothing of it behind.
+//! Builds and judges one submission, then removes its files.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -14,6 +14,7 @@ use crate::judging::Slot;
 use crate::paths::display_path;
 use crate::workspace::{Solution, Trust, Verdict};
 
+/// Everything that the submissions of one batch share while they are judged.
 pub struct SubmissionJudge<'a> {
     pub engine: &'a Engine,
     pub catalog: &'a ProblemCatalog<'a>,
@@ -22,7 +23,7 @@ pub struct SubmissionJudge<'a> {
 }
 
 impl SubmissionJudge<'_> {
-    /// An error is the judge's own failure, which a new slot may cure.
+    /// An error means that the judge itself failed, and a retry in a new slot may succeed.
     pub fn judge(&self, slot: &mut Slot, submission: &Submission) -> Result<ResultLine> {
         let ready = match self.catalog.get(&submission.problem_id) {
             Err(Error::Input(fault)) => return Ok(ResultLine::refused(fault)),
@@ -44,7 +45,7 @@ impl SubmissionJudge<'_> {
         Ok(result)
     }
 
-    /// The JE of a submission on which [`Self::judge`] failed.
+    /// The judge error (JE) result for a submission on which [`Self::judge`] returned an error.
     pub fn judge_error(&self, submission: &Submission, error: Error) -> ResultLine {
         let Ok(ready) = self.catalog.get(&submission.problem_id) else {
             return ResultLine::of_run(&Run {

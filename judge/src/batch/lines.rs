@@ -1,4 +1,4 @@
-//! Reads JSON Lines one at a time, however the file was saved.
+//! Reads JSON Lines one at a time, with any of the usual encodings and line ends.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -13,14 +13,14 @@ use crate::workspace::{Size, text};
 const CTRL_Z: u8 = 0x1a;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
-/// How the usual other forms of a data set start, and what to do with each.
+/// The first bytes of other common formats of data sets, each with advice for the user.
 const OTHER_FORMATS: [(&[u8], &str); 3] = [
     (b"\x1f\x8b", "is compressed; unpack it with gunzip"),
     (b"\x28\xb5\x2f\xfd", "is compressed; unpack it with unzstd"),
     (b"PAR1", "is Parquet; save it as JSON Lines, with `to_json`"),
 ];
 
-/// The lines that are not blank.
+/// An iterator over the lines of a file that are not blank.
 pub struct JsonLines {
     source: Box<dyn BufRead + Send>,
     name: PathBuf,
@@ -30,12 +30,13 @@ pub struct JsonLines {
     is_after_cr: bool,
 }
 
+/// One line of a JSON Lines file, not yet parsed.
 pub struct JsonLine {
-    /// As an editor counts them.
+    /// The line number, as an editor shows it.
     pub number: u64,
-    /// Where it starts in a file that is not in UTF-16.
+    /// The line's byte offset in the file. Not valid for a UTF-16 file.
     pub offset: u64,
-    /// Empty if it was too long.
+    /// The line's bytes. Empty if the line was too long.
     pub bytes: Vec<u8>,
     /// The length in the file, without the line end.
     pub length: u64,
@@ -71,7 +72,7 @@ impl JsonLines {
         })
     }
 
-    /// Up to the next LF, CRLF or CR, none of which JSON has inside a string.
+    /// Reads up to the next LF, CRLF or CR. None of these can occur inside a JSON string.
     fn read_line(&mut self) -> io::Result<Option<JsonLine>> {
         if self.is_after_cr && self.source.fill_buf()?.starts_with(b"\n") {
             self.consume(1);
@@ -133,14 +134,14 @@ impl JsonLine {
         }
     }
 
-    /// Files that were joined may have a byte-order mark on any line.
+    /// The trimmed line, without a byte-order mark, which concatenated files may have on any line.
     pub fn content(&self) -> &[u8] {
         let bytes = &self.bytes[..];
         let bytes = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
         bytes.strip_suffix(&[CTRL_Z]).unwrap_or(bytes).trim_ascii()
     }
 
-    /// The error is about this line alone.
+    /// Parses the line. An error affects only this line, not the rest of the file.
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, String> {
         if let Some(longest) = self.exceeded {
             return Err(format!("the line is over the limit of {longest}"));
@@ -172,7 +173,7 @@ pub fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
     Ok(Box::new(File::open(path).cannot("read", path)?))
 }
 
-/// Whether it can be read twice, unlike a pipe.
+/// Whether `path` is a regular file, which unlike a pipe can be read twice.
 pub fn is_stored(path: &Path) -> bool {
     path != Path::new(STDIN) && path.is_file()
 }

@@ -1,4 +1,4 @@
-//! Puts files of results together: all the shards of a batch, or whole batches.
+//! Merges files of results: either all shards of one batch, or several complete batches.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
@@ -10,7 +10,7 @@ use super::tally::Tally;
 use crate::error::{Error, Result, bad_input};
 use crate::paths::display_path;
 
-/// A file that is being read, and the result that it has come to.
+/// A results file that is being read, and its next result.
 struct ShardReader {
     name: String,
     lines: JsonLines,
@@ -22,7 +22,7 @@ pub fn holds_results(path: &Path) -> bool {
     lines::is_stored(path) && ShardReader::open(path).is_ok_and(|part| part.current.is_some())
 }
 
-/// Shows `each` every result as a line, in the order of its batch.
+/// Calls `each` with every result as a JSON line, in the order of its batch.
 pub fn merge_results(paths: &[PathBuf], each: &mut dyn FnMut(&str) -> Result<()>) -> Result<Tally> {
     let mut tally = Tally::default();
     let mut emit = |record: &ResultLine| {
@@ -34,7 +34,7 @@ pub fn merge_results(paths: &[PathBuf], each: &mut dyn FnMut(&str) -> Result<()>
     for path in paths {
         let mut part = ShardReader::open(path)?;
         let Some(origin) = part.current.as_ref().and_then(ResultLine::origin) else {
-            // It is no shard, or is one that had no lines.
+            // The file is not a shard, or is a shard without lines.
             while let Some(record) = part.advance()? {
                 emit(&record)?;
             }
@@ -51,7 +51,7 @@ pub fn merge_results(paths: &[PathBuf], each: &mut dyn FnMut(&str) -> Result<()>
     Ok(tally)
 }
 
-/// Refuses parts that do not hold each place from 1 to `size` once.
+/// Merges shards in order. Fails unless they hold each place from 1 to `size` exactly once.
 fn interleave(
     mut parts: Vec<ShardReader>,
     size: Option<u64>,
@@ -96,7 +96,7 @@ fn interleave(
     Ok(())
 }
 
-/// `settings` has the first that was seen for each problem.
+/// Fails if shards judged a problem differently. `settings` has the first digest seen for each.
 fn check_setting(
     record: &ResultLine,
     name: &str,
@@ -127,13 +127,14 @@ impl ShardReader {
         Ok(part)
     }
 
-    /// One without an origin among those that have one counts as a repeat.
+    /// The current result's place in its batch. A result without an origin gets 0, and so is
+    /// reported as a repeat.
     fn place(&self) -> Option<u64> {
         let origin = self.current.as_ref()?.origin();
         Some(origin.map_or(0, |origin| origin.place))
     }
 
-    /// Gives the current result, and reads the next.
+    /// Returns the current result, and reads the next.
     fn advance(&mut self) -> Result<Option<ResultLine>> {
         let next = match self.lines.next().transpose()? {
             None => None,

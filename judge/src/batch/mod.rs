@@ -1,7 +1,8 @@
-//! Strangers' solutions in, as JSON Lines; a line of results for each out, in the same order.
+//! `judge batch`: reads untrusted submissions as JSON Lines, and writes one line of results for
+//! each, in the same order.
 //!
-//! Start at `stream`. It reads `tasks`, has a `grader` judge each on a problem from the `catalog`,
-//! and writes a `record` for each. Nothing is held in memory for a line that has been written.
+//! Start at `stream`. It reads `tasks`, has `judge` judge each on a problem from the `catalog`, and
+//! passes the results to `writer`. Nothing stays in memory for a line that has been written.
 
 mod catalog;
 mod judge;

@@ -1,4 +1,4 @@
-//! A JSON Lines file of problems. Only where each row lies is kept, so it may be of any size.
+//! A JSON Lines file of problems. Only each row's position is kept, so the file can be any size.
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -17,17 +17,18 @@ use crate::files;
 use crate::paths::display_path;
 use crate::workspace::{Size, text};
 
-/// A longer line is first only measured, so that one past the limit is never held in memory.
+/// A longer line is measured before it is read, so that one over the limit is never in memory.
 const HELD_AT_FIRST: Size = Size(16 << 20);
 
+/// An index of the problems file, which reads a row when it is needed.
 pub struct ProblemRows {
     name: PathBuf,
     file: File,
     rows: Vec<RowPlace>,
-    /// These two lead to indices of `rows`. A row without an id is known by other things.
+    /// Both maps hold indices into `rows`. A row without an id is found by name, URL or position.
     by_id: HashMap<String, Vec<usize>>,
     by_other_name: HashMap<String, Vec<usize>>,
-    /// The first line that could not be read, and how many there were.
+    /// The error for the first unreadable line, and the number of unreadable lines.
     unreadable: Option<(String, usize)>,
 }
 
@@ -50,7 +51,7 @@ struct RowNames {
 }
 
 impl ProblemRows {
-    /// What cannot be read at random, as a pipe or UTF-16 cannot, is first copied to `spare`.
+    /// Indexes the file. A pipe or a UTF-16 file has no random access, so it is copied to `spare`.
     pub fn open(name: &Path, spare: &Path) -> Result<Self> {
         let mut path = name;
         if !lines::is_stored(name)
@@ -150,7 +151,7 @@ impl ProblemRows {
         }
     }
 
-    /// Changes when the problem's row does.
+    /// A digest of the problem's row.
     pub fn digest_of(&self, id: &str) -> Result<&str> {
         Ok(&self.place_of(id)?.digest)
     }

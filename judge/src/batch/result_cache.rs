@@ -1,7 +1,7 @@
-//! Remembers what each distinct submission got, on disk, so that memory does not grow.
+//! Caches the result of each distinct submission. It is on disk, so that memory does not grow.
 //!
-//! It is a hash table with chaining. Entries are appended to a file, each with the place of the
-//! one before it in its bucket. Only the place of each bucket's last entry is in memory.
+//! It is a hash table with chaining. Entries are appended to a file, each with the position of the
+//! previous entry in its bucket. Only the position of each bucket's last entry is in memory.
 
 use std::collections::HashSet;
 use std::fs::File;
@@ -15,20 +15,21 @@ use serde::{Deserialize, Serialize};
 use super::result_line::ResultLine;
 use crate::error::{FileContext, Result};
 
-/// With a million entries, a lookup reads fifteen.
+/// With a million entries, a lookup reads about fifteen of them.
 const BUCKETS: usize = 1 << 16;
 
+/// Maps a submission's digest to its result.
 pub struct ResultCache {
     path: PathBuf,
     file: File,
     length: u64,
     last_entries: Vec<FileRange>,
     hasher: RandomState,
-    /// The digests of those that are being judged.
+    /// The digests of the submissions that are being judged now.
     claimed: HashSet<String>,
 }
 
-/// Where an entry is in the file. None has a length of 0.
+/// Where an entry is in the file. A length of 0 means that there is no entry.
 #[derive(Default, Clone, Copy, Serialize, Deserialize)]
 struct FileRange {
     offset: u64,
@@ -110,7 +111,7 @@ mod tests {
     fn entries_that_share_a_bucket_are_all_found() {
         let folder = tempfile::tempdir().unwrap();
         let mut log = ResultCache::create(&folder.path().join("log")).unwrap();
-        // About 70 pairs of so many share one.
+        // Among 3000 digests, about 70 pairs share a bucket.
         let digests = Vec::from_iter((0..3000).map(|number| number.to_string()));
         for digest in &digests {
             assert!(log.claim(digest).unwrap());

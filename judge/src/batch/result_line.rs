@@ -1,4 +1,4 @@
-//! One line of results.
+//! One line of a batch's output.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -22,7 +22,7 @@ pub enum ResultLine {
         total: usize,
         score: Option<f64>,
         message: Option<String>,
-        /// Why a real judge might rule otherwise.
+        /// Why a real judge might give a different verdict.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         doubt: Option<String>,
         /// Present only where results may be resumed or merged.
@@ -38,19 +38,20 @@ pub enum ResultLine {
     },
 }
 
-/// What a result was made from.
+/// Identifies the inputs of a result, so that resuming and merging can check them.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ResultOrigin {
-    /// Its place in the whole batch, from 1. Blank lines do not count.
+    /// The submission's position in the whole batch, from 1. Blank lines do not count.
     pub place: u64,
     /// A digest of the submission's line.
     pub submission: String,
-    /// A digest of its problem, and of the flags and languages.
+    /// A digest of the problem, the flags and the languages.
     pub setting: String,
-    /// Not known for a batch that came through a pipe.
+    /// The batch that the submission is in. `None` if it came through a pipe.
     pub batch: Option<BatchIdentity>,
 }
 
+/// Identifies a file of submissions by its number of lines and its digest.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct BatchIdentity {
     pub size: u64,
@@ -82,7 +83,7 @@ impl ResultLine {
         }
     }
 
-    /// The same result, with the number, the id and the origin of one line.
+    /// Sets the line number, id and origin of one line on a result that lines may share.
     pub fn for_line(
         mut self,
         number: u64,

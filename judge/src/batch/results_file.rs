@@ -1,4 +1,5 @@
-//! The file of `--output`. Each result is appended whole, so a kill can only cut the last short.
+//! The file of `--output`. Each result is appended in one write, so killing the judge can leave
+//! only the last line incomplete.
 
 use std::fs::{File, TryLockError};
 use std::io::{BufRead, BufReader, Read, Write};
@@ -10,10 +11,11 @@ use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{absolute, display_path, parent_of};
 
+/// A results file: first read to resume an earlier run, then appended to.
 pub struct ResultsFile {
     path: PathBuf,
     file: BufReader<File>,
-    /// These two are about the whole lines that have been read.
+    /// The number of lines read so far, and the length in bytes of the complete lines.
     lines: u64,
     length: u64,
 }
@@ -33,7 +35,7 @@ impl ResultsFile {
             .create(true)
             .open(path);
         let file = file.cannot("write", path)?;
-        // Any other failure is of a file system that has no locks.
+        // Other errors mean that the file system has no locks, and are ignored.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
             bad_input!(
                 "another judge is writing {}; give each its own --output",
@@ -48,7 +50,7 @@ impl ResultsFile {
         })
     }
 
-    /// The next result of an earlier run. After the last, what a kill left of another is removed.
+    /// Reads the next result of an earlier run. An incomplete last line is removed from the file.
     pub fn next_earlier(&mut self) -> Result<Option<ResultLine>> {
         let mut bytes = Vec::new();
         let mut limited = self.file.by_ref().take(LONGEST_RECORD.0);
@@ -71,7 +73,7 @@ impl ResultsFile {
         }
     }
 
-    /// A line of the user's that has no end must not be taken for the judge's.
+    /// Whether a line without a line end is an interrupted result, and not the user's own data.
     fn could_be_cut_short(&self, bytes: &[u8]) -> bool {
         let starts_like = |start: &[u8]| bytes.iter().zip(start).all(|(a, b)| a == b);
         let is_whole = serde_json::from_slice::<serde::de::IgnoredAny>(bytes).is_ok();
@@ -82,7 +84,7 @@ impl ResultsFile {
         is_unwritten || is_result || (looks_own && !is_whole)
     }
 
-    /// Refuses the result that was read last, unless it is of the task with this origin.
+    /// Fails unless `record`, the result that was read last, has the `wanted` origin.
     pub fn check_origin(&self, record: &ResultLine, wanted: Option<&ResultOrigin>) -> Result<()> {
         let fault = match (record.origin(), wanted) {
             (None, _) => "it was not written by --output",

@@ -1,4 +1,4 @@
-//! Judges a batch: reads a line whenever a slot is free, and writes results as soon as it may.
+//! Judges a batch: reads a line whenever a slot is free, and writes the results in input order.
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -21,21 +21,21 @@ use crate::files;
 use crate::judging::Slot;
 use crate::paths::{absolute, display_path};
 
-/// How far, for each job, reading may run ahead of a slow line whose result must come first.
+/// How many lines per job may be read ahead while a slow line's result must be written first.
 const LINES_AHEAD: usize = 512;
 
-/// What `judge batch` was asked.
+/// The arguments of `judge batch`.
 pub struct BatchOptions {
     pub submissions: PathBuf,
     pub problems: Option<PathBuf>,
     pub output: Option<PathBuf>,
-    /// For lines that name none.
+    /// The language for lines that name none.
     pub language: Option<String>,
     pub shard: Option<Shard>,
     pub fail_fast: bool,
 }
 
-/// A task whose turn to be written is fixed.
+/// A task with its position in the output.
 struct NumberedTask<'a> {
     turn: usize,
     task: LineTask<'a>,
@@ -52,9 +52,9 @@ impl<'a> NumberedTask<'a> {
     }
 }
 
-/// `None` if it stopped early because no one was reading the results.
+/// Judges a batch. Returns `None` if it stopped early because the output's reader went away.
 pub fn judge_batch(engine: &Engine, batch: &BatchOptions, print: Printer) -> Result<Option<Tally>> {
-    // Its folder is on this machine's own disk, and is removed however the judge ends.
+    // A slot's folder is on a local disk, and is removed however the judge ends.
     let slot = engine.slot()?;
     let folder = slot.file("batch");
     files::make_folder(&folder)?;
@@ -159,7 +159,7 @@ fn judge_all<'a>(
             if failure.is_none() && !writer.has_lost_reader {
                 return ControlFlow::Continue(());
             }
-            // This frees a thread that is waiting to read on.
+            // Dropping the receiver wakes a thread that is waiting to read the next line.
             unwritten = None;
             ControlFlow::Break(())
         })?;
@@ -187,7 +187,7 @@ fn jobs_of<'a>(
     })
 }
 
-/// Gives how many results that has let the writer write.
+/// Passes a result to the writer. Returns how many results could then be written.
 fn pass_on<'a>(
     NumberedTask { turn, task, .. }: NumberedTask<'a>,
     result: Result<Option<ResultLine>>,

@@ -1,4 +1,4 @@
-//! One line of a batch.
+//! A submission: one line of a batch's input.
 
 use serde::Deserialize;
 use serde_json::Value;
@@ -9,7 +9,7 @@ use crate::workspace::{Language, Languages, Size};
 
 pub const LONGEST_LINE: Size = Size(16 << 20);
 
-/// A line as it is written. Other keys are the user's own.
+/// The JSON of a line. Other keys belong to the user, and are ignored.
 #[derive(Deserialize)]
 struct SubmissionJson {
     #[serde(default)]
@@ -19,14 +19,15 @@ struct SubmissionJson {
     source: String,
 }
 
+/// A source to judge, with its problem and language.
 pub struct Submission<'a> {
-    /// These two are given back as they came, a number as a number.
+    /// `id` and `problem` are copied to the result unchanged, so a number stays a number.
     pub id: Value,
     pub problem: Value,
     pub problem_id: String,
     pub language: &'a Language,
     pub source: String,
-    /// The same for submissions that must get the same verdict.
+    /// A digest of the problem, language and source. Equal digests must get the same verdict.
     pub digest: String,
 }
 
@@ -54,7 +55,7 @@ impl<'a> Submission<'a> {
     }
 }
 
-/// A problem is the same whether its id is written `7`, `7.0` or `"7"`.
+/// An id as a string, so that `7`, `7.0` and `"7"` name the same problem.
 pub fn id_of(value: &Value) -> Option<String> {
     match value {
         Value::String(text) => Some(text.clone()),

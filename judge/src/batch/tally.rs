@@ -1,4 +1,5 @@
-//! Adds up a batch's results, and estimates pass@k.
+//! Adds up a batch's results, and estimates pass@k: the chance that at least one of k submissions
+//! to a problem is accepted.
 
 use std::collections::BTreeMap;
 
@@ -9,10 +10,11 @@ use super::submission::id_of;
 use crate::engine::SCHEMA;
 use crate::workspace::Verdict;
 
+/// Running counts of a batch's results.
 #[derive(Default)]
 pub struct Tally {
     pub verdicts: BTreeMap<Verdict, usize>,
-    /// Lines that could not be judged. They count for nothing else.
+    /// The number of lines that could not be judged. No other count includes them.
     pub refused: usize,
     problems: BTreeMap<String, ProblemCounts>,
 }
@@ -53,7 +55,7 @@ impl Tally {
         samples.accepted += usize::from(*verdict == Verdict::Accepted);
     }
 
-    /// It leaves out each k for which there is no estimate.
+    /// The summary, with pass@k for each of `ks` that can be estimated.
     pub fn summary(&self, ks: &[usize]) -> BatchSummary {
         let mut pass_at = BTreeMap::new();
         for &k in ks.iter().filter(|&&k| self.why_no_estimate(k).is_none()) {
@@ -83,8 +85,8 @@ impl Tally {
 }
 
 impl ProblemCounts {
-    /// The chance that k of them, drawn without replacement, are not all failures. It is worked
-    /// out as a product, which cannot overflow. `k` is at most `all`.
+    /// The chance that k submissions, drawn without replacement, are not all failures. It is
+    /// computed as a product, which cannot overflow. `k` must be at most `all`.
     fn pass_at(self, k: usize) -> f64 {
         let failed = self.all - self.accepted;
         let fails_too = |drawn| failed.saturating_sub(drawn) as f64 / (self.all - drawn) as f64;

@@ -1,4 +1,4 @@
-//! The lines of a batch that this judge is to do.
+//! Turns the lines of a batch that belong to this shard into tasks.
 
 use std::path::Path;
 
@@ -11,14 +11,15 @@ use crate::error::Result;
 use crate::files;
 use crate::workspace::Languages;
 
+/// One parsed line of a batch, waiting to be judged.
 pub struct LineTask<'a> {
     pub line: u64,
-    /// Or why the line cannot be judged.
+    /// The submission, or why the line cannot be judged.
     pub submission: Result<Submission<'a>, String>,
     pub origin: Option<ResultOrigin>,
 }
 
-/// An iterator over them.
+/// An iterator over the tasks of this shard.
 pub struct LineTasks<'a> {
     lines: JsonLines,
     lines_read: u64,
@@ -27,12 +28,12 @@ pub struct LineTasks<'a> {
     context: ParseContext<'a>,
 }
 
-/// What it takes to make a task of a line.
+/// What is needed to turn a line into a task.
 pub struct ParseContext<'a> {
     pub languages: &'a Languages,
     pub usual_language: Option<&'a str>,
     pub catalog: &'a ProblemCatalog<'a>,
-    /// A digest of the flags and the languages, if results are to have an [`ResultOrigin`].
+    /// A digest of the flags and the languages, if results need a [`ResultOrigin`].
     pub setting: Option<String>,
 }
 
@@ -47,7 +48,7 @@ impl<'a> LineTasks<'a> {
         })
     }
 
-    /// How many are yet to come, if that is known.
+    /// How many tasks are left, if that is known.
     pub fn left(&self) -> Option<usize> {
         let rest = self.lines_read..self.whole.as_ref()?.size;
         Some(

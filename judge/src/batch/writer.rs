@@ -13,20 +13,22 @@ use crate::error::{Error, Result};
 /// Prints a line of results, and says whether anyone is still reading.
 pub type Printer<'a> = &'a dyn Fn(&str) -> Result<bool>;
 
+/// Writes results in input order, to stdout or to a [`ResultsFile`].
 pub struct ResultWriter<'a> {
     log: &'a Mutex<ResultCache>,
     print: Printer<'a>,
     file: Option<ResultsFile>,
     tally: Tally,
-    /// Those that finished before an earlier one did, by their turns.
+    /// Tasks that finished before an earlier task, keyed by their position in the output.
     waiting: BTreeMap<usize, FinishedTask<'a>>,
     next_turn: usize,
     pub has_lost_reader: bool,
 }
 
+/// A task that is ready to be written.
 pub struct FinishedTask<'a> {
     pub task: LineTask<'a>,
-    /// `None` if it has no submission, or the same one as an earlier line.
+    /// `None` if the line has no valid submission, or repeats an earlier line's.
     pub result: Option<ResultLine>,
 }
 
@@ -43,8 +45,8 @@ impl<'a> ResultWriter<'a> {
         }
     }
 
-    /// Writes to a file instead of printing, and passes over the tasks that it has results of.
-    /// Gives their number.
+    /// Switches from printing to appending to `file`, and skips the tasks whose results are already
+    /// in it. Returns how many were skipped.
     pub fn resume(&mut self, mut file: ResultsFile, tasks: &mut LineTasks) -> Result<usize> {
         let mut kept = 0;
         while let Some(record) = file.next_earlier()? {
@@ -63,10 +65,10 @@ impl<'a> ResultWriter<'a> {
         Ok(kept)
     }
 
-    /// Turns count from 0. Gives how many results that has let it write.
+    /// Accepts the task at position `turn`, from 0. Returns how many results could then be written.
     pub fn take(&mut self, turn: usize, mut finished: FinishedTask<'a>) -> Result<usize> {
         if let Ok(submission) = &mut finished.task.submission {
-            // It may have long to wait.
+            // Free the source, since the task may wait here for a long time.
             submission.source = String::new();
         }
         self.waiting.insert(turn, finished);
@@ -92,7 +94,7 @@ impl<'a> ResultWriter<'a> {
         Ok(result.for_line(task.line, task.submission.ok(), task.origin))
     }
 
-    /// Leaves a result for the lines that repeat its submission, or finds the one that was left.
+    /// Caches a new result for lines that repeat its submission, or looks up the cached one.
     fn share(&self, digest: &str, result: Option<ResultLine>) -> Result<ResultLine> {
         if let Some(result) = result {
             self.log().insert(digest, result.clone())?;

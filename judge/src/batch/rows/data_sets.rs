@@ -1,4 +1,4 @@
-//! Where each data set keeps its tests.
+//! Reads a problem from a row, in the judge's own format or that of a public data set.
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -21,6 +21,7 @@ pub struct ProblemRow {
     pub tests: Vec<InlineTest>,
 }
 
+/// A test whose input and answer are stored in the row itself.
 #[derive(Deserialize)]
 pub struct InlineTest {
     pub input: String,
@@ -31,7 +32,7 @@ pub struct InlineTest {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Row {
-    // The judge's own.
+    // The judge's own format.
     tests: Option<Vec<InlineTest>>,
     time_limit: Value,
     memory_limit: Value,
@@ -130,7 +131,7 @@ fn spec_of(row: Row, limits: LimitOverrides) -> Result<ProblemSpec, String> {
     })
 }
 
-/// `None` where the row means stdin or stdout.
+/// The name of an input or output file. `None` if the row means stdin or stdout.
 fn file_name(written: Option<String>) -> Result<Option<String>, String> {
     let name = written.unwrap_or_default();
     if ["", "stdin", "stdout"].contains(&name.as_str()) || name.starts_with("standard ") {
@@ -156,7 +157,7 @@ fn of_apps(both: Value) -> Result<Vec<InlineTest>, String> {
     }
 }
 
-/// Some tests are a list of lines.
+/// A test's input or output as text. Some data sets store it as a list of lines.
 fn as_text(test: Value) -> Option<String> {
     match test {
         Value::String(text) => Some(text),
@@ -213,7 +214,7 @@ fn of_live_code_bench(row: &mut Row) -> Result<Vec<InlineTest>, String> {
     Ok(tests.into_iter().map(as_pair).collect())
 }
 
-/// The data sets hold these as JSON in a string, and some copies of them as JSON itself.
+/// Parses a field that the data sets store as JSON in a string, and some copies as plain JSON.
 fn nested<T: DeserializeOwned + Default>(value: Value, key: &str) -> Result<T, String> {
     let parsed = match value {
         Value::Null => Ok(T::default()),

@@ -1,4 +1,4 @@
-//! A row's limits.
+//! Reads the time limit and memory limit of a row.
 
 use std::str::FromStr;
 
@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::workspace::{LimitOverrides, Size, TimeLimit};
 
-/// In the judge's own rows they are written as in `problem.toml`.
+/// Reads limits from a row in the judge's own format, which writes them as `problem.toml` does.
 pub fn as_written(time: &Value, memory: &Value) -> Result<LimitOverrides, String> {
     Ok(LimitOverrides {
         time_limit: parse(time).map_err(|fault| format!("`time_limit`: {fault}"))?,
@@ -23,7 +23,7 @@ fn parse<T: FromStr<Err = String>>(value: &Value) -> Result<Option<T>, String> {
     }
 }
 
-/// A data set's were scraped from statements, so one that makes no sense is left to the default.
+/// Reads a data set's limits. They were scraped from statements, so a bad one gets the default.
 pub fn as_published(time: &Value, memory: &Value) -> LimitOverrides {
     let memory: Option<Size> = parse(memory).ok().flatten();
     LimitOverrides {
@@ -35,7 +35,7 @@ pub fn as_published(time: &Value, memory: &Value) -> LimitOverrides {
 
 fn published_time(time: &Value) -> Option<TimeLimit> {
     let text = match time {
-        // Of a range such as "0.5 - 1.5 seconds", the end.
+        // For a range such as "0.5 - 1.5 seconds", take the upper end.
         Value::String(text) => text.rsplit('-').next()?.to_owned(),
         Value::Object(_) => {
             let [seconds, nanos] = ["seconds", "nanos"].map(|key| time[key].as_f64());
@@ -46,7 +46,7 @@ fn published_time(time: &Value) -> Option<TimeLimit> {
     text.parse().ok()
 }
 
-/// No program starts in less than a mebibyte, so such a figure is no limit on memory.
+/// Accepts 1 MiB to 1 TiB. No program starts in less, so a smaller figure is not a memory limit.
 pub fn believable_size(bytes: u64) -> Option<Size> {
     (1 << 20..=1 << 40).contains(&bytes).then_some(Size(bytes))
 }

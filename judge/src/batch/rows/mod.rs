@@ -1,4 +1,4 @@
-//! A row of a problems file in; a problem's settings and tests out.
+//! Turns a row of a problems file into a problem's settings and tests.
 //!
 //! A row is in the judge's own format, or is one of APPS, TACO, CodeContests or LiveCodeBench.
 //! The keys that it has tell which.

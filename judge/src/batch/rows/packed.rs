@@ -29,7 +29,7 @@ pub fn unpack(packed: &str) -> Result<String, String> {
     let mut inflated = ZlibDecoder::new(&compressed[..]).take(limit.0 + 1);
     inflated
         .read_to_end(&mut pickle)
-        .or(Err("is not whole zlib data"))?;
+        .or(Err("is not complete, valid zlib data"))?;
     if pickle.len() as u64 > limit.0 {
         return Err(format!("is, when unpacked, over {limit}"));
     }

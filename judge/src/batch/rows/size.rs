@@ -7,7 +7,7 @@ use rustix::process::{Resource, getrlimit};
 use crate::workspace::Size;
 
 const USUAL: u64 = 1 << 30;
-/// A row is held several times over while it is parsed, and other jobs hold theirs.
+/// Parsing keeps several copies of a row in memory, and other jobs hold their own rows.
 const COPIES: u64 = 8;
 
 /// The most bytes in a row, packed or unpacked. It is shown as "the limit of 1 GiB".
@@ -15,7 +15,7 @@ const COPIES: u64 = 8;
 pub struct RowLimit(pub u64);
 
 impl RowLimit {
-    /// It is lower under `ulimit -v`, since running out of memory would abort the whole batch.
+    /// The current limit. `ulimit -v` lowers it, as running out of memory aborts the batch.
     pub fn here() -> Self {
         let limits = [Resource::As, Resource::Data].map(|kind| getrlimit(kind).current);
         let memory = limits.into_iter().flatten().min().unwrap_or(u64::MAX);
