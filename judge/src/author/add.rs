@@ -1,4 +1,4 @@
-//! Adds one test.
+//! `judge add`: validates an input, gets its answer, and stores both as a test.
 
 use std::path::Path;
 
@@ -16,7 +16,7 @@ use crate::workspace::{Problem, ProblemOrigin, Solution, Transaction};
 
 pub use super::naming::TestNaming;
 
-/// What `judge add` is given.
+/// The arguments of `judge add`.
 pub struct NewTest<'a> {
     pub naming: TestNaming<'a>,
     pub input: &'a Path,
@@ -27,13 +27,13 @@ pub struct NewTest<'a> {
 pub struct AddedTest {
     pub name: String,
     pub paths: TestPaths,
-    /// Its start.
+    /// The start of the answer.
     pub answer: String,
     /// An earlier test with the same input.
     pub duplicate_of: Option<String>,
-    /// What to call the main solution, if there is one.
+    /// How messages refer to the main solution, if there is one.
     pub solution: Option<String>,
-    /// What that gets, if it did not write the answer itself.
+    /// The main solution's verdict on the test, unless it wrote the answer itself.
     pub ruling: Option<Ruling>,
 }
 
@@ -127,7 +127,7 @@ pub(super) fn save(
         root = &problem.testdata;
     }
     let mut transaction = Transaction::begin(root)?;
-    // Only now is no other judge adding a test.
+    // Choose the name only now, when the transaction keeps other judges from adding a test.
     let name = naming.choose(problem)?;
     let duplicate_of = find_duplicate(problem, &name, &case.input)?;
     let stored = TestFiles::of(problem)?;

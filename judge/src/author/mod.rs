@@ -1,4 +1,5 @@
-//! Making problems and their tests, and proving them sound.
+//! Commands that make and check problems, tests and solutions: `add`, `gen`, `verify`, `stress`,
+//! `bundle`, `check`, `try`, `new` and `init`.
 
 pub mod add;
 pub mod bundle;

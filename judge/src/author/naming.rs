@@ -1,4 +1,4 @@
-//! Chooses what a new test, and each of its files, is called.
+//! Chooses the name of a new test.
 
 use std::path::{Path, PathBuf};
 
@@ -10,16 +10,16 @@ use crate::workspace::{FolderKind, Problem, ProblemOrigin, check_test_name};
 
 const USUAL_PREFIX: &str = "added-";
 
-/// What the user asked for.
+/// How the user asked for a new test to be named.
 #[derive(Clone, Copy)]
 pub struct TestNaming<'a> {
-    /// Without one, it is the next of a series.
+    /// Without a name, the test gets the next free number.
     pub name: Option<&'a str>,
     pub may_replace: bool,
 }
 
 impl TestNaming<'_> {
-    /// The name, as things stand. It is an error if that cannot be used.
+    /// Returns the name, given the tests that exist now. Fails if it is invalid or taken.
     pub fn choose(self, problem: &Problem) -> Result<String> {
         let Some(name) = self.name else {
             return next_free_name(problem);
@@ -43,7 +43,7 @@ impl TestNaming<'_> {
     }
 }
 
-/// A workspace's series is `added-N`. Elsewhere it is that of the last numbered test.
+/// In a workspace the name is `added-N`. Elsewhere it continues from the last numbered test.
 fn next_free_name(problem: &Problem) -> Result<String> {
     let taken: Vec<PathBuf> = files::entries(&problem.testdata)?;
     let taken: Vec<String> = taken.iter().map(|path| stem_of(path)).collect();
@@ -59,7 +59,7 @@ fn next_free_name(problem: &Problem) -> Result<String> {
     })
 }
 
-/// The number is padded with zeros to `width`.
+/// `prefix` and the next free number, padded with zeros to `width`.
 fn next_in_series(prefix: &str, width: usize, taken: &[String]) -> String {
     let numbers = taken
         .iter()
@@ -76,7 +76,7 @@ fn split_number(name: &str) -> Option<(&str, &str)> {
     Some((prefix, digits))
 }
 
-/// The name of a loose test whose input is this file, and which only lacks its answer.
+/// Outside a workspace: the name of the test that has this input file but no answer yet.
 pub fn unanswered_test(problem: &Problem, input: &Path) -> Result<Option<String>> {
     if let ProblemOrigin::Workspace = problem.origin {
         return Ok(None);

@@ -1,4 +1,4 @@
-//! Judges an output that the user already has.
+//! `judge check`: judges an output that the user already has.
 
 use std::path::Path;
 
@@ -15,7 +15,7 @@ use crate::workspace::Problem;
 /// What an output is meant to answer.
 pub enum AnsweredInput<'a> {
     Test(&'a str),
-    /// Without an answer, the main solution gives one.
+    /// An input file. If no answer is given, the main solution produces one.
     Input {
         input: &'a Path,
         answer: Option<&'a Path>,
@@ -25,7 +25,7 @@ pub enum AnsweredInput<'a> {
 /// The verdict that `run` would give a solution that printed the output.
 pub struct CheckedOutput {
     pub ruling: Ruling,
-    /// The visualizer's, if one was wanted.
+    /// The visualizer's SVG, if a picture was requested.
     pub picture: Option<String>,
 }
 

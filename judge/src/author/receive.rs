@@ -9,7 +9,7 @@ use crate::files;
 use crate::paths::{STDIN, display_path};
 use crate::workspace::{LARGEST_TEST, Problem, text, too_large};
 
-/// An input or an answer as it would be stored: decoded, and with a final newline.
+/// Copies an input or an answer as tests are stored: decoded, with a final newline.
 pub fn receive_test_file(problem: &Problem, source: &Path, target: &Path) -> Result<()> {
     if problem.spec.raw_tests {
         return receive_bytes(source, target);
@@ -20,7 +20,7 @@ pub fn receive_test_file(problem: &Problem, source: &Path, target: &Path) -> Res
     text::end_with_newline(target)
 }
 
-/// Exactly as it is.
+/// Copies a file byte for byte.
 pub fn receive_bytes(source: &Path, target: &Path) -> Result<()> {
     receive(source, target, |reader, file| {
         io::copy(reader, file).map(drop)
@@ -42,7 +42,7 @@ fn receive(
     Ok(())
 }
 
-/// What to call it in a message.
+/// The name of `source` in messages.
 pub fn name_of_stream(source: &Path) -> &Path {
     if source == Path::new(STDIN) {
         return Path::new("stdin");
@@ -50,7 +50,7 @@ pub fn name_of_stream(source: &Path) -> &Path {
     source
 }
 
-/// It may be a pipe, as the shell's `<(command)` is.
+/// Opens a file or stdin. The file may be a pipe, such as the shell's `<(command)`.
 pub fn open_stream(source: &Path) -> Result<Box<dyn Read + Send>> {
     if source == Path::new(STDIN) {
         return Ok(Box::new(StdinOnce { has_ended: false }));
@@ -67,7 +67,7 @@ pub fn open_stream(source: &Path) -> Result<Box<dyn Read + Send>> {
     Ok(Box::new(File::open(source).cannot("read", source)?))
 }
 
-/// A terminal can be read again after Ctrl-D, and would then wait for another.
+/// Stdin that stays at its end. After Ctrl-D, another read of a terminal would wait for more input.
 struct StdinOnce {
     has_ended: bool,
 }

@@ -1,4 +1,4 @@
-//! Finds the tokens, lines and numbers of a text by their places, so that they can be edited.
+//! Finds the byte ranges of the tokens, lines and numbers in a text, so that they can be edited.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ pub fn tokens(text: &[u8]) -> Vec<Range<usize>> {
     runs(text, |byte| !byte.is_ascii_whitespace())
 }
 
-/// Each with its line end.
+/// The range of each line, including its line end.
 pub fn lines(text: &str) -> Vec<Range<usize>> {
     let mut lines = Vec::new();
     let mut start = 0;
@@ -28,7 +28,7 @@ pub fn numbers(text: &str) -> Vec<(Range<usize>, u64)> {
     numbers
 }
 
-/// The longest runs of bytes that belong.
+/// The maximal runs of bytes for which `belongs` is true.
 fn runs(text: &[u8], belongs: fn(u8) -> bool) -> Vec<Range<usize>> {
     let mut runs = Vec::new();
     let mut start = 0;

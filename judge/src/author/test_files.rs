@@ -9,11 +9,11 @@ use crate::files;
 use crate::paths::{extension_of, relative};
 use crate::workspace::{Problem, ProblemOrigin, Transaction, is_test_file, text};
 
-/// What is stored now, whether or not it makes whole tests.
+/// The test files that are stored now, including those of incomplete tests.
 pub struct TestFiles {
     folder: PathBuf,
     by_name: HashMap<PathBuf, Vec<PathBuf>>,
-    /// Of a new answer.
+    /// The extension for a new answer file.
     extension: &'static str,
 }
 
@@ -24,7 +24,7 @@ pub struct TestPaths {
 }
 
 impl TestPaths {
-    /// Those that a test gets in a workspace.
+    /// The paths that a test gets in a workspace.
     pub fn new(folder: &Path, name: &str) -> Self {
         Self {
             input: folder.join(format!("{name}.in")),
@@ -56,7 +56,7 @@ impl TestFiles {
         })
     }
 
-    /// Those that a new test of this name gets.
+    /// The paths that a new test with this name gets.
     pub fn paths_for(&self, name: &str) -> TestPaths {
         let mut paths = TestPaths::new(&self.folder, name);
         paths.answer.set_extension(self.extension);
@@ -67,8 +67,8 @@ impl TestFiles {
         self.by_name.get(Path::new(name)).map_or(&[], Vec::as_slice)
     }
 
-    /// Has the transaction put a new test in place of any of that name. Gives where its files are
-    /// to be written.
+    /// Makes the transaction replace any test of this name. Returns the staged paths at which to
+    /// write the new files.
     pub fn replace(&self, name: &str, transaction: &mut Transaction) -> TestPaths {
         let new = self.paths_for(name);
         for old in self.named(name) {
@@ -76,7 +76,7 @@ impl TestFiles {
                 transaction.remove(old);
             }
         }
-        // The answer goes first, because without its input it is no test yet.
+        // The answer is moved in first, because an answer without an input is not yet a test.
         let answer = transaction.put(&new.answer);
         TestPaths {
             input: transaction.put(&new.input),
@@ -85,7 +85,7 @@ impl TestFiles {
     }
 }
 
-/// Of the two that answers have. Other tools for contestants read `out`.
+/// Whichever of `ans` and `out` is more common. A tie gives `out`, which other contest tools read.
 fn commoner_extension<'a>(files: impl Iterator<Item = &'a PathBuf>) -> &'static str {
     let mut lead_of_ans = 0;
     for file in files {
@@ -98,7 +98,7 @@ fn commoner_extension<'a>(files: impl Iterator<Item = &'a PathBuf>) -> &'static 
     if lead_of_ans > 0 { "ans" } else { "out" }
 }
 
-/// `.generated` stores these, so the way that they are made is part of its format.
+/// The digest of a test file's text. `.generated` stores these, so it is part of that format.
 pub fn text_digest(problem: &Problem, path: &Path) -> Result<String> {
     let mut file = files::open_regular(path).cannot("read", path)?;
     let mut sink = TextHasher {

@@ -40,7 +40,7 @@ impl<'a> TestMaker<'a> {
         })
     }
 
-    /// Builds what it needs, along with what is on the list.
+    /// Builds the checker and validators, together with the programs already on `list`.
     pub fn build(
         engine: &Engine,
         problem: &'a Problem,
@@ -55,7 +55,7 @@ impl<'a> TestMaker<'a> {
         !self.validators.is_empty()
     }
 
-    /// Why a decoded input is not valid, if it is not.
+    /// Returns why a decoded input is invalid, or `None` if it is valid.
     pub fn validation_error(
         &self,
         slot: &mut Slot,
@@ -65,7 +65,7 @@ impl<'a> TestMaker<'a> {
         judging::validate(slot, self.problem, &self.validators, test, input, None)
     }
 
-    /// As [`Self::validation_error`], and notes the bounds that the input reaches.
+    /// Like [`Self::validation_error`], but also records which bounds the input reaches.
     pub fn validate_noting_bounds(
         &self,
         slot: &mut Slot,
@@ -89,7 +89,7 @@ impl<'a> TestMaker<'a> {
         Err(Error::Rejected(why_no_answer(solution, &failed)))
     }
 
-    /// An answer must pass as an output for its own test.
+    /// Checks that the checker accepts the test's answer as an output for that test.
     pub fn check_answer(&self, slot: &mut Slot, case: &TestCase) -> Result<()> {
         if self.built.judging.output_checker().is_none() {
             return Ok(());
@@ -107,7 +107,7 @@ impl<'a> TestMaker<'a> {
     }
 }
 
-/// For a solution whose run for an answer failed.
+/// The error message for a solution that failed while it was producing an answer.
 pub fn why_no_answer(solution: &Program, failed: &Attempt) -> String {
     let stderr = last_lines(failed.stderr.summary.as_bytes());
     let name = display_path(&solution.path);

@@ -1,4 +1,4 @@
-//! Uses a `.format` file by itself, for the user to see what it makes and what it takes.
+//! `judge try` on a `.format` file: prints a random input, or checks a given one.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -11,7 +11,7 @@ use crate::workspace::text;
 
 const SIZE_WITHOUT_PINS: u64 = 8;
 
-/// `args` are one input to check, or else pins for a random input. Gives what to print.
+/// `args` is either one input to check, or pins for a random input. Returns the text to print.
 pub fn try_format(path: &Path, args: &[PathBuf], seed: u64) -> Result<Vec<u8>> {
     let format = InputFormat::read(path)?;
     match args {

@@ -1,4 +1,4 @@
-//! Runs a program once, for the user to see what it prints.
+//! `judge try`: runs a program once, so that the user can see what it prints.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub struct TryRun {
     slot: Slot,
 }
 
-/// How it ended. AC means only that nothing went wrong.
+/// How the program ended. The output is not checked, so AC means only that nothing went wrong.
 pub struct TryResult {
     pub ruling: Ruling,
     pub usage: Usage,
@@ -54,7 +54,7 @@ impl TryRun {
         })
     }
 
-    /// `input` is a file, or stands for stdin.
+    /// Runs the program. `input` is a file, or [`STDIN`].
     pub fn run(&mut self, input: &Path, console: Console) -> Result<TryResult> {
         let copy = self.slot.file("tried");
         let feed = if is_regular_file(input) {
@@ -72,7 +72,7 @@ impl TryRun {
         })
     }
 
-    /// On as much of the input as had come when the run ended.
+    /// Diagnoses a failure, using the input that had been received when the run ended.
     pub fn diagnose(&self, engine: &Engine, tried: &TryResult) -> Result<Diagnosis> {
         let Some(failure_kind) =
             FailureKind::of(tried.ruling.verdict, tried.usage.exit.is_signal())
@@ -98,7 +98,7 @@ impl TryRun {
     }
 }
 
-/// A main solution gets its problem's limits and site, and any other program the usual ones.
+/// A main solution gets its problem's limits and site. Any other program gets the defaults.
 fn problem_of(workspace: &Workspace, named: &Path) -> Result<Problem> {
     let (path, ids) = (absolute(named), workspace.problem_ids()?);
     let main_solutions = workspace.main_solutions()?;
@@ -111,7 +111,7 @@ fn problem_of(workspace: &Workspace, named: &Path) -> Result<Problem> {
     Ok(workspace.loose_problem(&path, TestFolder::find(None)))
 }
 
-/// Some programs map their stdin, or ask its size, as they can on a site.
+/// A regular file stays one, since some programs map their stdin or ask its size, as sites allow.
 fn is_regular_file(input: &Path) -> bool {
     if input == Path::new(STDIN) {
         return Path::new("/dev/stdin").is_file();

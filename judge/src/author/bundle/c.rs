@@ -12,7 +12,7 @@ use crate::files;
 use crate::paths::{absolute, display_path, parent_of, real_path};
 use crate::workspace::text;
 
-/// gcc's own limit.
+/// gcc's own limit on nested includes.
 const DEEPEST: usize = 200;
 const LARGEST_BUNDLE: usize = 16 << 20;
 
@@ -25,10 +25,10 @@ pub struct Inlined {
 struct Inliner<'a> {
     search: &'a HeaderSearch,
     output: Inlined,
-    /// The protected headers that were inlined: outside any condition, then within each `#if` that
-    /// is open. Those of a branch are forgotten at its end, since it may not have been taken.
+    /// The guarded headers inlined so far: one set for the top level, then one for each open `#if`.
+    /// A branch's headers are forgotten at its end, since the compiler may not take that branch.
     included: Vec<HashSet<PathBuf>>,
-    /// Macros that stand in for the `#pragma once` of headers that may be needed twice.
+    /// Guard macros that replace `#pragma once` in headers that may be inlined twice.
     made_guards: HashMap<PathBuf, String>,
     depth: usize,
 }
@@ -37,7 +37,7 @@ struct Inliner<'a> {
 #[derive(PartialEq)]
 enum IncludeGuard {
     None,
-    /// Its first directive and its last, with nothing outside them.
+    /// `#ifndef`, `#define` and `#endif` around the whole file.
     Guard,
     PragmaOnce,
 }
@@ -144,8 +144,8 @@ impl Inliner<'_> {
         users_header(name, is_quoted, includer, self.search)
     }
 
-    /// A condition that asks for the AtCoder Library, rewritten to find it. Any other header is
-    /// more likely to be asked for because it is meant to be missing on the site, as `debug.h` is.
+    /// Rewrites a condition that tests for the AtCoder Library so that the test is true. Tests for
+    /// other headers stay: those are usually meant to be missing on the site, like `debug.h`.
     fn with_library_present(&mut self, directive: &Directive, includer: &Path) -> Option<String> {
         let mut condition = directive.rest.clone();
         for (test, (name, is_quoted)) in directive.header_tests() {
@@ -211,7 +211,7 @@ fn has_guard(outline: &Directives) -> bool {
     is_defined && is_around_all && stays_inside_condition(inside)
 }
 
-/// Whether these neither end the condition that they are in, nor start another branch of it.
+/// Whether the directives neither end the enclosing `#if` nor start another branch of it.
 fn stays_inside_condition(directives: &[Directive]) -> bool {
     let mut depth = 0;
     for directive in directives {
@@ -226,7 +226,7 @@ fn stays_inside_condition(directives: &[Directive]) -> bool {
 }
 
 const SYSTEM_FOLDERS: [&str; 3] = ["/usr/include", "/usr/local/include", "/usr/lib"];
-/// Only AtCoder has its library, so that is the user's wherever it is installed.
+/// Only AtCoder provides this library, so it is inlined even from a system folder.
 pub const ATCODER: &str = "atcoder/";
 
 /// The file that an `#include` in `includer` means, if it is the user's.
@@ -237,7 +237,7 @@ pub fn users_header(
     search: &HeaderSearch,
 ) -> Option<PathBuf> {
     if !is_quoted && name.starts_with("bits/") {
-        // A copy in the user's folders only stands in for the site's own.
+        // A copy in the user's folders is only a local substitute for the site's header.
         return None;
     }
     let mut folders: Vec<&Path> = search.for_any.iter().map(PathBuf::as_path).collect();

@@ -11,24 +11,24 @@ use crate::files;
 use crate::paths::{display_path, extension_of};
 use crate::workspace::{Problem, Solution};
 
-/// What most judges allow.
+/// The source size that most online judges allow.
 const USUAL_SOURCE_LIMIT: usize = 64 << 10;
 
 /// A program and the user's libraries in one file.
 pub struct OneFile {
-    /// C and C++ keep the bytes of a legacy code page, which their strings may depend on.
+    /// Bytes, because C and C++ strings may depend on a legacy code page.
     pub source: Vec<u8>,
     pub extension: String,
 }
 
-/// `None` unless it is in Rust, or is a file of C or C++. `language` outranks its extension.
+/// Bundles Rust, or one C or C++ file; otherwise `None`. `language` overrides the extension.
 pub fn as_one_file(
     engine: &Engine,
     program: &Path,
     language: Option<&str>,
 ) -> Result<Option<OneFile>> {
     if extension_of(program) == "rs" || program.join("Cargo.toml").is_file() {
-        // The crate may be a stranger's, whose settings could have Cargo run anything.
+        // The crate may be untrusted, and its own Cargo settings could run anything.
         let crates = engine.builder.crates.asking_from(&engine.workspace.root);
         return Ok(Some(OneFile {
             source: bundle_crates(&crates, program)?.into(),
@@ -56,7 +56,7 @@ pub fn as_one_file(
     }))
 }
 
-/// [`as_one_file`], for a solution that is to be submitted.
+/// Calls [`as_one_file`] for a solution that is to be submitted, and checks that the result builds.
 pub fn bundle(engine: &Engine, problem: &Problem, solution: &Solution) -> Result<Vec<u8>> {
     let Some(OneFile { source, extension }) =
         as_one_file(engine, &solution.path, solution.language.as_deref())?
@@ -86,7 +86,7 @@ pub fn bundle(engine: &Engine, problem: &Problem, solution: &Solution) -> Result
     Ok(source)
 }
 
-/// Better to learn it here than from a real judge.
+/// Builds the bundle, so that the user learns of an error here and not from the real judge.
 fn check_builds(engine: &Engine, problem: &Problem, draft: &Solution) -> Result<()> {
     let mut list = BuildList::default();
     list.add_solution(problem, draft);

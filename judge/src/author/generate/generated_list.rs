@@ -10,10 +10,10 @@ use crate::workspace::text;
 pub const GENERATED_LIST_FILE: &str = ".generated";
 const HEADING: &str = "# The inputs that `judge gen` wrote, and may replace.\n";
 
-/// Digests by the test's name.
+/// Maps each generated test's name to the digest of its input.
 pub type GeneratedList = BTreeMap<String, String>;
 
-/// A missing or unreadable one is empty, so that nothing is replaced.
+/// Reads the list. A missing or unreadable file counts as empty, so that no test is replaced.
 pub fn read(testdata: &Path) -> GeneratedList {
     let bytes =
         files::read_at_most(&testdata.join(GENERATED_LIST_FILE), 64 << 20).unwrap_or_default();

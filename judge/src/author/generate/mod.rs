@@ -1,7 +1,7 @@
 //! Writes the tests that `[[generate]]` describes.
 //!
-//! A ledger beside the tests records each input that was generated. Only a test that is in the
-//! ledger, and has not been edited since, is ever replaced or removed.
+//! The file `.generated` beside the tests lists each input that was generated. Only a test that is
+//! in that list, and has not been edited since, is ever replaced or removed.
 
 mod generated_list;
 mod update;

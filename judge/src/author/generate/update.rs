@@ -21,21 +21,21 @@ pub struct GenerationSummary {
     pub written: usize,
     pub unchanged: usize,
     pub removed: usize,
-    /// Tests whose input is as it was but whose answer is not, each with a copy of the old answer.
+    /// Tests whose answer changed although the input did not, each with a copy of the old answer.
     pub changed_answers: Vec<(String, PathBuf)>,
 }
 
-/// How a freshly made test compares with the stored one of its name.
+/// How a newly generated test differs from the stored test with the same name.
 #[derive(PartialEq)]
 enum Change {
     None,
     Answer,
-    /// Or there is no stored one.
+    /// The input differs, or there is no stored test.
     Input,
 }
 
-/// Updates each problem that has anything to write or remove, and shows each update as soon as it
-/// is done. Gives the problems that were passed over as unfinished.
+/// Updates the generated tests of each problem that has any to write or remove, and calls `show`
+/// after each problem. Returns the problems that were skipped because they are not ready.
 pub fn generate(
     engine: &Engine,
     named: &[String],
@@ -112,7 +112,7 @@ fn update(
     }
     for test in stored.no_longer_made(&made)? {
         update.removed += 1;
-        // The input goes first, because without it the answer is no test.
+        // Remove the input first, because an answer without an input is not a test.
         transaction.remove(&test.input);
         if let Some(answer) = &test.answer {
             transaction.remove(answer);
@@ -144,7 +144,7 @@ impl<'a> StoredTests<'a> {
         })
     }
 
-    /// It is an error if the stored test would change, but is the user's own.
+    /// Compares a new test with the stored one. Fails if the user's own test would change.
     fn compare(&self, name: &str, input_digest: &str, answer: &Path) -> Result<Change> {
         let Some(test) = self.tests.get(name) else {
             return match self.files.named(name).first() {
@@ -166,7 +166,7 @@ impl<'a> StoredTests<'a> {
         Ok(change)
     }
 
-    /// The tests of earlier generators, unless they have been edited since.
+    /// The tests that no generator makes any more, except those that the user has edited.
     fn no_longer_made(&self, made: &GeneratedList) -> Result<Vec<&Test>> {
         let mut tests = Vec::new();
         for (name, digest) in &self.generated_list {

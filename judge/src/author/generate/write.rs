@@ -1,4 +1,4 @@
-//! Runs generators and makes their tests' answers, in a folder that nobody is reading yet.
+//! Runs generators, and writes their tests and answers into a staging folder.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -14,7 +14,7 @@ use crate::judging::{self, Slot, TestCase, ToolCall};
 use crate::paths::display_path;
 use crate::workspace::{Generator, Problem, Seeds, Test};
 
-/// Writes each recipe's input and answer into `folder`, and a ledger of them.
+/// Writes the input and answer of each generator run into `folder`, with a `.generated` list.
 pub fn write_tests(
     engine: &Engine,
     maker: &TestMaker,
@@ -39,7 +39,7 @@ pub fn write_tests(
     Ok(generated_list)
 }
 
-/// Gives the input's digest.
+/// Writes one test, and returns the digest of its input.
 fn write_test(
     slot: &mut Slot,
     maker: &TestMaker,
@@ -104,7 +104,7 @@ pub struct GeneratorRun {
 }
 
 impl GeneratorRun {
-    /// Gives the slot's file that holds the decoded input.
+    /// Runs the generator. Returns the file in the slot that holds the decoded input.
     pub fn make_input(&self, slot: &mut Slot, problem: &Problem) -> Result<PathBuf> {
         match &self.generator {
             InputTool::Program(program) => {

@@ -35,7 +35,7 @@ impl CargoWorkspace {
         list.as_array_mut()
     }
 
-    /// The names of its members, and of all else that it has locked.
+    /// The names of the workspace's members, and of the other packages in its `Cargo.lock`.
     fn packages(&mut self, root: &Path) -> Vec<String> {
         let mut folders = vec![root.to_owned()];
         for member in self.list("members").iter().flat_map(|list| list.iter()) {
@@ -98,8 +98,8 @@ pub fn write_crate(
     draft.replace_in_root(MANIFEST, &cargo.0.to_string())
 }
 
-/// For a main solution that is a folder from elsewhere. As a member of the workspace, or as a
-/// folder that `solutions/*` matches, it could keep Cargo from building anything.
+/// Excludes an imported solution's folder from the Cargo workspace. As a member, or as a folder
+/// that `solutions/*` matches, it could stop Cargo from building anything.
 pub fn keep_out_of_cargo_workspace(draft: &mut ProblemDraft) -> Result<()> {
     let folder = format!("solutions/{}", draft.id);
     if let Some(mut cargo) = CargoWorkspace::at(&draft.workspace.root)
@@ -116,7 +116,7 @@ fn read_toml(path: &Path) -> Option<DocumentMut> {
     text::read_config(path).ok()?.parse().ok()
 }
 
-/// The id itself, if Cargo takes that.
+/// The problem's id if that is a valid and free package name, and otherwise a name made from it.
 fn package_name(id: &str, taken: &[String]) -> String {
     let plain = id.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
     let is_usable = plain == id.replace('_', "-")

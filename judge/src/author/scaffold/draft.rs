@@ -14,21 +14,21 @@ use crate::workspace::{
 pub struct ProblemDraft<'a> {
     pub workspace: &'a Workspace,
     pub id: String,
-    /// Where its `problems/<id>` is being written.
+    /// The staged copy of `problems/<id>`.
     pub folder: PathBuf,
-    /// Where its `testdata/<id>` is being written.
+    /// The staged copy of `testdata/<id>`.
     pub testdata: PathBuf,
     pub spec: ProblemSpec,
-    /// What the user should know of how it was made.
+    /// Messages for the user about how the problem was made.
     pub notes: Vec<String>,
-    /// What its source had that it has not.
+    /// What could not be carried over from the original package.
     pub omissions: Omissions,
-    /// Where its main solution is being written, if it has one.
+    /// The staged main solution, if there is one.
     solution: Option<PathBuf>,
     transaction: Transaction,
 }
 
-/// What is in the way of a new problem with this id.
+/// The existing file or folder that blocks a new problem with this id, if any.
 pub fn taken_by(workspace: &Workspace, id: &str) -> Option<PathBuf> {
     let places = ["problems", "testdata"].map(|top| workspace.root.join(top).join(id));
     places
@@ -73,7 +73,7 @@ impl<'a> ProblemDraft<'a> {
         self.notes.push(note.into());
     }
 
-    /// Writes `problem.toml` from [`Self::spec`], and gives the problem as it then stands.
+    /// Writes `problem.toml` from [`Self::spec`], and loads the staged problem.
     pub fn problem(&self) -> Result<Problem> {
         files::write(
             &self.folder.join(PROBLEM_FILE),
@@ -108,13 +108,13 @@ impl<'a> ProblemDraft<'a> {
         files::write(&self.folder.join(name), text)
     }
 
-    /// Whether it has a main solution, which the user may have written first.
+    /// Whether the problem has a main solution, which the user may have written earlier.
     pub fn has_solution(&self) -> Result<bool> {
         let existing = self.workspace.main_solutions()?;
         Ok(self.solution.is_some() || !existing.candidates(&self.id).is_empty())
     }
 
-    /// Where to write `solutions/<name>`.
+    /// Returns the staged path at which to write `solutions/<name>`.
     pub fn place_solution(&mut self, name: &str) -> Result<PathBuf> {
         let target = self.workspace.root.join("solutions").join(name);
         if target.symlink_metadata().is_ok() {
@@ -128,7 +128,7 @@ impl<'a> ProblemDraft<'a> {
         Ok(staged)
     }
 
-    /// Replaces a file in the workspace's root, along with the rest.
+    /// Replaces a file in the workspace's root, as part of the same transaction.
     pub fn replace_in_root(&mut self, name: &str, text: &str) -> Result<()> {
         files::write(&self.transaction.put(&self.workspace.root.join(name)), text)
     }
@@ -165,7 +165,7 @@ fn is_separator(c: char) -> bool {
     !c.is_alphanumeric() && !is_mark
 }
 
-/// Each is in words, and is listed once however often it is met.
+/// What an import or an export could not carry over, as messages without duplicates.
 #[derive(Clone, Default)]
 pub struct Omissions(Vec<String>);
 

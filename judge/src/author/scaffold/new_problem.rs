@@ -18,7 +18,7 @@ pub fn new_problem(workspace: &Workspace, id: &str, language: Option<&str>) -> R
     draft.commit()
 }
 
-/// A main solution that the user wrote first is kept instead.
+/// Writes a main solution from the template, unless the user has already written one.
 pub fn write_empty_solution(draft: &mut ProblemDraft, language: Option<&str>) -> Result<()> {
     let extension = choose_extension(draft.workspace, language)?;
     if draft.has_solution()? {
@@ -34,7 +34,7 @@ pub fn write_empty_solution(draft: &mut ProblemDraft, language: Option<&str>) ->
     files::write(&draft.place_solution(&name)?, source)
 }
 
-/// `solution.cpp` serves for `.cc` too, unless the workspace has a `solution.cc`.
+/// The template for an extension. `.cc` uses `solution.cpp`, unless there is a `solution.cc`.
 fn template_name(workspace: &Workspace, extension: &str) -> String {
     let own = format!("solution.{extension}");
     if workspace.root.join("templates").join(&own).exists() {
@@ -70,7 +70,7 @@ pub fn choose_extension(workspace: &Workspace, language: Option<&str>) -> Result
     }
 }
 
-/// Among the workspace's templates, or else among its solutions.
+/// The most common extension among the workspace's templates, or else among its solutions.
 fn commonest_extension(workspace: &Workspace) -> Result<String> {
     let mut examples: Vec<PathBuf> = files::entries(&workspace.root.join("templates"))?;
     examples.retain(|file| stem_of(file) == "solution");

@@ -1,4 +1,4 @@
-//! The text that new files start with, and the start of a new workspace.
+//! The templates for new files, and `judge init`, which creates a workspace.
 
 use std::path::Path;
 
@@ -39,8 +39,8 @@ pub const EXAMPLE: &[(&str, &str)] = built_in![
 
 pub const NEW_WORKSPACE: &str = include_str!("../../../templates/workspace.toml");
 
-/// The workspace's own, or else the built-in one, or else nothing: in most scripting languages that
-/// is a program.
+/// Returns the workspace's template, or else the built-in one, or else an empty text, which is a
+/// valid program in most scripting languages.
 pub fn template(workspace: &Workspace, name: &str) -> Result<String> {
     let own = workspace.root.join("templates").join(name);
     if own.exists() {

@@ -1,14 +1,14 @@
 //! Shrinks the random choices that a steered generator made, rather than its output.
 //!
-//! Whatever the choices, the generator turns them into an input whose counts and structure agree.
-//! Each success replaces the best record, which may then be shorter than a position that was about
-//! to be tried.
+//! From any choices, the generator makes an input whose counts and structure are consistent. Each
+//! success replaces the best record. The new record may be shorter, so a position that was about to
+//! be tried may no longer exist.
 
 use super::record::ChoiceRecord;
 use super::steps::{ShrinkStop, StillFails, chunks, lower};
 
-/// Runs the generator on some choices. Gives its record if that is simpler than the one given, and
-/// the input still fails.
+/// Runs the generator on some choices. Returns the new record if it is simpler than the given one
+/// and its input still fails.
 pub type TryChoices<'a> =
     dyn FnMut(&[u64], &ChoiceRecord) -> Result<Option<ChoiceRecord>, ShrinkStop> + 'a;
 
@@ -26,7 +26,7 @@ pub fn shrink(record: ChoiceRecord, replay: &mut TryChoices) -> Result<(), Shrin
         let before = shrinker.best.clone();
         shrinker.drop_items()?;
         shrinker.lower_choices()?;
-        // These cost more, so they wait until the others are stuck.
+        // These two passes cost more, so they run only when the others make no progress.
         if !shrinker.best.is_simpler_than(&before) {
             shrinker.drop_items_and_renumber()?;
             shrinker.lower_pairs()?;
@@ -79,7 +79,7 @@ impl ChoiceShrinker<'_, '_> {
         Ok(())
     }
 
-    /// Later choices may name items by number, as a graph's edges name its nodes.
+    /// Drops single items, and renumbers later choices that refer to items, as edges do to nodes.
     fn drop_items_and_renumber(&mut self) -> Result<(), ShrinkStop> {
         let mut position = 0;
         while let Some(list) = self.best.first_list_from(position) {
@@ -114,7 +114,7 @@ impl ChoiceShrinker<'_, '_> {
         Ok(())
     }
 
-    /// Some failures need two values to stay equal, in order, or at the same sum.
+    /// Lowers pairs of choices: some failures need them to stay equal, in order, or at one sum.
     fn lower_pairs(&mut self) -> Result<(), ShrinkStop> {
         const REACH: usize = 4;
         let mut nonzero = Vec::from_iter(0..self.best.choices.len());
@@ -177,7 +177,7 @@ mod tests {
         assert_eq!(smallest, [0, 0, 77]);
     }
 
-    /// The input that a description's shrinker ends at. Every input on the way must be valid.
+    /// Shrinks a failing input of a `.format` description. Every input on the way must be valid.
     fn smallest_failing(description: &str, seed: u64, fails: fn(&[i64]) -> bool) -> Option<String> {
         let format = InputFormat::parse("in.format".as_ref(), description.into()).unwrap();
         let read = |made: GeneratedInput| {

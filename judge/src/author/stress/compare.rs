@@ -1,4 +1,4 @@
-//! Tries one input on the reference and on the suspect.
+//! Runs one input on the reference solution, which is trusted, and on the suspect solution.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -33,6 +33,7 @@ pub struct StressFailure {
     pub stderr: String,
 }
 
+/// The result of comparing the two solutions on one input.
 pub enum InputResult {
     Passed {
         doubt: Option<String>,
@@ -53,7 +54,7 @@ impl SolutionPair<'_> {
             answer: slot.file("answer"),
         };
         if let Some(failed) = judging::make_answer(slot, built, &self.reference, &case)?
-            // A solution that is its own reference fails below, and is blamed for it.
+            // If the suspect is also the reference, it fails again below and is reported there.
             && !Arc::ptr_eq(&self.reference, &self.suspect)
         {
             if matches!(

@@ -16,13 +16,13 @@ const LARGEST_RECORD: u64 = 256 << 20;
 /// A generator with its arguments.
 pub struct StressGenerator {
     pub generator: InputTool,
-    /// A `.format` file does without them, since its pins are for large tests.
+    /// The arguments. A `.format` file ignores them, as its pins are meant for large tests.
     pub args: Vec<String>,
-    /// Picks the `[[test_args]]` for its inputs.
+    /// The test name that selects the `[[test_args]]` for this generator's inputs.
     pub test_name: String,
 }
 
-/// A generator that does not know of this ignores it.
+/// How the judge controls a generator's random choices. A generator without support ignores it.
 #[derive(Clone, Copy)]
 pub enum Steering<'a> {
     /// No count may be more than this above its least value.
@@ -40,14 +40,14 @@ pub struct GeneratorRequest<'a> {
 
 /// What one run of a generator made.
 pub struct GeneratorResult {
-    /// A file of the slot's.
+    /// The file in the slot that holds the input.
     pub input: PathBuf,
-    /// Its choices, if they were wanted and it keeps them.
+    /// The generator's choices, if they were requested and it records them.
     pub record: Option<ChoiceRecord>,
 }
 
 impl StressGenerator {
-    /// As the user would type it.
+    /// The generator's command line, as the user would type it.
     pub fn command(&self, seed: u64) -> Vec<String> {
         let mut words = vec![display_path(self.generator.path())];
         if let InputTool::Program(_) = self.generator {
@@ -57,7 +57,7 @@ impl StressGenerator {
         words
     }
 
-    /// Whether it knows which edits of its inputs are legal.
+    /// Whether the generator can also validate an edited input, as a `.format` file can.
     pub fn is_validator_too(&self) -> bool {
         matches!(self.generator, InputTool::Format(_))
     }
@@ -134,7 +134,7 @@ impl StressGenerator {
 }
 
 impl GeneratorRequest<'_> {
-    /// For an input alone, without its record.
+    /// Asks for an input only, without a record of the choices.
     pub fn of_size(seed: u64, size: u64) -> Self {
         Self {
             seed,

@@ -1,7 +1,8 @@
 //! Searches for an input on which a solution fails, and makes it as small as it can.
 //!
-//! `hunt` sets it up, `search` tries generated inputs, and `shrink` works on the first that fails:
-//! through the generator's `choices` if it kept a `record` of them, and then by editing its `text`.
+//! `run` sets up the programs, `search` tries generated inputs, and `shrink` reduces a failing one:
+//! first through the generator's `choices` if it kept a `record` of them, then by editing the
+//! input's `text`.
 
 mod choices;
 mod compare;

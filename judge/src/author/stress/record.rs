@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::str::FromStr;
 
-/// More than any list has, and few enough to try dropping each.
+/// More items than any real list has, but few enough to try dropping each.
 const MOST_ITEMS: usize = 1 << 24;
 
-/// A list is known by the position of the choice that is its length.
+/// The choices of one generator run, and the lists that they form. A list is identified by the
+/// position of the choice that gives its length.
 #[derive(Debug, Clone)]
 pub struct ChoiceRecord {
     /// Each is a distance from the simplest value that was allowed.
@@ -14,12 +15,11 @@ pub struct ChoiceRecord {
     items: Vec<ListItem>,
 }
 
-/// The choices that made one item of a list. A cell of a grid is an item of two: a row and a
-/// column.
+/// The choices that made one item of a list. A cell of a grid is in two lists: rows and columns.
 #[derive(Debug, Clone)]
 struct ListItem {
     list: usize,
-    /// Its place in the list.
+    /// The item's index in the list.
     number: usize,
     choices: Range<usize>,
 }

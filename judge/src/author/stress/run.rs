@@ -17,19 +17,19 @@ use crate::judging::{Slot, TestCase};
 use crate::paths::display_path;
 use crate::workspace::{Generator, Problem, ProblemOrigin, Seeds, Solution};
 
-/// What `judge stress` is given.
+/// The arguments of `judge stress`.
 pub struct StressOptions {
-    /// Each of these two is the main solution if it is not given.
+    /// `solution` and `against` both default to the main solution.
     pub solution: Option<PathBuf>,
     pub against: Option<PathBuf>,
     /// Replaces the problem's own generators.
     pub generator: Option<PathBuf>,
-    /// What a failure will be saved as. The `[[test_args]]` of that name apply.
+    /// The name under which a failure will be saved. The `[[test_args]]` for that name apply.
     pub test_name: Option<String>,
     pub budget: SearchBudget,
 }
 
-/// What came of a stress test.
+/// The result of a stress test.
 pub struct StressResult {
     pub tried: u64,
     pub found: Option<Counterexample>,
@@ -44,7 +44,7 @@ pub struct Counterexample {
     pub seed: u64,
     pub original_size: usize,
     pub could_shrink: bool,
-    /// The compiler's, about the solution.
+    /// The compiler's warnings about the solution.
     pub warnings: String,
 }
 
@@ -129,7 +129,7 @@ pub fn stress(engine: &Engine, problem: &Problem, options: &StressOptions) -> Re
     })
 }
 
-/// The solution under suspicion, and the one to trust.
+/// Returns the solution to test, and the solution to trust.
 fn suspect_and_reference(
     engine: &Engine,
     problem: &Problem,
@@ -153,14 +153,14 @@ fn suspect_and_reference(
         );
     }
     let (suspect, mut reference) = (or_main(&options.solution)?, or_main(&options.against)?);
-    // --language is about the suspect alone.
+    // --language applies only to the suspect.
     if options.against.is_some() || reference != suspect {
         reference.language = None;
     }
     Ok((suspect, reference))
 }
 
-/// Those that take a seed, each command once.
+/// The generators that take a seed, without duplicate commands.
 fn generators(problem: &Problem, options: &StressOptions) -> Result<Vec<Generator>> {
     if let Some(program) = options.generator.clone() {
         return Ok(vec![Generator {
@@ -190,7 +190,7 @@ fn generators(problem: &Problem, options: &StressOptions) -> Result<Vec<Generato
 }
 
 impl Counterexample {
-    /// Makes it a test, with the reference's output as its answer.
+    /// Saves the input as a test, with the reference's output as its answer.
     pub fn save(
         &self,
         engine: &Engine,

@@ -15,8 +15,8 @@ use crate::workspace::Problem;
 
 const USUAL_RUNS: u64 = 2000;
 const USUAL_TIME: Duration = Duration::from_secs(30);
-/// When inputs cannot be shrunk through their choices, the search goes on this long for a smaller
-/// failure.
+/// If a failing input cannot be shrunk through its choices, the search continues this long to look
+/// for a smaller one.
 const FURTHER_RUNS: u64 = 200;
 const FURTHER_TIME: Duration = Duration::from_secs(3);
 
@@ -36,10 +36,11 @@ pub struct FailingSeed<'a> {
     pub record: Option<ChoiceRecord>,
 }
 
+/// What a search tried, and the failure that it found, if any.
 #[derive(Default)]
 pub struct SearchResult<'a> {
     pub tried: u64,
-    /// Inputs that the reference could not answer within the limits.
+    /// How many inputs the reference could not answer within the limits.
     pub unanswered: u64,
     pub doubt: Option<String>,
     pub failing: Option<FailingSeed<'a>>,
@@ -51,7 +52,7 @@ enum SeedResult<'a> {
     Failed(Box<FailingSeed<'a>>),
 }
 
-/// A search under way. Runs are numbered from 0, and end in any order.
+/// A search in progress. Runs are numbered from 0, and finish in any order.
 struct StressSearch<'a> {
     searched: SearchResult<'a>,
     /// The runs that did not pass.
@@ -60,7 +61,7 @@ struct StressSearch<'a> {
 }
 
 impl SearchBudget {
-    /// A bound that is given alone is the only one.
+    /// If only one of `runs` and `time` is given, the other is unlimited.
     pub fn new(seed: u64, runs: Option<u64>, time: Option<Duration>) -> Self {
         if runs.is_none() && time.is_none() {
             return Self {
@@ -85,7 +86,7 @@ pub fn search<'a>(
 ) -> Result<SearchResult<'a>> {
     let sources = smallest_first(engine, pair.maker.problem, sources, budget.seed)?;
     let work = |slot: &mut Slot, &run: &u64| {
-        // Generators of larger inputs join in one by one.
+        // Generators of larger inputs are added one at a time.
         let joined = (run / 4 + 1).min(sources.len() as u64);
         try_run(
             slot,
@@ -141,7 +142,8 @@ impl<'a> StressSearch<'a> {
         }
     }
 
-    /// Whatever other jobs went on to find is left out, so that one seed always gives one result.
+    /// Picks the failure to report. Later runs that parallel jobs happened to finish are ignored,
+    /// so that a seed always gives the same result.
     fn conclude(mut self) -> Result<SearchResult<'a>> {
         let Some((first_run, first)) = self.findings.pop_first() else {
             return Ok(self.searched);
@@ -168,8 +170,8 @@ impl<'a> StressSearch<'a> {
     }
 }
 
-/// Tiny at first, and mostly small later, since most faults show on small inputs and those run
-/// fastest.
+/// The input size for a run: tiny at first, and mostly small later, since most bugs show on small
+/// inputs and those run fastest.
 fn size_of_run(run: u64) -> u64 {
     match run {
         0..300 => 1 + run / 25,
@@ -189,7 +191,7 @@ fn try_run<'a>(
     let mut order = GeneratorRequest::of_size(seed, size);
     let input = match source.generate(slot, problem, order) {
         Ok(drawn) => drawn.input,
-        // It names the place in the description, and has nothing to do with the seed.
+        // This error names a place in the `.format` file, and does not depend on the seed.
         Err(error) if source.is_validator_too() => return Err(error),
         Err(error) => return Err(error.about(format_args!("seed {seed}"))),
     };
@@ -199,7 +201,7 @@ fn try_run<'a>(
         InputResult::Failed(failure) => Ok(*failure),
         InputResult::Broken(fault) => Err(fault),
     };
-    // Only now is the input validated, which spares every passing run a process.
+    // Validate only after a failure, which saves a process on every passing run.
     if let Some(validation_error) = pair
         .maker
         .validation_error(slot, &source.test_name, &input)?

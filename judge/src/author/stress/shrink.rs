@@ -78,7 +78,7 @@ impl InputShrinker<'_> {
             wants_record: true,
         };
         let made = self.source.generate(&mut self.slot, problem, order);
-        // A generator may well give up on choices that it would never have made.
+        // Errors are ignored: a generator may fail on choices that it would never have made itself.
         if let Ok(GeneratorResult {
             input,
             record: Some(record),

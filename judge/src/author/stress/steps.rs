@@ -1,10 +1,10 @@
-//! What the two ways of shrinking have in common.
+//! What the two shrinkers, `choices` and `text`, have in common.
 
 use std::ops::Range;
 
 use crate::error::Error;
 
-/// Why a shrinker must stop before it has run out of ideas.
+/// Why a shrinker must stop before it has tried everything.
 pub enum ShrinkStop {
     OutOfTime,
     Failed(Error),
@@ -19,7 +19,7 @@ impl From<Error> for ShrinkStop {
 /// Whether a candidate still fails, and so has become the best so far.
 pub type StillFails = Result<bool, ShrinkStop>;
 
-/// Lowers a number as far as `fails` allows: first to the very least values, then by halving.
+/// Lowers a number as far as `fails` allows: it tries the smallest values, then a binary search.
 pub fn lower(value: u64, mut fails: impl FnMut(u64) -> StillFails) -> Result<(), ShrinkStop> {
     const LEAST: u64 = 3;
     for small in 0..value.min(LEAST) {
@@ -39,8 +39,8 @@ pub fn lower(value: u64, mut fails: impl FnMut(u64) -> StillFails) -> Result<(),
     Ok(())
 }
 
-/// Runs of items to try dropping from a list of `length`: long ones first, each length from the end
-/// backwards.
+/// Ranges of items to try dropping from a list of `length`. Long ranges come first, and ranges of
+/// one size go from the end of the list to its start.
 pub fn chunks(length: usize) -> Vec<Range<usize>> {
     let mut chunks = Vec::new();
     let mut size = length;

@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::steps::{ShrinkStop, StillFails, chunks, lower};
 use crate::author::spans::{self, lines, numbers};
 
-/// How many numbers are tried as the count of what was dropped: the input's first, and the nearest
-/// before it.
+/// After a drop, an earlier number may be a count that must be lowered. This many are tried from
+/// the start of the input, and as many from just before the dropped part.
 const COUNTS_TRIED: usize = 3;
 
 struct TextShrinker<'a> {
@@ -40,8 +40,8 @@ impl TextShrinker<'_> {
         Ok(false)
     }
 
-    /// Drops `count` things, lowering an earlier number by as many, or else leaving the numbers
-    /// alone.
+    /// Tries to drop `count` items: first with an earlier number lowered by `count`, then with no
+    /// number changed.
     fn attempt_drop(&mut self, ranges: &[Range<usize>], count: usize) -> StillFails {
         let rest = remove(&self.best, ranges);
         let mut earlier = numbers(self.best[..ranges[0].start].trim_end());
@@ -128,19 +128,19 @@ fn tokens(text: &str) -> Vec<Range<usize>> {
     spans::tokens(text.as_bytes())
 }
 
-/// Only such a token can be cut anywhere.
+/// The token at `index`, if it is ASCII and so can be cut at any byte.
 fn ascii_token(text: &str, index: usize) -> Option<Range<usize>> {
     let token = tokens(text).into_iter().nth(index)?;
     text[token.clone()].is_ascii().then_some(token)
 }
 
-/// Other strings of digits are more likely to be words, such as a bit string.
+/// Whether a token is an ordinary integer. Other digit strings may be words, like bit strings.
 fn is_plain_number(word: &str) -> bool {
     word.parse::<i64>().is_ok() && !word.starts_with('0')
 }
 
-/// The tokens of each line that has the most. The first line is left out, as it usually holds the
-/// counts.
+/// The tokens of the lines that have the most tokens. The first line is left out, as it usually
+/// holds the counts.
 fn widest_rows(text: &str) -> Vec<Vec<Range<usize>>> {
     let mut rows: Vec<Vec<Range<usize>>> = Vec::new();
     for line in lines(text).into_iter().skip(1) {

@@ -1,4 +1,4 @@
-//! What an audit found.
+//! The findings of `judge verify`.
 
 use crate::engine::Run;
 use crate::error::{Error, Result};
@@ -10,20 +10,20 @@ pub struct Audit {
     pub problem: String,
     pub tests: usize,
     pub solutions: Vec<SolutionAudit>,
-    /// Each of these fails the audit.
+    /// Findings that make the audit fail.
     pub faults: Vec<String>,
-    /// Worth a look, but perhaps meant.
+    /// Findings that are worth a look, but may be intended.
     pub warnings: Vec<String>,
-    /// What was measured.
+    /// Measurements, for information only.
     pub notes: Vec<String>,
-    /// Changed answers that the checker accepted. They may well be right.
+    /// Mutated answers that the checker accepted. They may be correct answers too.
     pub accepted_mutants: Vec<String>,
 }
 
 /// What one listed solution got, and what it was meant to get.
 pub struct SolutionAudit {
     pub run: Run,
-    /// Such as "TLE or MLE".
+    /// The expected verdicts as text, such as "TLE or MLE".
     pub expected: String,
     pub verdict: Verdict,
     /// The test that decided the verdict.
@@ -31,7 +31,7 @@ pub struct SolutionAudit {
     pub is_as_expected: bool,
 }
 
-/// A failure of one of the problem's programs is a finding. Any other error ends the audit.
+/// Turns a failure of one of the problem's programs into a finding. Other errors end the audit.
 pub fn finding_in(outcome: Result<()>) -> Result<Option<String>> {
     match outcome {
         Ok(()) => Ok(None),

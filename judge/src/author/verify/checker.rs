@@ -1,4 +1,4 @@
-//! Tries a checker on the outputs that are listed for it, and on damaged answers.
+//! Tries a checker on the problem's `[[output]]` entries, and on mutated answers.
 
 use std::collections::HashSet;
 use std::ops::ControlFlow;
@@ -13,10 +13,10 @@ use crate::files;
 use crate::judging::{self, Slot, TestCase};
 use crate::workspace::{Checker, Problem, Test, Verdict, text};
 
-/// How many tests' answers are damaged, spread from the shortest answer to the longest.
+/// How many tests' answers are mutated, spread from the shortest answer to the longest.
 const AUDITED_TESTS: usize = 6;
 const LONGEST_AUDITED_ANSWER: u64 = 1 << 20;
-/// A checker that hangs costs its whole time limit on each mutant.
+/// Stop after this many checker failures: one that hangs uses its full time limit on each mutant.
 const MOST_CRASHES: usize = 2;
 
 pub fn audit_checker(
@@ -126,7 +126,7 @@ fn audit_with_mutants(
     Ok(())
 }
 
-/// The rulings on the trials from the first on, up to where the checker had failed too often.
+/// Returns the checker's rulings in order. It stops early if the checker fails too often.
 fn try_mutants(
     engine: &Engine,
     maker: &TestMaker,

@@ -1,4 +1,4 @@
-//! Holds a solution's results against what is expected of it.
+//! Compares a solution's results with what is expected of it.
 
 use crate::engine::{GroupResult, Run, TestResult};
 use crate::workspace::{Expectation, Rule, Verdict};
@@ -7,11 +7,11 @@ const WEAK_TESTS: &str = "passes, so the tests are weak; `judge stress` can find
 /// Scores are rounded to this.
 const SCORE_PRECISION: f64 = 1e-6;
 
-/// How a run compares.
+/// How a run compares with its expectation.
 pub struct ExpectationResult<'a> {
-    /// The test that says most about it.
+    /// The test that best explains the result.
     pub test: Option<&'a TestResult>,
-    /// Each follows the solution's name, as in "should get WA but …".
+    /// Messages that follow the solution's name, such as "should get WA but …".
     pub faults: Vec<String>,
 }
 
@@ -22,7 +22,7 @@ pub fn compare<'a>(expectation: &Expectation, run: &'a Run) -> ExpectationResult
     }
 }
 
-/// In a few words, such as "TLE or MLE".
+/// The expectation in a few words, such as "TLE or MLE".
 pub fn describe(expectation: &Expectation) -> String {
     let rules = match expectation {
         Expectation::FirstFailure { expect, .. } => return one_of(expect),
@@ -56,7 +56,7 @@ fn by_first_failure<'a>(
 }
 
 fn by_rules<'a>(rules: &[Rule], run: &'a Run) -> ExpectationResult<'a> {
-    // No rule can excuse a build or a checker that fails.
+    // A failed build or a failed checker is a fault, whatever the rules say.
     let unjudged = run
         .tests
         .iter()

@@ -1,4 +1,4 @@
-//! Audits a problem itself: its inputs, answers, solutions and checker.
+//! `judge verify`: audits a problem's inputs, answers, solutions and checker.
 
 mod audit;
 mod checker;

@@ -1,4 +1,4 @@
-//! Damaged copies of an answer, to show to a checker.
+//! Makes mutated copies of an answer, to test whether a checker rejects them.
 
 use std::ops::Range;
 
@@ -21,13 +21,13 @@ const ODD_VALUES: [&str; 7] = [
 pub struct Mutant {
     pub text: Vec<u8>,
     pub change: String,
-    /// Any other mutant may happen to be a right answer.
+    /// If false, the mutant may happen to be a correct answer.
     pub is_surely_wrong: bool,
 }
 
 type Edit = (String, Vec<u8>);
 
-/// Each differs from the answer, and from the others.
+/// The mutants of an answer. Each differs from the answer, and from the others.
 pub fn mutants(answer: &[u8]) -> Vec<Mutant> {
     let tokens = spans::tokens(answer);
     let mut mutants: Vec<Mutant> = Vec::new();

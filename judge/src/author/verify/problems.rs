@@ -1,4 +1,4 @@
-//! Builds all that the audits need at once, then audits one problem after another.
+//! Builds all programs that the audits need, then audits one problem after another.
 
 use std::sync::Arc;
 
@@ -12,8 +12,8 @@ use crate::error::Result;
 use crate::paths::display_path;
 use crate::workspace::{Problem, Test};
 
-/// Shows each audit as soon as it is done. Also gives the problems that were passed over as
-/// unfinished.
+/// Audits the problems, and calls `show` after each. Also returns the problems that were skipped
+/// because they are not ready.
 pub fn verify(
     engine: &Engine,
     named: &[String],

@@ -1,4 +1,4 @@
-//! Checks that every solution does what it is listed with.
+//! Checks that every solution gets the verdicts that `problem.toml` expects of it.
 
 use std::sync::Arc;
 
@@ -73,7 +73,7 @@ fn stopping_for(expectation: &Expectation) -> StopRule {
     }
 }
 
-/// Gives whether it did as expected.
+/// Adds a solution's result to the audit. Returns whether it was as expected.
 fn record(solution: &ListedSolution, run: &Run, audit: &mut Audit) -> bool {
     let finding = expected::compare(&solution.expectation, run);
     for fault in &finding.faults {

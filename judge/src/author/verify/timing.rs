@@ -13,15 +13,15 @@ const SAFE_MARGIN: f64 = 2.0;
 /// A slow solution is timed up to this many times the limit.
 const LONGEST_TIMING: f64 = 2.0;
 
-/// A time that a solution needs, in seconds of the problem's limit.
+/// The time that a solution needs, in seconds, without its language's time factor.
 struct TimeNeeded<'a> {
     seconds: f64,
     solution: &'a str,
-    /// It was stopped there.
+    /// The solution was stopped at this time, so it needs more.
     is_more: bool,
 }
 
-/// `judged` has each solution that did as expected, with its run.
+/// `judged` holds each solution that got its expected verdicts, with its run.
 pub fn audit_time_limit(
     engine: &Engine,
     problem: &Problem,
@@ -67,27 +67,28 @@ pub fn audit_time_limit(
             quickest.solution
         ),
         None => format!(
-            "time limits from {:.3} s up pass the accepted solutions, and no other fails only for time",
+            "time limits from {:.3} s up pass the accepted solutions, and no other \
+             solution fails only by being too slow",
             slowest.seconds
         ),
     });
     Ok(())
 }
 
-/// Otherwise no time limit would let it pass.
+/// Whether every failure is a TLE. If not, no time limit would let the solution pass.
 fn fails_only_for_time(run: &Run) -> bool {
     let mut failures = run.tests.iter().filter(|test| test.verdict.is_failure());
     failures.all(|test| test.verdict == Verdict::TimeLimit)
 }
 
-/// Without its language's time factor.
+/// The run's longest CPU time, divided by its language's time factor.
 fn seconds_needed(problem: &Problem, run: &Run) -> f64 {
     let limit = problem.limits.time.0.as_secs_f64();
     let own_limit_ms = run.limits.map_or(limit * 1000.0, |limits| limits.cpu_ms);
     run.worst_cpu_ms() / own_limit_ms * limit
 }
 
-/// Runs a slow solution under a higher limit, on the tests that it had no time for.
+/// Runs a slow solution under a higher limit, on the tests that timed out or were skipped.
 fn time_again<'a>(
     engine: &Engine,
     problem: &Problem,

@@ -1,4 +1,4 @@
-//! Tries the validators and the checker on the files that a problem keeps for that.
+//! Tries the validators and the checker on the problem's examples of valid and invalid files.
 
 use std::path::PathBuf;
 
@@ -47,7 +47,7 @@ pub fn audit_validators(
         return Ok(());
     }
 
-    // A file may be invalid only for how it was saved.
+    // Do not decode the files: one may be invalid only because of its encoding or line ends.
     let mut problem = problem.clone();
     problem.spec.raw_tests = true;
     let maker = TestMaker::new(engine, &problem, programs)?;

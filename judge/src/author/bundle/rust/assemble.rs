@@ -34,7 +34,7 @@ fn assemble(mut main: Crate, libraries: Vec<Crate>) -> Result<String> {
         );
     }
     move_into_module(&mut main)?;
-    // The solution reads best at the top, but such a macro must be defined before it is used.
+    // The solution reads best at the top, but `#[macro_use]` macros must be defined before use.
     let mut place = main.text.len();
     if has_macro_use {
         let crate_attributes = parse(&main.text, &main.root)?.attrs;

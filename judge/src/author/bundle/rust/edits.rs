@@ -54,7 +54,7 @@ impl Edits {
             }
             edited += &text[done..range.start];
             done = range.end;
-            // What is removed takes its line with it, if it was alone there.
+            // If a removal leaves its line empty, remove the line too.
             let unindented = edited.trim_end_matches([' ', '\t']);
             let starts_line = unindented.is_empty() || unindented.ends_with('\n');
             if new.is_empty() && starts_line && text[done..].starts_with('\n') {
@@ -90,12 +90,12 @@ pub fn words_in(text: &str) -> HashSet<String> {
         .collect()
 }
 
-/// Each line, and whether it starts inside a string literal, where no space may be added or taken.
+/// Each line, and whether it starts inside a string literal, where spaces must not change.
 fn lines_of(text: &str) -> Vec<(&str, bool)> {
     let mut lines: Vec<_> = text.lines().map(|line| (line, false)).collect();
     for token in tokens_in(text) {
         if let TokenTree::Literal(literal) = token {
-            // Spans count lines from 1, so this is every line of it but the first.
+            // Spans count lines from 1, so this is every line of the literal but the first.
             let span = literal.span();
             for line in lines
                 .iter_mut()

@@ -15,7 +15,7 @@ use crate::files;
 use crate::paths::{display_path, parent_of};
 use crate::workspace::text;
 
-/// Deeper modules are taken to include themselves.
+/// Modules nested deeper than this are assumed to include themselves.
 const DEEPEST: usize = 32;
 const LARGEST_INCLUDE: u64 = 4 << 20;
 
@@ -23,7 +23,7 @@ pub fn flatten(root: &Path) -> Result<String> {
     flatten_file(root, parent_of(root).to_owned(), 0)
 }
 
-/// `folder` is where the file's own modules are.
+/// `folder` is where the file's submodules are.
 fn flatten_file(file: &Path, folder: PathBuf, depth: usize) -> Result<String> {
     let source = text::read_config(file)?;
     let mut flattener = Flattener {
@@ -46,16 +46,16 @@ struct Flattener<'a> {
     file: &'a Path,
     source: &'a str,
     folder: PathBuf,
-    /// Inside a module that is written out in this file.
+    /// Whether the visitor is inside an inline `mod name { ... }`.
     is_nested: bool,
     depth: usize,
     edits: Edits,
-    /// A visitor cannot return one.
+    /// Stored here because a visitor's methods cannot return an error.
     error: Option<Error>,
 }
 
 impl Flattener<'_> {
-    /// Removes an item that only tests use, and says whether it did.
+    /// Removes an item that only tests use. Returns whether it was removed.
     fn drop_if_test(&mut self, item: &impl Spanned) -> bool {
         let attributes = leading_attributes
             .parse_str(&self.source[range_of(item)])
@@ -67,7 +67,7 @@ impl Flattener<'_> {
         is_test
     }
 
-    /// Removes a module's `#[path = "..."]`, and gives the path.
+    /// Removes a module's `#[path = "..."]`, and returns the path.
     fn take_path_attribute(&mut self, module: &ItemMod) -> Option<String> {
         let attribute = module
             .attrs
@@ -95,7 +95,7 @@ impl Flattener<'_> {
         Ok(())
     }
 
-    /// Its file, and the folder of its own modules.
+    /// Returns the module's file, and the folder of its submodules.
     fn find_module(&self, name: &str, path: Option<String>) -> Option<(PathBuf, PathBuf)> {
         if let Some(path) = path {
             let base = if self.is_nested {
@@ -171,7 +171,7 @@ impl Visit<'_> for Flattener<'_> {
     }
 }
 
-/// `syn` has no way to ask just any item for its attributes.
+/// Parses an item's attributes, since `syn` has no accessor that works for every kind of item.
 fn leading_attributes(item: ParseStream) -> syn::Result<Vec<Attribute>> {
     let attributes = item.call(Attribute::parse_outer)?;
     item.parse::<TokenStream>()?;

@@ -11,7 +11,7 @@ use crate::build::{BuildError, CrateIndex};
 use crate::error::{Error, Result, bad_input};
 use crate::paths::{absolute, display_path};
 
-/// A longer chain of dependencies is taken to be a cycle.
+/// A longer chain of dependencies is assumed to be a cycle.
 const DEEPEST: usize = 32;
 
 struct CrateReader<'a> {
@@ -20,7 +20,7 @@ struct CrateReader<'a> {
     depth: usize,
 }
 
-/// Gives the solution and its libraries, each after those that it uses.
+/// Returns the solution and its libraries. Each library comes after those that it uses.
 pub fn read_crates(index: &CrateIndex, solution: &Path) -> Result<(Crate, Vec<Crate>)> {
     let Some(target) = index.target(solution).map_err(unreadable)? else {
         return Ok((Crate::read("", solution)?, Vec::new()));
@@ -71,7 +71,7 @@ impl CrateReader<'_> {
         Ok(this)
     }
 
-    /// Gives the name by which `user` knows the dependency, and that of its module.
+    /// Adds a dependency if `words` names it. Returns its name in `user`, and its module's name.
     fn add_if_named(
         &mut self,
         user: &Package,
@@ -113,7 +113,7 @@ impl CrateReader<'_> {
         Ok(Some((alias, self.add_library(&package, features)?)))
     }
 
-    /// Gives the name of the library's module.
+    /// Adds a library, and returns the name of its module.
     fn add_library(&mut self, package: &Package, features: Vec<String>) -> Result<String> {
         let Some(target) = library_of(package) else {
             bad_input!("{} cannot be inlined: it has no library", package.name);
@@ -161,13 +161,13 @@ fn unreadable(error: BuildError) -> Error {
 
 /// The solution, or a library that it uses.
 pub struct Crate {
-    /// The name of the module that it becomes; empty for the solution itself.
+    /// The name of the module that the crate becomes; empty for the solution itself.
     pub name: String,
     pub root: PathBuf,
     pub text: String,
-    /// The module of each crate that it uses, by the name that it uses for it.
+    /// Maps the name of each crate that this one uses to that crate's module.
     pub externs: BTreeMap<String, String>,
-    /// Those that are enabled.
+    /// The enabled Cargo features.
     pub features: BTreeSet<String>,
 }
 

@@ -1,4 +1,4 @@
-//! Lists a library's modules, with the words that each offers and uses.
+//! Lists a library's modules, with the names that each defines and uses. `prune` works on these.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -8,7 +8,7 @@ use syn::{Item, ItemMod, ItemUse, TraitItem, UseTree, Visibility};
 
 use super::edits::{range_of, tokens_in, words_in};
 
-/// A module, without those inside it.
+/// One module of a library, not including its submodules.
 #[derive(Default)]
 pub struct Module {
     /// Indices into the list of libraries, and into that of modules. Only a library's root has no
@@ -17,19 +17,19 @@ pub struct Module {
     pub parent: Option<usize>,
     pub name: String,
     pub range: Range<usize>,
-    /// The words that would make it needed.
+    /// If kept code mentions one of these names, the module is needed.
     pub provides: HashSet<String>,
     pub uses: HashSet<String>,
-    /// These need nothing merely by being there.
+    /// The `pub use` items. They do not count as uses of the names that they export.
     pub exports: Vec<PubUse>,
 }
 
 /// A `pub use` item.
 pub struct PubUse {
-    /// Of the whole item, and of what follows `use`.
+    /// The byte ranges of the whole item, and of the part after `use`.
     pub range: Range<usize>,
     pub tree: Range<usize>,
-    /// Each path that it brings in, by segments.
+    /// Each path that the item imports, split into segments.
     pub paths: Vec<Vec<String>>,
 }
 
@@ -74,7 +74,7 @@ pub fn list_modules(module: Module, items: &[Item], text: &str, modules: &mut Ve
     }
 }
 
-/// Every word; and again with `::` after it, each that could be a module's name in a path.
+/// Every identifier in the text. One that could name a module is also listed with `::` after it.
 pub fn references_in(text: &str) -> HashSet<String> {
     let spell = |token: &TokenTree| match token {
         TokenTree::Group(_) => String::new(),
@@ -96,7 +96,7 @@ pub fn references_in(text: &str) -> HashSet<String> {
     references
 }
 
-/// `defined` has the names that the item's module defines.
+/// The names whose use makes the item needed. `defined` has the names that its module defines.
 fn names_defined_by(item: &Item, text: &str, defined: &HashSet<String>) -> HashSet<String> {
     let mut provides = HashSet::new();
     match item {
@@ -157,7 +157,7 @@ fn as_export(item: &Item) -> Option<PubUse> {
     }
 }
 
-/// `None` if it renames any.
+/// The paths that a `use` tree imports. `None` if it has a rename or a `self`.
 fn paths_of(tree: &UseTree) -> Option<Vec<Vec<String>>> {
     match tree {
         UseTree::Rename(_) => None,

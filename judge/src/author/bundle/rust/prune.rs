@@ -38,7 +38,7 @@ pub fn drop_unused_modules(main: &Crate, libraries: &mut [Crate]) -> Result<()> 
     Ok(())
 }
 
-/// Whether each is kept, given the words that the solution uses.
+/// Returns whether to keep each module, given the names that the solution uses.
 fn choose_modules(modules: &[Module], mut used: HashSet<String>) -> Vec<bool> {
     let mut is_kept = vec![false; modules.len()];
     loop {
@@ -50,7 +50,7 @@ fn choose_modules(modules: &[Module], mut used: HashSet<String>) -> Vec<bool> {
         if next.is_none() {
             return is_kept;
         }
-        // With it go all the modules around it.
+        // Keep the module and all its ancestors.
         while let Some(index) = next {
             is_kept[index] = true;
             used.extend(modules[index].uses.iter().cloned());
@@ -59,7 +59,7 @@ fn choose_modules(modules: &[Module], mut used: HashSet<String>) -> Vec<bool> {
     }
 }
 
-/// What only dropped modules offer. A module's own name has `::` after it.
+/// The names that only dropped modules provide. A module's own name has `::` after it.
 fn names_that_go<'a>(modules: &'a [Module], is_kept: &[bool]) -> HashSet<&'a String> {
     let (mut staying, mut going) = (HashSet::new(), HashSet::new());
     for (module, &is_kept) in modules.iter().zip(is_kept) {

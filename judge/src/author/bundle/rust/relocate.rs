@@ -25,7 +25,7 @@ pub fn move_into_module(this: &mut Crate) -> Result<()> {
     }
     if this.is_library() {
         for attribute in &file.attrs {
-            // The others mean nothing, or too much, on a module.
+            // Other crate attributes mean nothing on a module, or would affect too much.
             if !attribute.path().is_ident("doc") && !attribute.path().is_ident("allow") {
                 edits.remove(range_of(attribute));
             }
@@ -36,7 +36,7 @@ pub fn move_into_module(this: &mut Crate) -> Result<()> {
     Ok(())
 }
 
-/// What `extern crate a;` or `use a;` becomes, which may be nothing.
+/// The replacement for `extern crate a;` or `use a;`, which may be empty.
 fn import_as_module(this: &Crate, item: &Item) -> Option<String> {
     match item {
         Item::ExternCrate(import) => {
@@ -56,8 +56,8 @@ fn import_as_module(this: &Crate, item: &Item) -> Option<String> {
     }
 }
 
-/// It works on tokens, since `syn` does not look inside macros. `in_use_group` is for the braces of
-/// `use a::{..}`.
+/// Rewrites paths and feature conditions. It works on tokens, since `syn` does not look inside
+/// macros. `in_use_group` is true inside the braces of `use a::{..}`.
 fn rewrite_tokens(this: &Crate, stream: TokenStream, in_use_group: bool, edits: &mut Edits) {
     let tokens: Vec<TokenTree> = stream.into_iter().collect();
     for (index, token) in tokens.iter().enumerate() {
@@ -155,7 +155,7 @@ pub fn export_to_library_root(items: &[Item], edits: &mut Edits) {
     }
 }
 
-/// Has a module re-export the exported macros that are anywhere in it, and gives their names.
+/// Makes a module re-export every `#[macro_export]` macro inside it. Returns their names.
 fn pass_up_macros(items: &[Item], edits: &mut Edits) -> Vec<String> {
     let mut exported = Vec::new();
     for item in items {
@@ -178,7 +178,7 @@ fn pass_up_macros(items: &[Item], edits: &mut Edits) -> Vec<String> {
     exported
 }
 
-/// Gives its name, if it was exported.
+/// Removes a macro's `#[macro_export]`. Returns the macro's name if it had that attribute.
 fn unexport(definition: &ItemMacro, edits: &mut Edits) -> Option<String> {
     let name = definition.ident.as_ref()?;
     edits.remove(range_of(attribute_named(
@@ -205,7 +205,7 @@ fn attribute_named<'a>(name: &str, attributes: &'a [Attribute]) -> Option<&'a At
         .find(|attribute| attribute.path().is_ident(name))
 }
 
-/// A macro that is no longer exported cannot be in a `pub use`.
+/// Turns `pub use` into `pub(crate) use`, which a macro needs once it is no longer exported.
 fn narrow_exports(items: &[Item], edits: &mut Edits) {
     for item in items {
         match item {
