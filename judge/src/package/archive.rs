@@ -25,7 +25,7 @@ struct Link {
     destination: String,
 }
 
-/// Gives the places of the links that lead to no file in it, which are not made.
+/// Unpacks a zip. Returns the paths of links that were not made, as they lead to no file in it.
 pub fn unzip(path: &Path, target: &Path) -> Result<Vec<PathBuf>> {
     let damaged = |error: ZipError| {
         Error::Input(format!(
@@ -71,7 +71,7 @@ pub fn unzip(path: &Path, target: &Path) -> Result<Vec<PathBuf>> {
         }
         files::make_folder(parent_of(&file))?;
         let mut file = files::recreate(&file).cannot("unpack", path)?;
-        // The sizes that an archive declares may be lies.
+        // The sizes that an archive declares may be false.
         let written =
             io::copy(&mut entry.by_ref().take(room + 1), &mut file).cannot("unpack", path)?;
         room = room.checked_sub(written).ok_or_else(|| too_large(path))?;
@@ -89,7 +89,7 @@ pub fn too_large(archive: &Path) -> Error {
     ))
 }
 
-/// An entry's name as a relative path, unless that would lead out or too far down.
+/// An entry's name as a relative path. `None` if it leaves the archive or is nested too deeply.
 fn path_inside(name: &str) -> Option<PathBuf> {
     let parts: Vec<&str> = name
         .split('/')
@@ -106,7 +106,7 @@ fn path_inside(name: &str) -> Option<PathBuf> {
 /// one.
 fn make_links(root: &Path, mut links: Vec<Link>) -> Result<Vec<PathBuf>> {
     let root = root.canonicalize().cannot("read", root)?;
-    // A link may lead to another, so each pass makes those that can be made by then.
+    // A link may point to another link, so repeat until no more can be made.
     loop {
         let before = links.len();
         links.retain(|link| make_link(link, &root).is_none());
@@ -116,7 +116,7 @@ fn make_links(root: &Path, mut links: Vec<Link>) -> Result<Vec<PathBuf>> {
     }
 }
 
-/// `None` if it leads to no file under `root`.
+/// Makes one link. Returns `None` if it leads to no file under `root`.
 fn make_link(link: &Link, root: &Path) -> Option<()> {
     let folder = parent_of(&link.path);
     files::make_folder(folder).ok()?;

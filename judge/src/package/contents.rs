@@ -12,26 +12,26 @@ use crate::paths::{absolute, name_of, relative, stem_of};
 use crate::workspace::is_compiled_program;
 use crate::workspace::text;
 
-/// How many unused files of one folder are named.
+/// The most unused files of one folder that a message lists.
 const MOST_NAMED: usize = 6;
 
-/// Files are known by their names within the package, such as `data/sample/1.in`.
+/// A package that is being imported. Files are named by their paths in it, like `data/sample/1.in`.
 pub struct Package {
     pub name: String,
     root: PathBuf,
-    /// The real path of all that was given.
+    /// The real path of the given folder or unpacked zip. No link may lead outside it.
     boundary: PathBuf,
     files: BTreeMap<String, PackageFile>,
 }
 
 struct PackageFile {
-    /// Its real path.
+    /// The file's real path, unless it is a link that must not be followed.
     path: Result<PathBuf, StrayLink>,
     is_used: bool,
 }
 
 impl Package {
-    /// A zip is unpacked into `spare`.
+    /// Opens a folder or a zip. A zip is unpacked into `spare`.
     pub fn open(given: &Path, spare: &Path) -> Result<Self> {
         let given = absolute(given);
         let (folder, name, unmade_links) = if given.is_dir() {
@@ -66,7 +66,7 @@ impl Package {
                 },
             );
         }
-        // Each link in an archive becomes a copy, so they count too.
+        // Each link in an archive becomes a copy, so links count towards the size too.
         if size > LARGEST_EXPANSION && !given.is_dir() {
             return Err(too_large(&given));
         }
@@ -78,7 +78,7 @@ impl Package {
         })
     }
 
-    /// Refuses a stray link that may stand for a folder, in any top folder that `is_needed`.
+    /// Fails if a top folder that `is_needed` has a stray link that may point to a folder.
     pub fn check_folders(&self, is_needed: fn(&str) -> bool) -> Result<()> {
         for (name, file) in &self.files {
             if let Err(link) = file.path
@@ -92,7 +92,7 @@ impl Package {
         Ok(())
     }
 
-    /// Whether a file or folder is, or has, a stray link that is not only for readers.
+    /// Whether `name` is a stray link, or contains one that is not just documentation.
     pub fn lacks_part_of(&self, name: &str) -> bool {
         let is_stray = |name: &str| self.files.get(name).is_some_and(|file| file.path.is_err());
         is_stray(name)
@@ -138,7 +138,7 @@ impl Package {
         self.files.contains_key(name)
     }
 
-    /// Such as a compiler's `a.out`, which only looks like an answer.
+    /// Detects files such as a compiler's `a.out`, which only looks like an answer.
     pub fn is_compiled_program(&self, name: &str) -> bool {
         self.files
             .get(name)
@@ -149,12 +149,12 @@ impl Package {
         text::read_config(&self.take(name)?)
     }
 
-    /// As [`text::read_config_that`].
+    /// Reads a file with [`text::read_config_that`].
     pub fn read_that(&mut self, name: &str, is_valid: impl Fn(&str) -> bool) -> Result<String> {
         text::read_config_that(&self.take(name)?, is_valid)
     }
 
-    /// Hidden files are otherwise left out, as clutter.
+    /// Reads a hidden file. Those are left out of the package's list of files.
     pub fn read_hidden(&self, name: &str) -> Result<Option<String>> {
         let path = self.root.join(name);
         if !path.is_file() && !path.is_symlink() {
@@ -176,7 +176,7 @@ impl Package {
         Ok(())
     }
 
-    /// A stray link that no verdict depends on is passed over, and so stays unused.
+    /// Copies one file. A stray link that no verdict depends on is skipped, and stays unused.
     fn copy_file(&mut self, name: &str, target: &Path) -> Result<()> {
         let is_stray = self.files.get(name).is_some_and(|file| file.path.is_err());
         if is_stray && is_for_readers(name) {
@@ -185,17 +185,19 @@ impl Package {
         files::copy_tree(&self.take(name)?, target)
     }
 
-    /// Marks a file as used, and gives its path.
+    /// Marks a file as used, and returns its path.
     pub fn take(&mut self, name: &str) -> Result<PathBuf> {
         let Some(file) = self.files.get_mut(name) else {
-            bad_input!("the package names {name}, but has no such file; export it again, whole");
+            bad_input!(
+                "the package names {name}, but has no such file; export the full package again"
+            );
         };
         file.is_used = true;
         file.path.clone().map_err(|link| link.refusal(name))
     }
 
-    /// What was never used: a phrase for each stray link, and one for the other files of each
-    /// folder.
+    /// Messages about what was never used: one for each stray link, and one for each folder that
+    /// has other unused files.
     pub fn unused(&self) -> Vec<String> {
         let mut phrases = Vec::new();
         let mut by_folder: BTreeMap<&str, Vec<&str>> = BTreeMap::new();

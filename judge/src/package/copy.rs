@@ -1,4 +1,4 @@
-//! Carries a package's files over into a new problem, in the ways that all formats share.
+//! Copies a package's files into a new problem. All importers share these helpers.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
@@ -11,7 +11,7 @@ use crate::files;
 use crate::paths::{extension_of, name_of};
 use crate::workspace::{BuildSettings, check_test_name};
 
-/// Copies a file or folder into the problem's folder under the same name, and gives that name.
+/// Copies a file or folder into the problem's folder under the same name, and returns that name.
 pub fn keep(package: &mut Package, draft: &ProblemDraft, name: &str) -> Result<PathBuf> {
     package.copy(name, &draft.folder.join(name))?;
     Ok(name.into())
@@ -45,8 +45,8 @@ pub fn add_test(
     Ok(())
 }
 
-/// A solution's extension must say how it is run. With its mode, one in an unknown language would
-/// be run as an executable, and seem to crash.
+/// Removes a source file's execute permission, so that its extension decides how it is run.
+/// Otherwise a source in an unknown language would be run as an executable, and seem to crash.
 pub fn make_plain_source(file: &Path) -> Result<()> {
     if file.is_file() && file.extension().is_some() && files::is_executable(file) {
         let mode = file.metadata().cannot("read", file)?.mode() & !0o111;
@@ -64,7 +64,7 @@ pub fn choose_main(draft: &mut ProblemDraft, program: &Path) -> Result<()> {
     }
     let source = draft.folder.join(program);
     let settings = BuildSettings::of(&source)?;
-    // An included driver may import the solution by its name, which a folder lets it keep.
+    // An included driver may import the solution by name. Inside a folder, it keeps that name.
     let needs_own_name = draft.spec.include.is_some() && !is_linked(&source);
     let target = if source.is_dir() || needs_own_name {
         keep_out_of_cargo_workspace(draft)?;
@@ -84,7 +84,7 @@ pub fn choose_main(draft: &mut ProblemDraft, program: &Path) -> Result<()> {
     Ok(())
 }
 
-/// C and C++ find each other's functions whatever the files are called.
+/// Whether the source is C or C++, where the linker finds functions whatever the files are called.
 fn is_linked(source: &Path) -> bool {
     ["c", "cc", "cpp", "cxx"].contains(&extension_of(source).as_str())
 }
@@ -109,7 +109,7 @@ pub fn link_statement(
     files::write(&target, text)
 }
 
-/// A time or a size, if the package gives one.
+/// Parses a time limit or a size limit, if the package gives one.
 pub fn parse_limit<T: std::str::FromStr<Err = String>>(text: Option<String>) -> Result<Option<T>> {
     let Some(text) = text else { return Ok(None) };
     match text.parse() {

@@ -1,4 +1,4 @@
-//! Tells which format a package is in, and has that importer make a problem of it.
+//! `judge import`: detects a package's format, and runs the importer for that format.
 
 use std::path::Path;
 
@@ -24,7 +24,7 @@ pub struct Imported {
 pub fn import(engine: &Engine, path: &Path, id: Option<&str>) -> Result<Imported> {
     let transaction = Transaction::begin(&engine.workspace.root)?;
     let staging = format!("{}/", display_path(&transaction.staging()));
-    // By the time that an error is read, the staged files are gone.
+    // Remove the staging folder from error messages: it is gone by the time they are read.
     import_through(transaction, engine, path, id)
         .map_err(|error| error.reworded(|text| text.replace(&staging, "")))
 }
@@ -39,7 +39,7 @@ fn import_through(
     let id = id.map_or_else(|| id_from(&package.name), str::to_owned);
     let mut draft = ProblemDraft::new(&engine.workspace, transaction, &id)?;
 
-    // Before anything of it is built.
+    // This must be set before any of the package's programs is built.
     draft.spec.untrusted = true;
     let format = if package.has(polygon::MANIFEST) {
         polygon::import(&mut package, &mut draft, engine)?;
@@ -49,7 +49,7 @@ fn import_through(
         "Kattis package"
     } else {
         plain::import(&mut package, &mut draft)?;
-        // Mere tests are no reason to distrust the solution that the user will write.
+        // Tests alone are no reason to distrust the solution that the user will write.
         draft.spec.untrusted = !draft.problem()?.programs().is_empty();
         "folder of tests"
     };

@@ -1,7 +1,8 @@
-//! Other people's formats in, as a problem; and a problem out, as a Kattis package.
-//! Either is made whole or not at all.
+//! Imports problems from other formats, and exports a problem as a Kattis package. An import or an
+//! export either completes or changes nothing.
 //!
-//! Each importer is a function that reads a `Package` and fills in a `Draft`.
+//! Each importer is a function that reads a [`contents::Package`] and fills in a
+//! [`crate::author::scaffold::ProblemDraft`].
 
 mod archive;
 pub mod companion;

@@ -1,4 +1,4 @@
-//! A folder of inputs and answers, under any of the usual names.
+//! Imports a plain folder of inputs and answers, with any of the usual naming schemes.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -20,7 +20,7 @@ enum FileRole {
     Answer,
 }
 
-/// The files that claim to be one test's. There should be one of each.
+/// The files whose names assign them to one test. There should be one input and one answer.
 #[derive(Debug, Default, PartialEq)]
 struct TestFilePair<'a> {
     inputs: Vec<&'a str>,
@@ -73,7 +73,7 @@ fn pair_up(files: &[String]) -> BTreeMap<String, TestFilePair<'_>> {
     pairs
 }
 
-/// Polygon's way, in which the answer to `01` is `01.a`.
+/// Recognises Polygon's naming, in which the answer to `01` is `01.a`.
 fn role_by_suffix(file: &str, all: &HashSet<&str>) -> Option<(String, FileRole)> {
     for suffix in [".a", ".A"] {
         if let Some(input) = file.strip_suffix(suffix)
@@ -88,8 +88,8 @@ fn role_by_suffix(file: &str, all: &HashSet<&str>) -> Option<(String, FileRole)>
     None
 }
 
-/// The role that a word in the file's path gives it, and the test's name, which is the path without
-/// that word.
+/// Finds a word such as `in` or `output` in the file's path. Returns the test's name, which is the
+/// path without that word, and the file's role.
 fn role_by_words(file: &str) -> Option<(String, FileRole)> {
     let (folders, name) = file.rsplit_once('/').unwrap_or(("", file));
     let mut parts = Vec::new();
@@ -109,7 +109,7 @@ fn role_by_words(file: &str) -> Option<(String, FileRole)> {
     Some((parts.join("/"), role))
 }
 
-/// An extension outranks the folder, which outranks a word inside the name.
+/// The extension decides first, then the folder, then a word inside the name.
 fn role_in_name(name: &str, folders_role: Option<FileRole>) -> Option<(String, FileRole)> {
     let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
     if let Some(role) = role_of(extension) {

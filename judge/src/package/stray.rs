@@ -1,4 +1,4 @@
-//! Links that lead to no file of the package. They are never followed.
+//! Stray links: symbolic links that lead to no file of the package. They are never followed.
 
 use std::path::Path;
 
@@ -17,10 +17,11 @@ const EXTENSIONS_FOR_READERS: [&str; 11] = [
     "pdf", "tex", "cls", "sty", "md", "html", "png", "jpg", "jpeg", "gif", "svg",
 ];
 
+/// A link that leads out of the package, or to nothing.
 #[derive(Clone, Copy)]
 pub struct StrayLink {
     destination: &'static str,
-    /// Tests or programs may then be missing without anything asking for them by name.
+    /// If the link is to a folder, tests or programs may be missing without any error about them.
     pub may_be_folder: bool,
 }
 
@@ -46,10 +47,10 @@ impl StrayLink {
         }
     }
 
-    /// For one that judging needs.
+    /// The error for a stray link that judging needs.
     pub fn refusal(self, name: &str) -> Error {
         Error::Input(format!(
-            "the package's {name} is a link {}; replace it with what it stands for",
+            "the package's {name} is a link {}; replace it with a copy of its target",
             self.destination
         ))
     }

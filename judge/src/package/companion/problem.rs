@@ -1,4 +1,4 @@
-//! The JSON that the extension posts, and what it means here.
+//! The JSON that the extension posts, and its conversion to a problem's settings.
 
 use std::str::FromStr;
 
@@ -12,7 +12,7 @@ use crate::workspace::{
 const MOST_TESTS: usize = 1000;
 const LONGEST_TITLE: usize = 200;
 
-/// One problem.
+/// One problem, as the extension posts it.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct CompanionProblem {
@@ -28,6 +28,7 @@ pub struct CompanionProblem {
     output: Option<IoSetting>,
 }
 
+/// A sample test from the problem's page.
 #[derive(Deserialize)]
 pub struct CompanionSample {
     pub input: String,
@@ -54,8 +55,8 @@ impl CompanionProblem {
         Ok(task)
     }
 
-    /// Adds to `caveats` each way in which it will not be judged as its page says, or as the user
-    /// may expect.
+    /// Converts the post to settings. Adds a message to `caveats` for each way in which judging
+    /// will differ from the problem's page, or from what the user may expect.
     pub fn spec(&self, defaults: Limits, caveats: &mut Vec<String>) -> ProblemSpec {
         let time = self.time_limit.map(|ms| format!("{ms}ms"));
         let memory = self.memory_limit.map(|mb| format!("{mb}MB"));
@@ -111,7 +112,7 @@ where
     }
 }
 
-/// `usual` is the stream that is used without a file.
+/// The file to read or write, or `None` for the standard stream, whose name is `usual`.
 fn file_of(
     channel: Option<&IoSetting>,
     what: &str,

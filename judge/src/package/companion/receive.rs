@@ -1,4 +1,4 @@
-//! Makes a problem of one post.
+//! Creates a problem from one post of the extension.
 
 use super::problem::{CompanionProblem, CompanionSample};
 use crate::author::scaffold::{ProblemDraft, id_from, taken_by, write_empty_solution};
@@ -6,15 +6,15 @@ use crate::error::Result;
 use crate::files;
 use crate::workspace::{ProblemSpec, Transaction, Workspace, text};
 
-/// What came of a post.
+/// The result of handling one post.
 pub struct ReceivedProblem {
     pub id: String,
-    /// `None` if the problem was already there.
+    /// The number of samples, or `None` if the problem already existed.
     pub samples: Option<usize>,
     pub caveats: Vec<String>,
 }
 
-/// `language` is that of the empty solution.
+/// Creates the posted problem, with an empty solution in `language`.
 pub fn receive(
     workspace: &Workspace,
     language: Option<&str>,

@@ -16,14 +16,14 @@ use tokio::runtime::Handle;
 
 use crate::error::{Error, Result, explain};
 
-/// Ports to which the extension posts without being set up.
+/// The ports to which the extension posts by default.
 const DEFAULT_PORTS: [u16; 7] = [10043, 10045, 10042, 27121, 6174, 4244, 1327];
 const LARGEST_BODY: usize = 16 << 20;
 
-/// Is given each post's body, or why it was refused, and says whether it could use it.
+/// Receives each post's body, or the reason for refusing it. Returns whether the post was usable.
 type Handler = dyn Fn(Result<&[u8]>) -> bool + Send + Sync;
 
-/// A port that is bound.
+/// A server whose port is already bound.
 pub struct Server {
     listener: TcpListener,
     pub address: SocketAddr,
@@ -54,7 +54,7 @@ impl Server {
         })
     }
 
-    /// Returns only if it fails.
+    /// Passes each post to `handler`. Returns only on failure.
     pub fn serve(
         self,
         handler: impl Fn(Result<&[u8]>) -> bool + Send + Sync + 'static,
@@ -73,7 +73,7 @@ impl Server {
             };
             let handler = handler.clone();
             let service = service_fn(move |request| respond(request, handler.clone()));
-            // The extension hangs up after half a second, and its post must still be read to the
+            // The extension disconnects after half a second, but its post must still be read to the
             // end.
             let connection = http1::Builder::new()
                 .half_close(true)
@@ -119,14 +119,15 @@ async fn handle(request: Request<Incoming>, handler: Arc<Handler>) -> StatusCode
         }
         Err(_) => return refuse(StatusCode::BAD_REQUEST, "was cut off; send it again"),
     };
-    // This goes on to its end even if the connection is dropped.
+    // The handler runs to its end even if the connection is dropped.
     match tokio::task::spawn_blocking(move || handler(Ok(&body))).await {
         Ok(true) => StatusCode::OK,
         _ => StatusCode::BAD_REQUEST,
     }
 }
 
-/// A page's post carries the page's origin, and cannot be JSON unless the server allows it first.
+/// Keeps web pages out: a page's post carries the page's origin, and a browser sends it as JSON
+/// only if the server allows that first.
 fn is_from_extension(headers: &HeaderMap) -> bool {
     let value = |name| {
         headers

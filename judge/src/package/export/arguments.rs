@@ -1,4 +1,4 @@
-//! Says in the format's own keys which arguments a test gives to each program.
+//! Writes the arguments that a test gives to each program, using the Kattis format's keys.
 
 use serde_json::{Value, json};
 
@@ -73,7 +73,8 @@ fn output_arguments(package: &mut PackageWriter, built: &BuiltProblem, test: &st
     }
 }
 
-/// For the default validator, or the one that compares lines. The `usual` comparison decides which.
+/// The flags for the default validator or for `compare_lines.py`. The problem's `usual` comparison
+/// decides which of the two is used, and `own` is the test's comparison.
 fn comparison_flags(
     package: &mut PackageWriter,
     usual: Comparison,
@@ -111,7 +112,7 @@ fn comparison_flags(
         if !tolerance.between_integers {
             package
                 .omissions
-                .add("that two integers must be equal: the tolerance applies to them too");
+                .add("exact comparison of integers: the tolerance applies to them too");
         }
     }
     flags.split_whitespace().map(String::from).collect()

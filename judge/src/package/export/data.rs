@@ -28,7 +28,7 @@ pub fn write(
     write_validator_tests(package, built, validators)
 }
 
-/// `arguments` has each test's. If all are the same, they become the folder's.
+/// `arguments` has an entry for each test. If all are equal, they become the folder's settings.
 fn write_folder(
     package: &PackageWriter,
     mut folder: TestGroupFolder,
@@ -67,7 +67,7 @@ fn write_folder(
     package.write_settings(&format!("data/{}/{file}", folder.name), &folder.settings)
 }
 
-/// A test's name in the package. Its number keeps the order, and keeps names apart.
+/// A test's path in the package, without extension. Its number keeps the order and makes it unique.
 fn stem_in(folder: &TestGroupFolder, index: usize) -> String {
     let name = &folder.tests[index].name;
     let name = allowed_name(
@@ -99,7 +99,7 @@ fn write_test(package: &PackageWriter, test: &Test, stem: &str) -> Result<()> {
     )
 }
 
-/// The format wants UTF-8, line feeds and a final newline.
+/// Copies a test file as the format requires: UTF-8, line feeds and a final newline.
 fn copy_decoded(package: &PackageWriter, source: &Path, name: &str) -> Result<()> {
     let copy = package.root.join(name);
     let decoded = judging::decoded_file(
@@ -114,7 +114,7 @@ fn copy_decoded(package: &PackageWriter, source: &Path, name: &str) -> Result<()
     Ok(())
 }
 
-/// The files with which `judge verify` tries the validators and the checker.
+/// Writes the files on which `judge verify` tries the validators and the checker.
 fn write_validator_tests(
     package: &mut PackageWriter,
     built: &BuiltProblem,

@@ -1,4 +1,4 @@
-//! Puts a finished package in place, as a folder or a zip, and never over anything.
+//! Moves a finished package into place, as a folder or a zip. It never overwrites anything.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -12,7 +12,7 @@ use crate::error::{FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{absolute, display_path, extension_of, parent_of, relative};
 
-/// DOMjudge's own file, which [`files::walk`] passes over as hidden.
+/// DOMjudge's time limit file. [`files::walk`] skips it, because it is hidden.
 pub const TIME_LIMIT_FILE: &str = ".timelimit";
 
 /// A folder from which the package can be moved to `output` in one step.

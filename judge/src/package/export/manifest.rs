@@ -13,7 +13,7 @@ use crate::package::kattis::{MANIFEST, parse_yaml, text_of};
 use crate::paths::absolute;
 use crate::workspace::{Judging, Pass, Size, text};
 
-/// What an imported problem's own manifest says of who made it, and who may use it.
+/// The keys about authors and licence, which are copied from an imported problem's manifest.
 const CREDIT_KEYS: [&str; 7] = [
     "uuid",
     "author",
@@ -88,8 +88,8 @@ pub fn write(
     write_statement(package, &title)
 }
 
-/// The same each time that a problem is exported to one place, so that an archive knows it again.
-/// Another place gets another, as BAPCtools objects to two packages that share one.
+/// A UUID that is the same for each export of a problem to one path, so that a problem archive
+/// recognises it. Another path gets another UUID, as BAPCtools rejects two packages that share one.
 fn uuid_for(id: &str, output: &Path) -> String {
     let hex = blake3::hash(format!("{id} {}", absolute(output).display()).as_bytes()).to_hex();
     format!(
@@ -124,7 +124,7 @@ fn credits(package: &PackageWriter) -> YamlMap {
             let authors = text_of(credits.get("authors").unwrap_or(&credits));
             kept.extend(authors.map(|authors| ("author".into(), json!(authors))));
         }
-        // The problem's own is that as plain text.
+        // The problem's own `source` has the same information as plain text.
         kept.remove("source");
     }
     kept

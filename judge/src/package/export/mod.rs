@@ -1,6 +1,7 @@
-//! Writes a problem as a Kattis package that needs nothing of this judge.
+//! `judge export`: writes a problem as a Kattis package that works without this judge.
 //!
-//! `steps` has the order of things. Each other file writes one part of the `PackageWriter`.
+//! Start at `steps`. Most other files write one part of the package through a
+//! [`writer::PackageWriter`].
 
 mod arguments;
 mod data;

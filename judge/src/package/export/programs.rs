@@ -12,12 +12,12 @@ use crate::workspace::{BuildSettings, text};
 
 /// Shell commands for a tool that has been copied into the folder `$here`.
 pub struct ToolCommands {
-    /// Run in that folder.
+    /// The command that builds the tool. It runs in that folder.
     pub build: String,
     pub run: String,
 }
 
-/// `name` is the start of its files' names there.
+/// Copies a tool into `folder` of the package. The names of its files there start with `name`.
 pub fn copy_tool(
     package: &PackageWriter,
     program: &Path,
@@ -122,7 +122,7 @@ fn copy_folder(
     })
 }
 
-/// A script, and the sources beside it that it names and so may import.
+/// Returns a script, and the sources beside it that its import lines mention.
 pub fn with_neighbours(package: &PackageWriter, script: &Path) -> Result<Vec<PathBuf>> {
     let mut others = files::entries(parent_of(script))?;
     let programs = package.problem.programs();

@@ -9,7 +9,7 @@ use crate::workspace::{Acceptance, AllowedScore, Group, Problem, Scoring, Test, 
 
 /// One folder under `data`.
 pub struct TestGroupFolder<'a> {
-    /// Empty for `data` itself.
+    /// The folder's path under `data`. Empty for `data` itself.
     pub name: String,
     pub tests: Vec<&'a Test>,
     pub settings: YamlMap,
@@ -25,7 +25,7 @@ pub fn folders<'a>(package: &mut PackageWriter, tests: &'a [Test]) -> Vec<TestGr
     };
     let problem = package.problem;
     if problem.spec.groups.is_empty() {
-        // The format wants a secret test.
+        // The format requires at least one secret test.
         let secret = if others.is_empty() {
             samples.clone()
         } else {
@@ -75,7 +75,7 @@ pub fn folders<'a>(package: &mut PackageWriter, tests: &'a [Test]) -> Vec<TestGr
     folders
 }
 
-/// Those that have tests, other than samples that earn nothing.
+/// The groups that have tests, except groups of samples that earn nothing.
 fn scoring_groups<'a>(package: &mut PackageWriter<'a>, tests: &[Test]) -> Vec<&'a Group> {
     let all = &package.problem.spec.groups;
     let mut ignored = Vec::new();
@@ -99,7 +99,7 @@ fn scoring_groups<'a>(package: &mut PackageWriter<'a>, tests: &[Test]) -> Vec<&'
     all.iter().filter(counts).collect()
 }
 
-/// Those of `data`, `sample` and `secret`, which make the score the sum of the groups'.
+/// The settings of `data`, `sample` and `secret`, which add up the groups' scores.
 fn top_settings(package: &PackageWriter, groups: &[&Group]) -> [YamlMap; 3] {
     if package.is_legacy() {
         let graded_with = |flags: &str| {
@@ -139,7 +139,8 @@ fn folder_name(problem: &Problem, group: &Group) -> String {
     )
 }
 
-/// A group in which every test must pass depends on another by having its tests too.
+/// The tests of a group's folder. An all-or-nothing group also gets the tests of the groups that it
+/// depends on, which has the same effect as the dependency.
 fn members_of<'a>(package: &mut PackageWriter, group: &Group, tests: &'a [Test]) -> Vec<&'a Test> {
     let mut needed = vec![group];
     if is_all_or_nothing(group) {
@@ -213,7 +214,7 @@ fn current_settings(package: &mut PackageWriter, group: &Group) -> YamlMap {
     }
     if group.points.fract() != 0.0 {
         package.omissions.add(format!(
-            "the fraction of {name}'s points: the format has whole ones"
+            "the fraction of {name}'s points: the format allows only integers"
         ));
     }
     let most = match is_unbounded(group) {

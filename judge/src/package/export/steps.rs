@@ -73,7 +73,7 @@ fn check_can_be_judged(problem: &Problem, version: FormatVersion) -> Result<()> 
         }
         Judging::Passes(passes) if passes.last.tools()[0].protocol == Protocol::Testlib => {
             bad_input!(
-                "{id} has passes in Polygon's way; give it a checker of kind \"kattis\" \
+                "{id} has Polygon-style (testlib) passes; give it a checker of kind \"kattis\" \
              that writes nextpass.in"
             )
         }
@@ -89,7 +89,7 @@ fn note_the_rest(package: &mut PackageWriter) {
     if !problem.spec.generators.is_empty() {
         package
             .omissions
-            .add("the generators; their tests are there");
+            .add("the generators; the tests that they made are included");
     }
     if problem.spec.visualizer.is_some() {
         package.omissions.add("the visualizer");

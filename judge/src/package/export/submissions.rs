@@ -1,7 +1,7 @@
 //! Writes `submissions/` and `include/`.
 //!
-//! A folder of submissions binds every test, where `expect` binds only the first failure. So each
-//! solution is judged on all tests, and goes where its verdicts say.
+//! In the format, a submission's folder restricts its verdict on every test, but `expect` covers
+//! only the first failure. So each solution is judged on all tests, and placed by its verdicts.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -19,10 +19,10 @@ use crate::workspace::{BuildSettings, Expectation, Problem, Site, Solution, Test
 
 const ACCEPTED: &str = "accepted";
 
-/// What was written.
+/// A summary of the submissions that were written.
 pub struct WrittenSubmissions {
     pub count: usize,
-    /// In seconds.
+    /// The longest CPU time of an accepted solution, in seconds.
     pub slowest_accepted: f64,
 }
 
@@ -74,7 +74,7 @@ pub fn write(
     })
 }
 
-/// The main one first, unless it is only a copy of one that is listed.
+/// The solutions to export. The main one comes first, unless it is a copy of a listed one.
 fn solutions_of(package: &PackageWriter) -> Vec<(PathBuf, Expectation)> {
     let listed = package.problem.spec.solutions.iter();
     let mut solutions: Vec<_> = listed
@@ -94,7 +94,7 @@ fn solutions_of(package: &PackageWriter) -> Vec<(PathBuf, Expectation)> {
     solutions
 }
 
-/// Or why there is none.
+/// The folder under `submissions/` that fits the run's verdicts, or why none does.
 fn folder_for(
     run: &Run,
     expectation: &Expectation,
@@ -106,7 +106,7 @@ fn folder_for(
     let Some(first) = run.first_failure() else {
         return match expectation.is_accepted() {
             true => Ok(ACCEPTED),
-            false => Err("it passes here, but is not meant to be sure of that".into()),
+            false => Err("it passes here, but is not listed as accepted".into()),
         };
     };
     if expectation.is_accepted() {
@@ -120,8 +120,8 @@ fn folder_for(
         FormatVersion::Legacy if earns_points => Ok("partially_accepted"),
         _ if folders.len() == 1 => Ok(folder),
         FormatVersion::Current => Ok("rejected"),
-        // There a crash may come with any failure, and being slow with wrong answers. The folders'
-        // names sort in that order.
+        // In the legacy format, `run_time_error` allows any other failure, and
+        // `time_limit_exceeded` allows wrong answers. The folders' names sort in that order.
         FormatVersion::Legacy if folders.first() == Some(&folder) => Ok(folder),
         FormatVersion::Legacy => {
             Err("it fails in ways that no folder of the legacy format allows".into())
@@ -137,7 +137,7 @@ fn folder_of(failure: Verdict) -> &'static str {
     }
 }
 
-/// Gives the copy.
+/// Copies a solution into `submissions/<folder>`, and returns the path of the copy.
 fn copy_solution(package: &mut PackageWriter, solution: &Path, folder: &str) -> Result<PathBuf> {
     let name = package.fresh_name("submissions", &stem_of(solution));
     let place = package.root.join("submissions").join(folder).join(name);
@@ -147,7 +147,7 @@ fn copy_solution(package: &mut PackageWriter, solution: &Path, folder: &str) -> 
             .omissions
             .add(display_path(&BuildSettings::file_for(solution)));
     }
-    // Its headers may be among the included files, which the package brings itself.
+    // Its headers may be among the included files, which the package provides: do not inline them.
     let is_crate = solution.join("Cargo.toml").is_file();
     if (is_crate || package.problem.spec.include.is_none())
         && let Some(one) = as_one_file(package.engine, solution, settings.language.as_deref())?
@@ -167,7 +167,7 @@ fn copy_solution(package: &mut PackageWriter, solution: &Path, folder: &str) -> 
             display_path(solution)
         ));
     }
-    // A driver or Java's compiler may need its name, which a folder lets it keep.
+    // A driver or Java's compiler may need the file's name. Inside a folder, it keeps that name.
     let copy = match package.problem.spec.include.is_some() || extension_of(solution) == "java" {
         true => place.join(name_of(solution)),
         false => place.with_extension(extension_of(solution)),
@@ -176,7 +176,7 @@ fn copy_solution(package: &mut PackageWriter, solution: &Path, folder: &str) -> 
     Ok(copy)
 }
 
-/// The format's tools build Rust as an older edition than a crate may have.
+/// Warns about Rust submissions that do not build with the older edition of the format's tools.
 fn check_edition(package: &mut PackageWriter, submissions: &[PathBuf]) -> Result<()> {
     let (tool, edition) = match package.version {
         FormatVersion::Legacy => ("problemtools", "2021"),

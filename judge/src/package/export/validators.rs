@@ -48,12 +48,12 @@ pub fn write_for_inputs(package: &mut PackageWriter) -> Result<InputValidators> 
         package.write_script(&format!("{INPUT_VALIDATORS}/accepts_all/run"), "exit 42")?;
         package
             .omissions
-            .add("a check of inputs: the format needs a validator, so one accepts them all");
+            .add("validation of inputs: the format needs a validator, so one accepts them all");
     }
     Ok(validators)
 }
 
-/// Gives its folder, unless the format's default validator will do.
+/// Writes the output validator and returns its folder. `None` if the default validator is enough.
 pub fn write_for_outputs(package: &mut PackageWriter) -> Result<Option<&'static str>> {
     let folder = match package.is_legacy() {
         true => "output_validators/validator",
@@ -85,7 +85,7 @@ pub fn write_for_outputs(package: &mut PackageWriter) -> Result<Option<&'static 
     Ok(Some(folder))
 }
 
-/// The default validator knows only tokens.
+/// Whether lines or exact bytes are compared. The default validator can compare only tokens.
 fn compares_lines(problem: &Problem) -> bool {
     matches!(
         problem.spec.judging.output_checker(),
@@ -130,7 +130,7 @@ fn write_build(package: &PackageWriter, folder: &str, programs: &[&ToolCommands]
     package.write_script(&format!("{folder}/build"), lines.join("\n").trim_end())
 }
 
-/// Better to learn it here than at the contest.
+/// Builds the exported validators, so that an error shows here and not at the contest.
 pub fn check_they_build(
     package: &PackageWriter,
     for_outputs: &Option<&str>,

@@ -1,4 +1,4 @@
-//! A package that is being written.
+//! The [`PackageWriter`], through which each step of an export writes its files.
 
 use std::collections::HashSet;
 use std::fs::{self, Permissions};
@@ -24,13 +24,13 @@ pub enum FormatVersion {
 /// The keys and values of a YAML file.
 pub type YamlMap = Map<String, Value>;
 
-/// Its files are known by their names in the package, such as `data/sample/1.in`.
+/// A package that is being written. Files are named by their paths in it, like `data/sample/1.in`.
 pub struct PackageWriter<'a> {
     pub engine: &'a Engine,
     pub problem: &'a Problem,
     pub version: FormatVersion,
     pub root: PathBuf,
-    /// What the problem has that the package has not.
+    /// What could not be carried over into the package.
     pub omissions: Omissions,
     names_taken: HashSet<String>,
 }
@@ -52,7 +52,7 @@ impl<'a> PackageWriter<'a> {
         }
     }
 
-    /// The problem, for building the copies of its programs that are in here.
+    /// The problem, set up to build the copies of its programs in the package.
     pub fn problem_with_copies(&self) -> Problem {
         let mut problem = self.problem.clone();
         problem.untrusted_programs.add_copies(&self.root);
@@ -76,7 +76,7 @@ impl<'a> PackageWriter<'a> {
         files::write(&self.root.join(name), content)
     }
 
-    /// The script finds its own folder in `$here`.
+    /// Writes an executable shell script, in which `$here` is the script's own folder.
     pub fn write_script(&self, name: &str, commands: &str) -> Result<()> {
         let start = "#!/bin/sh\nhere=$(cd \"$(dirname \"$0\")\" && pwd)";
         self.write(name, format!("{start}\n{commands}\n"))?;
@@ -100,7 +100,7 @@ pub fn settings<const N: usize>(entries: [(&str, Value); N]) -> YamlMap {
         .collect()
 }
 
-/// Only ASCII letters, digits, `_` and inner `-` are sure to be taken.
+/// Makes a name that every tool accepts: only ASCII letters, digits, `_` and inner `-`.
 pub fn allowed_name(wanted: &str) -> String {
     const LONGEST: usize = 100;
     let replaced = wanted.replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::paths::stem_of;
 use crate::workspace::{Comparison, TestArgs, TokenSpacing};
 
-/// Those of one test.
+/// The arguments for one test.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Arguments {
     validator: Vec<String>,
@@ -22,8 +22,9 @@ struct Arguments {
     solution: Vec<String>,
 }
 
-/// Adds a `[[test_args]]` for each set of tests that need the same. Gives the arguments for the
-/// output validator that are left to `[checker]`. The draft must have its input validators by now.
+/// Adds a `[[test_args]]` for each set of tests with the same arguments. Returns the output
+/// validator's arguments that belong in `[checker]`. The draft must already have its input
+/// validators.
 pub fn read(
     draft: &mut ProblemDraft,
     data: &DataFolder,
@@ -67,7 +68,7 @@ pub fn read(
     Ok(usual)
 }
 
-/// Decoding would change whitespace that the default validator compares.
+/// Whether the default validator compares whitespace, which decoding the tests would change.
 fn needs_raw_tests(flags: &[String]) -> Result<bool> {
     let comparison = comparison_for(flags)?;
     Ok(matches!(comparison, Comparison::Tokens(rules) if rules.spacing != TokenSpacing::Free))
@@ -98,7 +99,7 @@ fn setting_for<'a>(test: &'a KattisTest, kind: &str) -> &'a Value {
     }
 }
 
-/// A mapping from validators' names, or the legacy format's `name` and `flags`.
+/// Arguments by validator name. The setting is a mapping, or the legacy `name` and `flags`.
 fn by_name(setting: &Value) -> BTreeMap<String, Vec<String>> {
     let entry = |name: &str, words| (stem_of(Path::new(name)), words_of(words));
     match (text_of(&setting["name"]), setting.as_object()) {

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::files;
 use crate::workspace::{is_test_file, text};
 
-/// Each `{{name}}`, with what it stands for.
+/// Each `{{name}}`, with its value.
 pub struct Constants(Vec<(String, String)>);
 
 impl Constants {
@@ -32,7 +32,7 @@ impl Constants {
         }
     }
 
-    /// What is filled in is not searched again, or a few constants could make any amount of text.
+    /// Fills in the constants. Values are not searched again, as that could make unlimited text.
     pub fn fill_in(&self, text: &str) -> String {
         let (mut filled, mut rest) = (String::new(), text);
         while let Some(start) = rest.find("{{") {
@@ -48,13 +48,13 @@ impl Constants {
         filled + rest
     }
 
-    /// In all of a problem's folder but the manifest, which defines them, and the test data.
+    /// Fills in the files of a problem's folder, except test data and `problem.yaml` itself.
     pub fn fill_in_files(&self, folder: &Path) -> Result<()> {
         if self.0.is_empty() {
             return Ok(());
         }
         for file in files::walk(folder)? {
-            // A file that is too large to be a source has none.
+            // A file that is too large to be a source is assumed to use no constants.
             let Ok(text) = text::read_config(&file) else {
                 continue;
             };

@@ -12,7 +12,7 @@ const SECRET: &str = "secret";
 const SAMPLE: &str = "sample";
 const USUAL_TOTAL: f64 = 100.0;
 
-/// Each group comes after those that it includes.
+/// Returns the groups. Each comes after those that it includes.
 pub fn groups(data: &DataFolder) -> Result<Vec<Group>> {
     let mut groups = Vec::new();
     let samples = data.tests_where(|name| name.starts_with("sample/"));
@@ -97,7 +97,7 @@ fn aggregation_of(data: &DataFolder, folder: &str) -> Result<Scoring> {
     }
 }
 
-/// `None` if it is unbounded.
+/// The folder's maximum score, or `None` if it is unbounded.
 fn max_score_of(data: &DataFolder, folder: &str, scoring: Scoring) -> Result<Option<f64>> {
     let written = setting(data, folder, "max_score", "score");
     if let Some(most) = number_of(written).filter(|&most| most >= 0.0) {
@@ -124,7 +124,7 @@ fn required_by(data: &DataFolder, folder: &str, earlier: &[Group]) -> Result<Vec
         let names = [written.clone(), format!("{SECRET}/{written}")];
         match earlier.iter().find(|group| names.contains(&group.name)) {
             Some(group) => required.push(group.name.clone()),
-            // With no samples, all of them pass.
+            // If there are no samples, the requirement is always met.
             None if written == SAMPLE => {}
             None => bad_input!(
                 "the package's data/{folder} requires `{written}`, which is not an earlier group; \

@@ -1,4 +1,4 @@
-//! The `data/` folder: its tests, and what its YAML files say of them.
+//! The `data/` folder: its tests, and their settings from its YAML files.
 
 use std::collections::BTreeMap;
 
@@ -13,7 +13,7 @@ use crate::package::copy::add_test;
 use crate::workspace::{FILES_SUFFIX, Patterns, folders_above, test_order};
 
 const VALIDATOR_TESTS: &str = "validator_tests";
-/// The folders of tests for the validators, each after the names that it has had.
+/// The folders of tests for the validators, as (name in some version of the format, current name).
 const VALIDATOR_TEST_FOLDERS: [(&str, &str); 7] = [
     ("invalid_input", "invalid_input"),
     ("invalid_inputs", "invalid_input"),
@@ -24,7 +24,7 @@ const VALIDATOR_TEST_FOLDERS: [(&str, &str); 7] = [
     ("valid_outputs", "valid_output"),
 ];
 
-/// What the settings of a folder or a test may have, in one version of the format or another.
+/// The keys that a folder's or a test's settings may have, in any version of the format.
 const KEYS: &str = "on_reject grading grader_flags accept_score reject_score range \
     max_score score_aggregation require_pass scoring args \
     input_validator_flags input_validator_args output_validator_flags output_validator_args \
@@ -32,16 +32,17 @@ const KEYS: &str = "on_reject grading grader_flags accept_score reject_score ran
 
 /// The tests, and the settings of the folders that hold them.
 pub struct DataFolder {
-    /// Those that solutions are judged on. Never empty.
+    /// The tests that solutions are judged on. Never empty.
     pub tests: Vec<KattisTest>,
     pub validator_tests: Vec<KattisTest>,
-    /// By the folder's name under `data`; that of `data` itself is empty.
+    /// Each folder's settings, keyed by its path under `data`. The key for `data` itself is empty.
     pub folders: BTreeMap<String, Value>,
 }
 
+/// A test, named by its path under `data` without the extension.
 pub struct KattisTest {
     pub name: String,
-    /// Its own, over those of the folders above it.
+    /// The test's own settings, merged over those of the folders above it.
     pub settings: Value,
 }
 
@@ -57,7 +58,7 @@ impl DataFolder {
             data.tests.push(KattisTest { name, settings });
         }
         if data.tests.is_empty() {
-            bad_input!("the package has no tests under data/; export it again, whole");
+            bad_input!("the package has no tests under data/; export the full package again");
         }
         for (written, folder) in VALIDATOR_TEST_FOLDERS {
             for name in names_in(package, written) {
@@ -132,7 +133,7 @@ impl DataFolder {
             .map_or(&Value::Null, |settings| &settings[key])
     }
 
-    /// The settings of a folder, over those of the folders above it.
+    /// The settings of a folder, merged over those of the folders above it.
     pub fn inherited(&self, folder: &str) -> Map<String, Value> {
         let mut settings = Map::new();
         for name in [""]
@@ -162,7 +163,8 @@ impl DataFolder {
     }
 }
 
-/// An invalid input shows nothing unless the problem `has_every_validator`.
+/// Copies the validators' tests. Invalid inputs are copied only if `has_every_validator`, since a
+/// missing validator might be the one that rejects them.
 pub fn copy_validator_tests(
     package: &mut Package,
     draft: &mut ProblemDraft,
@@ -179,7 +181,7 @@ pub fn copy_validator_tests(
     Ok(())
 }
 
-/// The folder that a test or a folder is in. That of `data` itself has no name.
+/// The folder that a test or a folder is in. For `data` itself, the result is empty.
 pub fn folder_of(name: &str) -> &str {
     name.rsplit_once('/').map_or("", |(folder, _)| folder)
 }

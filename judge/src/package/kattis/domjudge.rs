@@ -9,7 +9,7 @@ use crate::workspace::{Expectation, Verdict, text};
 
 const SETTINGS: &str = "domjudge-problem.ini";
 
-/// A value from its file of settings.
+/// Reads a value from `domjudge-problem.ini`.
 pub fn setting(package: &mut Package, key: &str) -> Result<Option<String>> {
     if !package.is_file(SETTINGS) {
         return Ok(None);
@@ -20,7 +20,7 @@ pub fn setting(package: &mut Package, key: &str) -> Result<Option<String>> {
     Ok(found.map(|(_, value)| value.trim().trim_matches(['\'', '"']).to_owned()))
 }
 
-/// What a comment such as `@EXPECTED_RESULTS@: TIMELIMIT, RUN-ERROR` in a submission says.
+/// Reads the expectation from a comment such as `@EXPECTED_RESULTS@: TIMELIMIT, RUN-ERROR`.
 pub fn expectation_in(program: &Path) -> Option<Expectation> {
     let sources = files::walk(program).ok()?;
     let mut texts = sources

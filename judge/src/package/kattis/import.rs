@@ -79,7 +79,7 @@ pub fn import(package: &mut Package, draft: &mut ProblemDraft, engine: &Engine) 
     Ok(())
 }
 
-/// A repository that BAPCtools manages may hold only the recipe for its tests and their settings.
+/// A BAPCtools repository may hold only `generators.yaml`, and not the tests that it describes.
 fn check_is_generated(package: &Package, draft: &mut ProblemDraft) -> Result<()> {
     if !package.is_file("generators/generators.yaml") {
         return Ok(());
@@ -117,7 +117,7 @@ fn read_judging(
     if is_promised && program.is_none() {
         bad_input!(
             "the package's {MANIFEST} asks for custom validation, but it has no output validator; \
-             export it again, whole"
+             export the full package again"
         );
     }
 
@@ -155,7 +155,7 @@ fn read_settings(package: &mut Package, draft: &mut ProblemDraft, manifest: &Val
     Ok(())
 }
 
-/// These bind who may submit what, or how long a program of the package's may take.
+/// Reports settings that are not enforced: languages, code size, and tools' time limits.
 fn note_unenforced(draft: &mut ProblemDraft, manifest: &Value) {
     if !["", "all"].contains(&text_of(&manifest["languages"]).unwrap_or_default().as_str()) {
         draft.note("solutions in any language are judged, whatever `languages` says");

@@ -9,7 +9,8 @@ use crate::package::contents::Package;
 
 const TYPES: [&str; 4] = ["pass-fail", "scoring", "interactive", "multi-pass"];
 
-/// The legacy format spreads a problem's type over two keys, and a draft had switches under one.
+/// Whether the problem has this type. The legacy format spreads the type over `type` and
+/// `validation`, and a draft of the format had boolean keys under `validation`.
 pub fn is_of_type(manifest: &Value, word: &str) -> bool {
     let validation = &manifest["validation"];
     let is_switched_on = validation[word] == true || validation[word.replace('-', "")] == true;

@@ -14,7 +14,7 @@ use crate::workspace::{Acceptance, Group, GroupRules, Scoring, folders_above};
 /// The name of the group that is all of `data/`.
 pub const WHOLE: &str = "total";
 
-/// Each group comes after those that it includes.
+/// Returns the groups. Each comes after those that it includes.
 pub fn groups(data: &DataFolder, manifest: &Value) -> Result<Vec<Group>> {
     let mut groups = Vec::new();
     add_group(data, manifest, "", &mut groups)?;
@@ -58,13 +58,13 @@ fn add_group(
     Ok(())
 }
 
-/// Those that have tests.
+/// The direct subfolders that contain tests.
 fn subfolders_of<'a>(data: &'a DataFolder, folder: &str) -> BTreeSet<&'a str> {
     let all = data.tests.iter().flat_map(|test| folders_above(&test.name));
     all.filter(|other| folder_of(other) == folder).collect()
 }
 
-/// Old packages have some of them in `problem.yaml`, where they outrank the folders' own.
+/// A folder's settings. Old packages have some in `problem.yaml`, which override the folder's own.
 fn settings_of(data: &DataFolder, manifest: &Value, folder: &str) -> Value {
     let mut settings = data.inherited(folder);
     for (key, value) in entries_of(&manifest["grading"]) {
@@ -97,7 +97,7 @@ fn rules_in(settings: &Value, folder: &str) -> Result<GroupRules> {
     })
 }
 
-/// Of flags that conflict, the last holds. The grader ignores those that it does not know.
+/// Applies `grader_flags` as the grader does: the last flag wins, and unknown flags are ignored.
 fn obey_grader_flags(group: &mut Group, flags: &Value) {
     group.scoring = Scoring::Sum;
     let mut always_accepts = false;

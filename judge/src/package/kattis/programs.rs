@@ -11,7 +11,7 @@ use crate::package::stray::is_for_readers;
 use crate::paths::extension_of;
 use crate::workspace::text;
 
-/// Copies a folder. Gives each program in it: its name in the package, and its path in the problem.
+/// Copies a folder. Returns each program's name in the package, and its path in the problem.
 pub fn programs_in(
     package: &mut Package,
     draft: &mut ProblemDraft,
@@ -19,7 +19,7 @@ pub fn programs_in(
 ) -> Result<Vec<(String, PathBuf)>> {
     let mut programs = Vec::new();
     for name in package.children(folder) {
-        // Judging needs only the output validator.
+        // An incomplete program is skipped, unless it is the output validator, which judging needs.
         if package.lacks_part_of(&name) && !folder.starts_with("output_validator") {
             draft
                 .omissions
@@ -50,8 +50,8 @@ fn can_run_by_itself(file: &Path) -> bool {
     start.starts_with(b"#!") || start == b"\x7fELF"
 }
 
-/// Renames a program if need be: Kattis reads `.C` as C++, and tells Python 2 from 3 by the first
-/// line.
+/// Renames a program if its extension would mislead: Kattis reads `.C` as C++, and tells Python 2
+/// from 3 by the first line.
 fn with_telling_extension(folder: &Path, program: PathBuf) -> Result<PathBuf> {
     let file = folder.join(&program);
     let extension = match program.extension().and_then(|extension| extension.to_str()) {

@@ -21,16 +21,17 @@ const KEYS: [&str; 9] = [
     "use_for_time_limit",
 ];
 
+/// A rule that a submission must satisfy.
 pub struct Requirement {
     pub rule: Rule,
     /// The time limit must leave room for the submission on the rule's tests.
     pub bounds_time_limit: bool,
 }
 
-/// The entries that apply to a submission such as `accepted/a.py`, its folder's first.
+/// The entries that apply to a submission such as `accepted/a.py`. Its folder's entry is first.
 pub fn entries_for(name: &str, file: &Value, is_legacy: bool) -> Result<Vec<Value>> {
     let folder = name.split('/').next().unwrap_or_default();
-    // An entry that is named like the folder changes what is usual. Any other adds to it.
+    // An entry named like the folder overrides the folder's defaults. Other entries add to them.
     let mut usual = usual_entry(folder, is_legacy);
     usual.extend(file[folder].as_object().cloned().unwrap_or_default());
     let mut entries = vec![Value::from(usual)];
@@ -63,7 +64,7 @@ fn usual_entry(folder: &str, is_legacy: bool) -> Map<String, Value> {
     entry
 }
 
-/// Those on all tests, and those on each pattern of tests in the entry.
+/// The entry's requirements: those for all tests, and those for each pattern of tests in it.
 pub fn requirements_in(
     entry: &Value,
     data: &DataFolder,
@@ -157,8 +158,8 @@ fn score_range(written: &Value) -> Result<Option<[f64; 2]>> {
     }
 }
 
-/// Here `*` does not cross folders. Spaces, which no name in a package has, may set off the
-/// choices in braces.
+/// Compiles a pattern in which `*` does not cross folders. Choices in braces may have spaces around
+/// them, which are removed: no name in a package has a space.
 fn glob(pattern: &str) -> Result<GlobMatcher> {
     let pattern = match pattern.contains('{') {
         true => &pattern.replace(' ', ""),
@@ -176,7 +177,7 @@ fn glob(pattern: &str) -> Result<GlobMatcher> {
     }
 }
 
-/// Whether it matches a name, or a folder above that.
+/// Whether the pattern matches `name`, or a folder above it.
 fn covers(glob: &GlobMatcher, name: &str) -> bool {
     glob.is_match(name) || folders_above(name).any(|folder| glob.is_match(folder))
 }

@@ -24,7 +24,7 @@ pub fn read(
     manifest: &Value,
     is_legacy: bool,
 ) -> Result<()> {
-    // Packages mix the versions, so the keys that they use tell more than what they declare.
+    // Packages mix the versions, so the keys in use are more reliable than the declared version.
     let uses = |keys: &[&str]| {
         let mut settings = data.folders.values().flat_map(entries_of);
         settings.any(|(key, _)| keys.contains(&key.as_str()))
@@ -40,7 +40,7 @@ pub fn read(
     Ok(())
 }
 
-/// In a problem that is not scored, a grader could only excuse failures.
+/// Refuses grader settings in a pass-fail problem, where they could only hide a failure.
 pub fn check_every_test_counts(data: &DataFolder) -> Result<()> {
     let lenient = ["always_accept", "accept_if_any_accepted", "ignore_sample"];
     for (folder, settings) in &data.folders {

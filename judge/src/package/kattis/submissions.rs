@@ -23,7 +23,7 @@ use crate::workspace::{BuildSettings, Expectation, Group, ListedSolution, Rule, 
 
 const SETTINGS: &str = "submissions/submissions.yaml";
 
-/// Gives those for which the time limit must leave room.
+/// Imports the submissions. Returns those that must fit within the time limit.
 pub fn read(
     package: &mut Package,
     draft: &mut ProblemDraft,
@@ -71,7 +71,7 @@ pub fn read(
 fn build_settings(draft: &ProblemDraft, program: &Path, entries: &[Value]) -> BuildSettings {
     let last = |key: &str| entries.iter().rev().find_map(|entry| text_of(&entry[key]));
     let languages = &draft.workspace.config.languages;
-    // Where the extension says the same, the site may still prefer PyPy.
+    // Set the language only if the extension means another one, so a site can still prefer PyPy.
     let is_news = |name: &String| match (languages.named(name), languages.of(program)) {
         (Ok(named), Some(usual)) => named.name != usual.name,
         _ => true,
@@ -93,7 +93,7 @@ fn timed_by(requirements: &[Requirement], solution: PathBuf) -> Option<TimedSubm
     (!rules.is_empty()).then_some(TimedSubmission { solution, rules })
 }
 
-/// Accepted, but not with the best score. The last group is the whole problem's.
+/// The rule "accepted, but not with the best score". The last group covers the whole problem.
 fn partial_acceptance(groups: &[Group], manifest: &Value) -> Rule {
     let Some(whole) = groups.last() else {
         return Rule::default();
@@ -153,7 +153,7 @@ pub fn choose_main_solution(draft: &mut ProblemDraft, engine: &Engine) -> Result
     }
 }
 
-/// These languages make the quickest main solution.
+/// Whether a solution is in a fast language, which is preferred for the main solution.
 fn is_compiled(path: &Path) -> bool {
     ["c", "cc", "cpp", "rs"].contains(&extension_of(path).as_str())
 }

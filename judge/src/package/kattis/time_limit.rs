@@ -15,13 +15,13 @@ use crate::workspace::{Problem, Rule, TimeLimit, Verdict};
 /// How long a submission may run while the limit is being derived.
 const TRIAL_TIME: Duration = Duration::from_secs(60);
 
-/// A submission, and the rules on whose tests the limit must leave room for it.
+/// A submission that must fit within the time limit, on the tests that these rules cover.
 pub struct TimedSubmission {
     pub solution: PathBuf,
     pub rules: Vec<Rule>,
 }
 
-/// `limits` is that key of the manifest.
+/// Times the submissions and sets the time limit. `limits` is the manifest's `limits` value.
 pub fn derive(
     draft: &mut ProblemDraft,
     engine: &Engine,
@@ -56,7 +56,7 @@ pub fn derive(
     Ok(())
 }
 
-/// On any test that a submission finishes, whatever its verdict.
+/// The longest CPU time on any test that a submission finishes, whatever its verdict.
 fn slowest_seconds(
     engine: &Engine,
     mut problem: Problem,

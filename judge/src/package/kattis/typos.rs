@@ -1,4 +1,4 @@
-//! Refuses mistyped values that would otherwise pass for the default, and so change verdicts.
+//! Refuses mistyped values that would otherwise be read as the default, and so change verdicts.
 
 use serde_json::Value;
 
@@ -17,7 +17,7 @@ const VALIDATIONS: [&str; 6] = [
 /// The last three are from before the legacy format had its name.
 const ON_REJECT: [&str; 5] = ["break", "continue", "first_error", "worst_error", "grade"];
 
-// Places in `problem.yaml`.
+// JSON pointers into `problem.yaml`.
 const MAPPINGS: [&str; 2] = ["/limits", "/limits/time_multipliers"];
 const POSITIVE_NUMBERS: [&str; 4] = [
     "/limits/time_multiplier",
@@ -51,7 +51,7 @@ pub fn check_manifest(manifest: &Value) -> Result<()> {
     Ok(())
 }
 
-/// The key and the value at each of the places that has one.
+/// The key and the value at each of `places` where the manifest has a value.
 fn given<'a>(manifest: &'a Value, places: &[&'a str]) -> Vec<(&'a str, &'a Value)> {
     let mut found = Vec::new();
     for place in places {

@@ -1,4 +1,4 @@
-//! A package's validators. Those of outputs are what this judge calls checkers and interactors.
+//! A package's validators. Its output validator is this judge's checker or interactor.
 
 use std::path::PathBuf;
 
@@ -19,7 +19,7 @@ pub fn of_inputs(package: &mut Package, draft: &mut ProblemDraft) -> Result<Vec<
     Ok(validators)
 }
 
-/// Whether [`of_inputs`] gives all that the package has.
+/// Whether [`of_inputs`] returns every input validator that the package has.
 pub fn has_all_for_inputs(package: &Package) -> bool {
     let is_whole = |folder| {
         let has_viva = package

@@ -6,12 +6,12 @@ use serde_json::Value;
 use crate::error::{Result, bad_input};
 use crate::package::contents::Package;
 
-/// Null if there is no such file, or nothing in it.
+/// Reads a YAML file. Returns null if it is missing or empty.
 pub fn read(package: &mut Package, name: &str) -> Result<Value> {
     read_with(package, name, str::to_owned)
 }
 
-/// As [`read`], once the text has been changed by `prepare`.
+/// Like [`read`], but passes the text through `prepare` before parsing it.
 pub fn read_with(
     package: &mut Package,
     name: &str,
@@ -27,9 +27,9 @@ pub fn read_with(
     }
 }
 
-/// A mapping, or null. The error goes on a sentence that starts with the file's name.
+/// Parses a mapping, or null. The error continues a sentence that starts with the file's name.
 pub fn parse(text: &str) -> Result<Value, String> {
-    // Text that is pasted from a page has these, and YAML would take them for part of a word.
+    // Text pasted from a web page may have Unicode spaces, which YAML reads as part of a word.
     let text = text.replace(|c: char| c.is_whitespace() && !c.is_ascii(), " ");
     let mut lines = text.lines().map(str::trim);
     if lines.all(|line| line.is_empty() || line.starts_with('#')) {
@@ -47,7 +47,7 @@ pub fn parse(text: &str) -> Result<Value, String> {
     }
 }
 
-/// The remedy for a slip that the parser's own message does not explain.
+/// A hint for a typing mistake that the parser's own message does not explain.
 fn typing_hint(line: &str) -> Option<&'static str> {
     let after_key = line
         .trim_start()
@@ -66,7 +66,7 @@ fn typing_hint(line: &str) -> Option<&'static str> {
     }
 }
 
-/// A scalar, the English one of several translations, or a list's items.
+/// A value as text: a scalar, the English one of several translations, or a list's items joined.
 pub fn text_of(value: &Value) -> Option<String> {
     match value {
         Value::Null => None,

@@ -30,7 +30,7 @@ pub fn read(draft: &mut ProblemDraft, testset: Node, tests: &[PolygonTest]) -> R
     let mut waiting = group_names(&declared, tests);
     waiting.retain(|&name| !members_of(name).is_empty());
 
-    // Here a group comes after those that it depends on.
+    // Sort the groups, since the judge needs each to come after those that it depends on.
     while let Some(&first) = waiting.first() {
         let is_ready = |&name: &Option<&str>| {
             let needed = dependencies(element_of(name).copied());
@@ -38,7 +38,7 @@ pub fn read(draft: &mut ProblemDraft, testset: Node, tests: &[PolygonTest]) -> R
         };
         let Some(index) = waiting.iter().position(is_ready) else {
             bad_input!(
-                "the package's group {} depends on a circle of groups; remove a dependency",
+                "the package's group {} depends on a cycle of groups; remove a dependency",
                 first.unwrap_or(UNGROUPED)
             );
         };
@@ -77,8 +77,7 @@ pub fn read_test_args(
     Ok(())
 }
 
-/// What each test with points is worth, if that is the same for all. A checker's points count up to
-/// it.
+/// The points of each test that has any, if they are all equal. A checker's points go up to this.
 pub fn common_worth(tests: &[PolygonTest]) -> Option<f64> {
     let mut worths = tests
         .iter()
@@ -117,7 +116,7 @@ fn add_group(
              make it complete-group or each-test"
         ),
     };
-    // A group that has no tests is passed whatever happens.
+    // A group without tests always passes, so a dependency on it is dropped.
     let mut needed = dependencies(element);
     needed.retain(|name| draft.spec.groups.iter().any(|other| other.name == *name));
     let group = Group {
@@ -137,7 +136,7 @@ fn add_group(
             ..group
         });
     } else {
-        // A group's tests share its points equally, so tests of different worth each get their own.
+        // A group's tests share its points equally, so unequal tests get a group each.
         groups.push(Group {
             points: 0.0,
             ..group.clone()

@@ -58,7 +58,7 @@ fn gives_percent(problem: Node, testset: Node) -> bool {
     testset.attribute(key) == Some("true") || attributes(problem, "judging", key) == ["true"]
 }
 
-/// In English, if there is a choice.
+/// The problem's title, in English if there is a choice.
 fn title<'a>(problem: Node<'a, 'a>) -> Option<&'a str> {
     let names = elements(problem, "names/name");
     let english = names
@@ -79,7 +79,7 @@ fn copy_statements(package: &mut Package, draft: &ProblemDraft, problem: Node) -
     link_statement(package, draft, &statements)
 }
 
-/// The one named `tests`, or else the first.
+/// The testset named `tests`, or else the first.
 fn main_testset<'a>(draft: &mut ProblemDraft, problem: Node<'a, 'a>) -> Result<Node<'a, 'a>> {
     let mut testsets = elements(problem, "judging/testset");
     testsets.sort_by_key(|testset| testset.attribute("name") != Some("tests"));

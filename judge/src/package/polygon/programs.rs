@@ -1,4 +1,4 @@
-//! A Polygon package's checker, interactor, validators and graders.
+//! A Polygon package's checker, interactor, validators, and files that are built with solutions.
 
 use std::path::{Path, PathBuf};
 
@@ -16,7 +16,7 @@ use crate::workspace::{Checker, Judging, NamedFiles, Pass, Passes, Protocol, Too
 pub const TOOLS: &str = "programs";
 const INCLUDE: &str = "include";
 
-/// Copies the file that an element names into a folder, and gives its path in the problem.
+/// Copies the file that an element names into a folder, and returns its path in the problem.
 pub fn copy_source(
     folder: &str,
     package: &mut Package,
@@ -68,13 +68,16 @@ pub fn read_tools(
     let checker = tool_at("assets/checker/source")?;
     let interactor = tool_at("assets/interactor/source")?;
     if checker.is_none() && !elements(problem, "assets/checker").is_empty() {
-        bad_input!("the package names a checker, but not its source; export it again, whole");
+        bad_input!(
+            "the package names a checker, but not its source; export the full package again"
+        );
     }
     draft.spec.judging = judging(problem, checker, interactor)?;
     Ok(())
 }
 
-/// One that is for solutions too, such as a grader, is built with those in its languages.
+/// Copies a resource file. One that is marked for solutions, such as a grader (a driver that calls
+/// the solution), is also built with the solutions in its languages.
 fn copy_resource(package: &mut Package, draft: &mut ProblemDraft, resource: Node) -> Result<()> {
     let name = resource.attribute("path").unwrap_or_default();
     let file_name = name_of(Path::new(name));
@@ -119,7 +122,7 @@ fn judging(problem: Node, checker: Option<Tool>, interactor: Option<Tool>) -> Re
         (None, Some(checker)) if runs > 1 => Pass::Checked(checker).repeated(runs),
         (None, None) if runs > 1 => bad_input!(
             "the package runs a solution twice, but has no interactor or checker to make its \
-             second input; export it again, whole"
+             second input; export the full package again"
         ),
         (None, checker) => Judging::Batch {
             checker: checker.map(Checker::Program).unwrap_or_default(),

@@ -12,7 +12,7 @@ use crate::package::contents::Package;
 use crate::package::copy::{choose_main, make_plain_source};
 use crate::workspace::{Expectation, ListedSolution, Rule, Verdict};
 
-/// Gives the main solution.
+/// Imports the solutions, and returns the path of the main one.
 pub fn read(
     package: &mut Package,
     draft: &mut ProblemDraft,
@@ -46,7 +46,7 @@ pub fn read(
     Ok(main)
 }
 
-/// A tag binds every test: one that is not accepted must fail in the way that the tag names.
+/// What a tag expects. It covers every test: each failure must be of the kind that the tag names.
 fn expectation_of(tag: &str) -> Option<Expectation> {
     use Verdict::*;
     let required = match tag {
@@ -70,7 +70,7 @@ fn expectation_of(tag: &str) -> Option<Expectation> {
     };
     let mut permitted = [&[Accepted], &required[..]].concat();
     if required == [WrongAnswer] {
-        // Codeforces shows the one as the other.
+        // Codeforces shows a presentation error as a wrong answer.
         permitted.push(PresentationError);
     }
     Some(Expectation::Rules(vec![Rule {

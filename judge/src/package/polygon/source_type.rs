@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::workspace::{BuildSettings, Languages};
 
-/// Each language, after what the types for it start with. The first that fits holds.
+/// Pairs of (prefix of a source type, language). The first prefix that matches is used.
 const LANGUAGES: [(&str, &str); 14] = [
     ("cpp.", "cpp"),
     ("c.", "c"),
@@ -32,7 +32,7 @@ pub fn settings_for(source_type: &str, file: &Path, languages: &Languages) -> Bu
     let by_extension = languages.of(file).map(|language| language.name.as_str());
     let language = language_of(source_type).filter(|&name| match languages.named(name) {
         Ok(_) => by_extension != Some(name),
-        // Then it is skipped, rather than run as another language.
+        // Keep the unknown language, so that the source is skipped and not run as another language.
         Err(_) => by_extension.is_some(),
     });
     BuildSettings {

@@ -91,7 +91,7 @@ fn numbered(pattern: &str, number: usize) -> String {
     pattern.to_owned()
 }
 
-/// `command` is a generator's name and its arguments.
+/// Finds the generator for a test. `command` is the generator's name and its arguments.
 fn generator(
     package: &mut Package,
     draft: &ProblemDraft,

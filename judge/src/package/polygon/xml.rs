@@ -6,7 +6,7 @@ use crate::error::{Result, bad_input};
 
 const DEEPEST: usize = 128;
 
-/// How each part that holds no elements starts and ends, after its `<`.
+/// The start (after `<`) and the end of each XML construct that cannot contain elements.
 const OPAQUE: [(&str, &str); 3] = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
 
 pub fn parse(text: &str) -> Result<Document<'_>, String> {
@@ -36,7 +36,7 @@ fn is_too_deep(mut text: &str) -> bool {
     depth > DEEPEST
 }
 
-/// As in `name a="1"/>`.
+/// Whether a tag closes itself, as in `name a="1"/>`.
 fn is_empty_element(tag: &str) -> bool {
     let mut quote = None;
     for (place, c) in tag.char_indices() {
@@ -68,7 +68,7 @@ pub fn attributes<'a>(top: Node<'a, 'a>, path: &str, name: &str) -> Vec<&'a str>
         .collect()
 }
 
-/// What a test or a group is worth, if it says.
+/// The `points` attribute of a test or a group, if it has one.
 pub fn points_of(element: Option<&Node>) -> Result<Option<f64>> {
     let written = element.and_then(|element| element.attribute("points"));
     let Some(written) = written.map(str::trim).filter(|text| !text.is_empty()) else {
