@@ -40,7 +40,7 @@ fn findings(style: Style, label: &str, findings: &[String]) -> String {
     findings.iter().map(line).collect()
 }
 
-/// It has a column of counts for each verdict that occurs.
+/// The table of solutions, with a column of counts for each verdict that occurs.
 fn solutions_table(audit: &Audit) -> String {
     let tests = audit
         .solutions
@@ -85,7 +85,7 @@ fn solution_row(solution: &SolutionAudit, seen: &BTreeSet<Verdict>) -> Vec<Strin
     row
 }
 
-/// `unfinished` problems had no audit.
+/// The last line. `unfinished` is the number of problems that were not ready to be audited.
 pub fn summary(audits: &[Audit], unfinished: usize) -> String {
     let sound = audits
         .iter()

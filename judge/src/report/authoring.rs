@@ -1,4 +1,4 @@
-//! What `add`, `check`, `gen`, `stress`, `try`, `import` and `listen` did, for a terminal.
+//! Terminal output of `add`, `check`, `gen`, `stress`, `try`, `import`, `export` and `listen`.
 
 use std::path::Path;
 

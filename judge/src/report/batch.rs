@@ -1,4 +1,4 @@
-//! A batch's results, added up.
+//! The one-line summary of a batch's results.
 
 use super::units::counted;
 use crate::batch::{BatchSummary, Tally};

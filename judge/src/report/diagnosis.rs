@@ -3,12 +3,13 @@
 use super::style::{DIM, WARN, paint, safe_hanging_block};
 use crate::engine::{Diagnosis, Report};
 
-/// For the only solution that there is.
+/// Formats a diagnosis when there is only one solution.
 pub fn render(diagnosis: &Diagnosis) -> String {
     with_subject(diagnosis, "")
 }
 
-/// A fault names its file, but finding none must say whose it was, if there are several.
+/// Formats one run's diagnosis. With several runs, "nothing found" must name the solution; a fault
+/// already names its file.
 pub fn of_run(report: &Report, run: usize, diagnosis: &Diagnosis) -> String {
     if report.runs.len() == 1 {
         return render(diagnosis);

@@ -14,7 +14,7 @@ const SURPLUS: Style = AnsiColor::Red.on_default();
 pub fn diff_lines(difference: &Difference) -> Vec<(char, String)> {
     let expected: Vec<&str> = difference.expected.split_terminator('\n').collect();
     let got: Vec<&str> = difference.got.split_terminator('\n').collect();
-    // There are only a few lines. Choosing among all the algorithms would lengthen every build.
+    // There are only a few lines. Calling LCS directly avoids compiling the other algorithms.
     let mut steps = Replace::new(Capture::new());
     let (all_expected, all_got) = (0..expected.len(), 0..got.len());
     let Ok(()) = lcs::diff_deadline_raw(&mut steps, &expected, all_expected, &got, all_got, None);

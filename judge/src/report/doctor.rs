@@ -4,7 +4,7 @@ use super::style::{DIM, STRONG, columns, mark, paint, safe_block, safe_line};
 use crate::engine::doctor::LanguageHealth;
 use crate::workspace::{Language, SandboxMode};
 
-/// Each promise comes with whether it held.
+/// The table of protections. Each of `promises` is a description and whether it held.
 pub fn protections(mode: SandboxMode, promises: &[(&str, bool)]) -> String {
     let rows: Vec<_> = promises
         .iter()

@@ -89,7 +89,7 @@ fn case(test: &TestResult, run: &Run) -> TestCase {
     case
 }
 
-/// Many readers show only this, so it says everything.
+/// A failure's body. Many JUnit viewers show nothing else, so it has every detail.
 fn body(test: &TestResult, run: &Run) -> String {
     let mut body = format!(
         "{}\n",

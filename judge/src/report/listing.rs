@@ -3,7 +3,7 @@
 use super::style::{DIM, columns, paint, safe_line};
 use crate::workspace::{Checker, Comparison, Judging, Problem, Protocol, Tool};
 
-/// Each problem comes with its number of tests.
+/// Formats the table. Each problem comes with its number of tests.
 pub fn render(problems: &[(Problem, usize)]) -> String {
     let titles = ["problem", "tests", "time", "memory", "checker", "title"];
     let mut rows = vec![titles.map(|title| paint(DIM, title)).into()];

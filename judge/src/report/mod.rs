@@ -1,4 +1,5 @@
-//! Events and reports in; a terminal, JSON, JUnit or HTML out. Nothing is decided or added up here.
+//! Formats events and reports for a terminal, or as JSON, JUnit or HTML. No verdict or score is
+//! computed here.
 
 pub mod audit;
 pub mod authoring;

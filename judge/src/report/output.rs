@@ -10,7 +10,7 @@ use super::style::{BAD, DIM, WARN, paint, safe_block};
 use super::terminal_safe::TerminalSafeWriter;
 use crate::error::{Error, FileContext, Result};
 
-/// A reader that has gone, as `head` does, is no error.
+/// Prints to stdout. A closed pipe, as after `| head`, is not an error.
 pub fn print(output: impl AsRef<str>) -> Result<()> {
     let mut output = output.as_ref();
     let stripped;
@@ -21,7 +21,7 @@ pub fn print(output: impl AsRef<str>) -> Result<()> {
     print_while_read(output).map(drop)
 }
 
-/// Prints text as it is, and says whether it still has a reader.
+/// Prints text unchanged. Returns false if the reader has closed the pipe.
 pub fn print_while_read(output: &str) -> Result<bool> {
     let mut stdout = io::stdout().lock();
     match stdout
@@ -33,7 +33,7 @@ pub fn print_while_read(output: &str) -> Result<bool> {
     }
 }
 
-/// For a file's content, which only a terminal gets in any other form.
+/// Prints a file's content: escaped for a terminal, and unchanged for a pipe or a file.
 pub fn print_bytes(bytes: &[u8]) -> Result<()> {
     let written = TerminalSafeWriter::to(io::stdout()).write_all(bytes);
     written.cannot("write to", Path::new("stdout"))
@@ -45,7 +45,7 @@ pub fn print_json(document: &impl serde::Serialize) -> Result<()> {
     print(json + "\n")
 }
 
-/// For stderr: text that is harmless already.
+/// Prints to stderr. The text must already be escaped.
 pub fn print_to_stderr(text: &str) {
     let _ = write!(anstream::stderr(), "{text}");
 }

@@ -14,7 +14,7 @@ const COUNTED: &str = "{prefix} {bar:24} {pos}/{len}, {per_sec:0}, {eta} left  {
 const UNCOUNTED: &str = "{prefix} {spinner} {pos}, {per_sec:0}, {elapsed}  {wide_msg}";
 const WAITING: &str = "{prefix} {spinner} {elapsed}";
 
-/// It is global so that Ctrl-C can take it off the screen.
+/// The bar is global so that the Ctrl-C handler can clear it.
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
 pub fn show(event: Event) {

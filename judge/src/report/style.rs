@@ -13,12 +13,12 @@ pub const WARN: Style = AnsiColor::Yellow.on_default().bold();
 pub const DIM: Style = Style::new().dimmed();
 pub const STRONG: Style = Style::new().bold();
 
-/// Any text as one harmless line.
+/// Escapes control characters and newlines, so that any text is one line that is safe to print.
 pub fn safe_line(words: impl AsRef<str>) -> String {
     escape_controls(words.as_ref()).replace('\n', "<U+000A>")
 }
 
-/// Any text as harmless lines, each after `indent`.
+/// Escapes control characters, and puts `indent` before each line.
 pub fn safe_block(indent: &str, words: &str) -> String {
     let mut block = String::new();
     for line in escape_controls(words).lines() {
@@ -28,7 +28,7 @@ pub fn safe_block(indent: &str, words: &str) -> String {
     block
 }
 
-/// As [`safe_block`], for text that starts in the middle of a line. It has no final line end.
+/// Like [`safe_block`], for text that starts in the middle of a line. It has no final line end.
 pub fn safe_hanging_block(indent: &str, words: &str) -> String {
     safe_block(indent, words).trim().to_owned()
 }
@@ -61,8 +61,8 @@ pub fn command_line(words: &[impl AsRef<str>]) -> String {
     safe_line(words.join(" "))
 }
 
-/// A line for each row. The cells are harmless already, and `alignment` has `<` or `>` for each
-/// column. A column that is empty throughout takes no room.
+/// Formats a table, with a line for each row. The cells must already be escaped. `alignment` has
+/// `<` or `>` for each column. A column whose cells are all empty takes no room.
 pub fn columns(alignment: &str, rows: &[Vec<String>]) -> Vec<String> {
     let mut widths = vec![0; alignment.len()];
     for row in rows {
@@ -88,7 +88,7 @@ fn line(row: &[String], widths: &[usize], alignment: &str) -> String {
     format!("{}\n", line.trim_end())
 }
 
-/// On the screen, where colours take no room and some characters take two places.
+/// A cell's width on the screen, where colours take no room and some characters take two columns.
 fn width(cell: &str) -> usize {
     anstream::adapter::strip_str(cell)
         .map(UnicodeWidthStr::width)

@@ -1,14 +1,14 @@
-//! Passes on what a program prints, as it comes.
+//! Forwards a program's output as it arrives, without letting it control the terminal.
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use crate::check::escape_controls;
 
-/// A pipe or a file gets the very bytes. A terminal gets them as harmless text.
+/// Writes bytes unchanged to a pipe or a file, and with control characters escaped to a terminal.
 pub struct TerminalSafeWriter<W> {
     sink: W,
     is_terminal: bool,
-    /// The first bytes of a character whose last have yet to come.
+    /// The first bytes of a UTF-8 character whose other bytes have not arrived yet.
     held_back: Vec<u8>,
     is_in_line: bool,
 }
@@ -23,7 +23,7 @@ impl<W: Write + IsTerminal> TerminalSafeWriter<W> {
         }
     }
 
-    /// Lets what the judge says next start on a line of its own.
+    /// Ends an unfinished line, so that the judge's next message starts on a new one.
     pub fn finish(mut self) {
         if self.is_terminal && (self.is_in_line || !self.held_back.is_empty()) {
             let _ = writeln!(self.sink, "{}", escape_controls(&self.held_back));
@@ -44,7 +44,7 @@ impl<W: Write> Write for TerminalSafeWriter<W> {
             self.sink.write_all(bytes)
         };
         match written.and_then(|()| self.sink.flush()) {
-            // A reader that has gone, as `head` does, is no error.
+            // A closed pipe, as after `| head`, is not an error.
             Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error),
             _ => Ok(bytes.len()),
         }
@@ -55,7 +55,7 @@ impl<W: Write> Write for TerminalSafeWriter<W> {
     }
 }
 
-/// Carriage returns are left out, since a CRLF is only a line end.
+/// Returns the complete characters, and holds back the rest. Drops CRs, as CRLF is a line end.
 fn take_whole_characters(held_back: &mut Vec<u8>, new: &[u8]) -> Vec<u8> {
     let mut text = std::mem::take(held_back);
     text.extend(new.iter().filter(|&&byte| byte != b'\r'));

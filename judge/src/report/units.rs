@@ -1,4 +1,4 @@
-//! Numbers as people read them.
+//! Formats times, sizes and counts for people.
 
 use crate::engine::Report;
 
@@ -10,7 +10,7 @@ pub fn time(milliseconds: f64) -> String {
     }
 }
 
-/// Without the unit.
+/// A size in MiB, without the unit.
 pub fn mebibytes(kib: u64) -> String {
     format!("{:.1}", kib as f64 / 1024.0)
 }

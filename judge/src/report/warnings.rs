@@ -1,4 +1,4 @@
-//! What the user should know of a report, whatever its format.
+//! Warnings about a report, which are shown whatever its format.
 
 use crate::engine::{Report, Run, TestResult};
 use crate::workspace::Verdict;
@@ -6,7 +6,7 @@ use crate::workspace::Verdict;
 /// An accepted test that used more than this share of a limit might fail on another machine.
 const CLOSE: f64 = 0.8;
 
-/// For each run: its first doubtful ruling, and its closest call.
+/// For each run: the first verdict that a real judge might change, and the test closest to a limit.
 pub fn warnings(report: &Report) -> Vec<String> {
     report
         .runs

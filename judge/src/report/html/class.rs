@@ -7,7 +7,7 @@ use crate::engine::{Run, Standing, author_of};
 use crate::report::style::safe_line;
 use crate::workspace::Verdict;
 
-/// Null unless the report has totals.
+/// The table's data. Null unless the report has totals.
 pub fn class_table(totals: &[Standing], by_problem: &[Vec<&Run>]) -> Value {
     if totals.is_empty() {
         return Value::Null;

@@ -1,4 +1,4 @@
-//! What is said of one solution, and of each of its failures.
+//! The page's details for one solution, and for each of its failures.
 
 use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD as BASE64;
@@ -11,7 +11,7 @@ use crate::report::diff::diff_lines;
 use crate::report::style::safe_line;
 use crate::workspace::Verdict;
 
-/// Beyond those that a cell of the grid leads to, or that have a picture.
+/// The most failures shown. One that a grid cell links to, or that has a picture, is always shown.
 const MOST_FAILURES: usize = 10;
 
 /// `linked` has a test for each column of the grid.

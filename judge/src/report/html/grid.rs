@@ -1,7 +1,7 @@
 //! The grid of solutions by tests.
 //!
-//! Where there are too many tests to give each a column, those on which every solution gets the
-//! same verdicts share one. What is left shows which tests separate which solutions.
+//! If there are too many tests to give each a column, tests with the same verdicts for every
+//! solution share one. The remaining columns show which tests separate which solutions.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -14,9 +14,10 @@ use crate::report::units::{mebibytes, time};
 use crate::workspace::{Verdict, test_order};
 
 const MOST_UNFOLDED: usize = 40;
-/// An accepted test that used more than this share of a limit is shown as a close call.
+/// An accepted test that used more than this fraction of a limit is marked as close to it.
 const CLOSE: f64 = 0.5;
 
+/// One problem's verdicts, with a row for each run.
 pub struct Grid<'a> {
     runs: &'a [&'a Run],
     /// Each run's results, by the test's name.
@@ -67,7 +68,7 @@ impl<'a> Grid<'a> {
         self.columns.iter().map(heading).collect()
     }
 
-    /// The tests that a run's cells may lead to, in the order of the columns.
+    /// The tests that a run's cells may link to, in the order of the columns.
     pub fn linked_tests(&self, run: usize) -> Vec<Option<&'a TestResult>> {
         let first_of = |names: &Vec<&str>| self.results[run].get(names[0]).copied();
         self.columns.iter().map(first_of).collect()
@@ -112,10 +113,10 @@ fn tooltip(test: &TestResult) -> String {
     )
 }
 
-/// The id of a run's details.
+/// The HTML id of a run's details.
 #[derive(Clone, Copy)]
 pub struct Anchor {
-    /// The problem's place in the report, and the run's among that problem's.
+    /// The problem's index in the report, and the run's index within that problem.
     pub problem: usize,
     pub run: usize,
 }

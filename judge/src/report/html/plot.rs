@@ -12,7 +12,7 @@ use crate::workspace::Verdict;
 /// Dots of one verdict that would lie within this share of the width are drawn as one.
 const RESOLUTION: f64 = 0.005;
 
-/// What is plotted.
+/// A quantity to plot: time or memory.
 struct Measure {
     name: &'static str,
     of_test: fn(&TestResult) -> f64,
@@ -48,7 +48,7 @@ struct Axis {
 }
 
 impl Axis {
-    /// From 0 to 1.
+    /// The position of a value on the axis, from 0 to 1.
     fn place(&self, value: f64) -> f64 {
         ((value.max(self.start) / self.start).ln() / (self.end / self.start).ln()).min(1.0)
     }
@@ -115,7 +115,7 @@ impl Measure {
         let mut dots: BTreeMap<(bool, u32, Verdict), (&TestResult, usize)> = BTreeMap::new();
         for test in measured(run) {
             let spot = (axis.place((self.of_test)(test)) / RESOLUTION) as u32;
-            // Failures come last, and so lie on top.
+            // Failures sort last, so they are drawn on top.
             let key = (test.verdict.is_failure(), spot, test.verdict);
             dots.entry(key).or_insert((test, 0)).1 += 1;
         }

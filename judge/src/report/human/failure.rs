@@ -50,7 +50,7 @@ pub fn describe_failure(run: &Run, view: &ViewOptions) -> String {
     output + &field("also", &other_failures(run))
 }
 
-/// Nothing for an empty value.
+/// One labelled line of the description, or nothing if the value is empty.
 fn field(label: &str, value: &str) -> String {
     if value.is_empty() {
         return String::new();
@@ -58,7 +58,7 @@ fn field(label: &str, value: &str) -> String {
     format!("  {}  {value}\n", paint(DIM, format!("{label:7}")))
 }
 
-/// Its path, and below that the input itself if it is small.
+/// The input's path, and below it the input itself if it is small.
 fn input(evidence: &Evidence, view: &ViewOptions) -> String {
     let path = view.path(&evidence.input_path);
     let is_small =

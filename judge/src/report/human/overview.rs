@@ -9,8 +9,8 @@ use crate::report::style::{BAD, DIM, GOOD, STRONG, columns, paint, safe_line, ve
 use crate::report::units::{counted, headline, mebibytes, time};
 use crate::workspace::{Size, Verdict};
 
-/// More solutions to a problem than this are a class, of which a teacher wants the table and not
-/// each failure.
+/// More solutions per problem than this are treated as a class of students: the table is shown, but
+/// not each failure.
 const MOST_DETAILED: usize = 6;
 
 pub fn render(report: &Report, view: &ViewOptions) -> String {
@@ -33,7 +33,7 @@ pub fn render(report: &Report, view: &ViewOptions) -> String {
     output += &totals(report);
     let mut causes_shown = HashSet::new();
     for run in runs {
-        // A judge error is the teacher's to mend, so even a class shows each cause once.
+        // The teacher must fix a judge error, so each distinct cause is shown even for a class.
         let has_new_cause = run.verdict == Verdict::JudgeError && causes_shown.insert(cause(run));
         if has_new_cause || is_detailed && run.verdict.is_failure() {
             output += &format!("\n{}", describe_failure(run, view));
@@ -42,7 +42,7 @@ pub fn render(report: &Report, view: &ViewOptions) -> String {
     format!("{output}\n{}\n", last_line(report, view, is_detailed))
 }
 
-/// Without the solution's own name, with which a message may start.
+/// A failure's message without the solution's name, so that equal causes compare equal.
 fn cause(run: &Run) -> String {
     let of_test = run.first_failure().and_then(|test| test.message.as_deref());
     let message = of_test.or(run.message.as_deref()).unwrap_or_default();

@@ -7,7 +7,7 @@ use crate::engine::Run;
 use crate::paths::display_path;
 use crate::report::style::safe_line;
 
-/// How the report was asked for.
+/// The options for showing a report in a terminal.
 pub struct ViewOptions<'a> {
     pub verbose: bool,
     /// What the report's paths are relative to.
@@ -18,7 +18,7 @@ pub struct ViewOptions<'a> {
 }
 
 impl ViewOptions<'_> {
-    /// The problem and the solution, each empty if it goes without saying.
+    /// The labels of the problem and the solution. Each is empty if it is obvious.
     pub(super) fn labels(&self, run: &Run) -> [String; 2] {
         let (problem, solution) = (safe_line(&run.problem), self.path(&run.solution));
         if run.loose {
@@ -30,14 +30,14 @@ impl ViewOptions<'_> {
         }
     }
 
-    /// Such as "sum, fast.cpp".
+    /// The labels joined, such as "sum, fast.cpp".
     pub(super) fn subject(&self, run: &Run) -> String {
         let mut labels = Vec::from(self.labels(run));
         labels.retain(|label| !label.is_empty());
         labels.join(", ")
     }
 
-    /// A path of the report's, as the user would type it.
+    /// A path from the report, as the user would type it.
     pub(super) fn path(&self, path: &str) -> String {
         safe_line(display_path(&self.root.join(path)))
     }
