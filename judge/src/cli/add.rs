@@ -50,7 +50,7 @@ impl AddArgs {
             input: self.input.as_deref().unwrap_or(Path::new(STDIN)),
             answer: self.answer.as_deref(),
         };
-        // A name is refused before the user has typed a whole test.
+        // Check the name now, before the user has typed a whole test.
         new.naming.choose(&problem)?;
         prepare_stdin(&[("input", Some(new.input)), ("answer", new.answer)])?;
         let engine = JobsFlag::default().engine(workspace)?;

@@ -28,7 +28,7 @@ pub struct BatchArgs {
     /// Take problems from JSON Lines, such as rows of APPS, TACO, CodeContests or LiveCodeBench
     #[arg(long, value_name = "FILE")]
     problems: Option<PathBuf>,
-    /// Write results to this file, and go on from where it stops
+    /// Write results to this file; if it already has some, continue after them
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]

@@ -36,7 +36,7 @@ pub struct CheckArgs {
         allow_hyphen_values = true
     )]
     test: Option<String>,
-    /// Or the input that it answers
+    /// The input that it answers, instead of --test
     #[arg(short, long, value_name = "FILE")]
     input: Option<PathBuf>,
     /// A right answer for that input [default: the main solution's output]

@@ -128,7 +128,7 @@ const GROUPS: [(&str, &str); 4] = [
     ("Setting up", "doctor schema completions"),
 ];
 
-/// clap itself lists all subcommands under one heading.
+/// Lists the commands in groups in `--help`. clap alone would put them all under one heading.
 pub fn with_groups(judge: Command) -> Command {
     let styles = judge.get_styles();
     let (heading, literal) = (styles.get_header(), styles.get_literal());

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::report::print;
 use crate::workspace::Workspace;
 
-/// The script calls the judge with this variable set, which is how it can complete problem ids.
+/// The completion script runs the judge with this variable set, to complete problem ids.
 pub const VARIABLE: &str = "JUDGE_COMPLETE";
 
 const EXAMPLES: &str = "Examples:

@@ -19,7 +19,7 @@ impl DoctorArgs {
         let mut workspace = Workspace::find_or_loose()?;
         let mode = workspace.config.sandbox;
         if mode == SandboxMode::Required {
-            // What is missing is to be shown, not refused.
+            // Report missing protections, instead of refusing to start.
             workspace.config.sandbox = SandboxMode::Auto;
         }
         let engine = JobsFlag::default().engine(workspace)?;

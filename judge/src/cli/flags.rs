@@ -41,7 +41,7 @@ pub struct DiagnoseFlags {
     /// Look for the cause of a failure with sanitizers [default: when results go to a terminal]
     #[arg(long, overrides_with = "no_diagnose")]
     diagnose: bool,
-    /// Do not look for it
+    /// Do not look for the cause of a failure
     #[arg(long)]
     no_diagnose: bool,
 }
@@ -83,7 +83,7 @@ impl DiagnoseFlags {
         self.diagnose || (!self.no_diagnose && std::io::stdout().is_terminal())
     }
 
-    /// Unasked, it must not keep a teacher waiting for a whole class.
+    /// How many runs to diagnose. Without `--diagnose` only a few, to keep a large class fast.
     pub fn most_runs(&self) -> usize {
         const UNASKED: usize = 6;
         if self.diagnose {
@@ -103,7 +103,7 @@ impl ProblemOrProgram {
 }
 
 impl SiteFlag {
-    /// The one around the current folder.
+    /// The workspace that contains the current folder, with `--site` applied.
     pub fn workspace(&self) -> Result<Workspace> {
         Workspace::find()?.with_overrides(Overrides {
             site: self.site,
@@ -127,9 +127,9 @@ pub fn seed_from_clock() -> u64 {
     now.subsec_nanos().into()
 }
 
-/// Says what to type if stdin is a terminal. Anything else can be read only once.
+/// Prompts the user if stdin is a terminal. Any other stdin can supply only one of the files.
 ///
-/// The files are in the order in which they will be read.
+/// `files` must be in the order in which they will be read.
 pub fn prepare_stdin(files: &[(&str, Option<&Path>)]) -> Result<()> {
     let readers = files
         .iter()

@@ -44,11 +44,11 @@ pub struct JudgingFlags {
     output: ReportFlags,
 }
 
-/// Where the solutions and tests come from. It is asked anew for each round of `--watch`.
+/// Where the solutions and tests come from. It is asked again for each round of `--watch`.
 pub trait PlanSource: Send + Sync + 'static {
     fn plan(&self, engine: &Engine) -> Result<Plan>;
 
-    /// As [`WatchTarget::places`].
+    /// See [`WatchTarget::places`].
     fn places(&self, root: &Path) -> Vec<PathBuf>;
 
     /// The command that repeats a run.
@@ -73,7 +73,8 @@ pub fn judge(source: impl PlanSource, flags: JudgingFlags) -> Result<Status> {
 }
 
 impl<S: PlanSource> JudgingCommand<S> {
-    /// People get the verdicts first, and need not wait for a diagnosis. A document must hold it.
+    /// Shows the report and the diagnoses. Human output shows the verdicts first, without waiting
+    /// for a diagnosis. JSON and JUnit must contain the diagnoses, so they are written last.
     fn conclude(
         &self,
         engine: &Engine,
@@ -117,7 +118,7 @@ impl<S: PlanSource> WatchTarget for JudgingCommand<S> {
             pictures: flags.output.html.is_some(),
             ..self.source.plan(&engine)?
         };
-        // The page's file is refused before the run, not after it.
+        // Check the `--html` file before the run, not after it.
         flags.output.page(plan.files())?;
         if !flags.tests.is_empty() {
             plan.keep_only_tests(&flags.tests)?;

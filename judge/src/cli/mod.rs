@@ -1,4 +1,5 @@
-//! Arguments in; an exit code out. Each command has a file, which only hands its arguments on.
+//! The command line: parses arguments, runs a command, and returns an exit code. Each command has a
+//! file, which only passes its arguments on to other modules.
 
 mod add;
 mod batch;

@@ -34,7 +34,7 @@ pub struct ReportFlags {
 }
 
 impl ReportFlags {
-    /// [`human::ViewOptions`] explains the other arguments.
+    /// Prints the report, and returns its exit code. [`human::ViewOptions`] explains the arguments.
     pub fn show(
         &self,
         report: &Report,
@@ -62,7 +62,7 @@ impl ReportFlags {
         Ok(verdicts.fold(status, Status::max))
     }
 
-    /// Whether more may be printed after the report.
+    /// Whether the format is for people, so that more may be printed after the report.
     pub fn is_for_people(&self) -> bool {
         matches!(self.format, ReportFormat::Human)
     }

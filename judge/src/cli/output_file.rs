@@ -1,5 +1,5 @@
-//! The files that flags name to be written. Each goes through [`OutputFile`], so that a slip such
-//! as `--html a.py b.py` destroys nothing.
+//! Output files that the user names with a flag. Each goes through [`OutputFile`], so that a
+//! mistake such as `--html a.py b.py` destroys nothing.
 
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
@@ -33,7 +33,7 @@ pub enum OutputKind {
     Results,
 }
 
-/// A file that is new, empty, a device, or an earlier output of the same kind.
+/// A file that is safe to write: new, empty, a device, or an earlier output of the same kind.
 pub struct OutputFile<'a> {
     pub path: &'a Path,
     kind: OutputKind,
@@ -54,14 +54,14 @@ impl<'a> OutputFile<'a> {
         let is_device = path.exists() && !path.is_file() && !path.is_dir();
         let mut others = others.into_iter();
         if !is_device && others.any(|other| is_same_file(path, other.as_ref())) {
-            return file.refuse("this command uses too");
+            return file.refuse("this command also reads or writes");
         }
         file.check_content()?;
         Ok(Some(file))
     }
 
     pub fn write(&self, content: &str) -> Result<()> {
-        // A link stays a link. `/dev/stdout` is one, and may lead to a regular file.
+        // Write to a link's target, and keep the link. `/dev/stdout` may link to a regular file.
         if self.path.is_file() && self.path.is_symlink() {
             return files::write_atomically(&real_path(self.path), content.as_bytes());
         }
@@ -141,12 +141,12 @@ fn is_same_file(one: &Path, other: &Path) -> bool {
     }
 }
 
-/// A lone `results.out` is no test.
+/// Whether the file belongs to a test. `results.out` without a `results.in` does not.
 fn is_test(path: &Path) -> bool {
     is_test_file(path) && path.with_extension("in").exists()
 }
 
-/// Such a file is the user's even while it is empty.
+/// Sources and settings files are never overwritten, even if they are empty.
 fn is_source_or_settings(path: &Path) -> bool {
     let languages = Languages::built_in();
     extension_of(path) == "toml"

@@ -1,4 +1,4 @@
-//! Flags that say what a `problem.toml` would, and outrank it.
+//! Flags that override the settings in `problem.toml`.
 
 use std::path::PathBuf;
 
@@ -36,7 +36,7 @@ pub struct RunningFlags {
     untrusted: bool,
 }
 
-// Those, and how its output is judged.
+// How a solution is built and run, and how its output is judged.
 #[derive(Args)]
 pub struct ProblemFlags {
     #[command(flatten)]
@@ -73,7 +73,7 @@ impl LimitFlags {
 }
 
 impl RunningFlags {
-    /// The workspace around the current folder, or else that folder.
+    /// The workspace that contains the current folder, or else that folder, with the flags set.
     pub fn workspace(&self) -> Result<Workspace> {
         Workspace::find_or_loose()?.with_overrides(self.overrides())
     }
@@ -107,7 +107,7 @@ impl RunningFlags {
 }
 
 impl ProblemFlags {
-    /// The workspace around the current folder, or else that folder.
+    /// The workspace that contains the current folder, or else that folder, with the flags set.
     pub fn workspace(&self) -> Result<Workspace> {
         let overrides = Overrides {
             judging: self.judging()?,
@@ -134,7 +134,7 @@ impl ProblemFlags {
         }))
     }
 
-    /// As they would be typed again.
+    /// The flags as command-line arguments, for repeating a run.
     pub fn words(&self) -> Vec<String> {
         let mut words = self.running.words();
         if let Some(error) = self.tolerance {

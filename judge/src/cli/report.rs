@@ -21,7 +21,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct ReportArgs {
-    /// From `judge run --format json` or `judge batch`: all shards of one, or whole ones
+    /// Output of `judge run --format json` or `judge batch`: all shards of a run, or full runs
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -66,7 +66,7 @@ impl ReportArgs {
             );
         }
         let file = self.summary.file(&self.files)?;
-        // Nothing is printed until all is known to be there.
+        // The first pass only checks, so that nothing is printed if a result is missing.
         let tally = merge_results(&self.files, &mut |_| Ok(()))?;
         let (overview, status) = self.summary.conclude(&tally, file)?;
         if self.output.is_for_people() {

@@ -62,7 +62,7 @@ impl Selection {
         }
         programs.extend(self.solutions);
         if programs.is_empty() {
-            // This explains that there is no workspace.
+            // This fails with the error that explains that there is no workspace.
             Workspace::find()?;
         }
         for program in &programs {

@@ -14,7 +14,7 @@ use super::status::Status;
 use crate::error::{Error, Result, explain};
 
 pub fn main() -> ExitCode {
-    // If a shell is asking what could come next, this tells it and exits.
+    // If a shell is asking for completions, this prints them and exits.
     CompleteEnv::with_factory(Cli::command)
         .var(completions::VARIABLE)
         .complete();
@@ -39,9 +39,9 @@ fn start_log() {
     }
 }
 
-/// Commands run on the main thread. Another drives tokio, and ends the process when asked to.
+/// Commands run on the main thread. A second thread drives tokio, and exits on SIGINT or SIGTERM.
 fn start_runtime() -> io::Result<Handle> {
-    // tokio panics if it cannot open what its signal handling needs.
+    // Check that file descriptors are free: tokio panics if it cannot open those for its signals.
     drop([io::pipe()?, io::pipe()?, io::pipe()?, io::pipe()?]);
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
@@ -50,8 +50,8 @@ fn start_runtime() -> io::Result<Handle> {
     let _context = handle.enter();
     let mut interrupt = signal(SignalKind::interrupt())?;
     let mut terminate = signal(SignalKind::terminate())?;
-    // Once it has had a handler, a write past `ulimit -f` is an error to report rather than sudden
-    // death.
+    // Once SIGXFSZ has had a handler, a write beyond `ulimit -f` returns an error instead of
+    // killing the process.
     drop(signal(SignalKind::from_raw(libc::SIGXFSZ))?);
     std::thread::Builder::new().spawn(move || {
         runtime.block_on(async {

@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::report::{progress, show_error};
 use crate::workspace::Verdict;
 
-/// Of several, the highest is given.
+/// An exit code. If several apply, the highest is used.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Success = 0,
@@ -27,7 +27,7 @@ impl Status {
         }
     }
 
-    /// Says why each problem was passed over.
+    /// Shows why each problem was skipped, and returns the exit code for that.
     pub fn after_showing_all(unjudged: &[Unjudged]) -> Self {
         for problem in unjudged {
             show_error(&problem.message);

@@ -71,7 +71,7 @@ impl StressArgs {
             name: self.save.as_deref(),
             may_replace: self.force,
         };
-        // A name is refused before the search, not after it.
+        // Check the name before the search, not after it.
         naming.choose(&problem)?;
         let seed = self.seed.unwrap_or_else(seed_from_clock);
         let options = StressOptions {

@@ -31,7 +31,7 @@ impl SummaryFlags {
         OutputFile::of_flag(self.summary.as_deref(), OutputKind::Summary, others)
     }
 
-    /// Writes the file, and gives the line for people with the exit code.
+    /// Writes the summary file. Returns the one-line overview and the exit code.
     pub fn conclude(&self, tally: &Tally, file: Option<OutputFile>) -> Result<(String, Status)> {
         let mut ks = Vec::from_iter(self.ks.iter().map(|k| k.get()));
         for &k in &ks {

@@ -29,7 +29,7 @@ pub struct TestArgs {
     flags: JudgingFlags,
 }
 
-/// Programs on a folder of tests.
+/// Programs to judge on a plain folder of tests.
 pub struct LoosePrograms {
     pub programs: Vec<PathBuf>,
     pub dir: Option<PathBuf>,
