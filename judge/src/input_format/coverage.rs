@@ -1,22 +1,22 @@
-//! Which of their bounds the values in some inputs reach.
+//! Tracks which of their lower and upper bounds the values in a set of inputs reach.
 
 use std::collections::BTreeMap;
 
 use super::interval::Interval;
 
-/// By what is bounded, and on which side.
+/// The bounds seen so far, keyed by the value's name and by "lower" or "upper".
 #[derive(Debug, Default)]
 pub struct BoundsCoverage(BTreeMap<(String, String), Bound>);
 
 #[derive(Debug)]
 struct Bound {
-    /// Empty if it depends on the input.
+    /// The bound as text. Empty if it depends on the input.
     value: String,
     is_reached: bool,
 }
 
 impl BoundsCoverage {
-    /// From the file that a validator made with `judge-kit` writes.
+    /// Adds the bounds from the report that a validator made with `judge-kit` writes.
     pub fn note_report(&mut self, report: &str) {
         for line in report.lines() {
             if let [side, is_reached, value, what] = line.splitn(4, '\t').collect::<Vec<_>>()[..] {
@@ -25,7 +25,7 @@ impl BoundsCoverage {
         }
     }
 
-    /// `seen` is from the least of some values to the greatest.
+    /// `seen` goes from the smallest to the largest value that was read.
     pub(super) fn note_values(&mut self, what: &str, seen: Interval, allowed: Interval) {
         self.note(
             what,
@@ -58,7 +58,7 @@ impl BoundsCoverage {
         }
     }
 
-    /// Each in words, such as "n at its upper bound, 1000".
+    /// Describes each bound that no input reached, such as "n at its upper bound, 1000".
     pub fn unreached(&self) -> Vec<String> {
         let mut phrases = Vec::new();
         for ((what, side), bound) in &self.0 {

@@ -1,9 +1,9 @@
-//! A parser's place among the tokens.
+//! The parser's position in the list of tokens.
 
 use super::error::{FormatError, FormatResult, Span};
 use super::tokens::{Token, tokens};
 
-/// It stays at [`Token::End`] once it is there.
+/// A position in the tokens. It never moves past [`Token::End`].
 pub struct Cursor<'a> {
     text: &'a str,
     tokens: Vec<(Token<'a>, Span)>,
@@ -30,12 +30,12 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// That of the next token.
+    /// The span of the next token.
     pub fn span(&self) -> Span {
         self.tokens[self.next].1.clone()
     }
 
-    /// From `first` to the last token that was taken.
+    /// The span from `first` to the last token that was taken.
     pub fn span_from(&self, first: &Span) -> Span {
         first.start..self.tokens[self.next - 1].1.end
     }
@@ -54,7 +54,7 @@ impl<'a> Cursor<'a> {
         is_there
     }
 
-    /// In any letter case. A field may have a keyword's name, and is known by what follows it.
+    /// Takes the keyword, in any letter case. Before `:` or `[` the word is a field's name instead.
     pub fn take_keyword(&mut self, keyword: &str) -> bool {
         let Token::Name(name) = self.peek() else {
             return false;
@@ -67,7 +67,7 @@ impl<'a> Cursor<'a> {
         is_there
     }
 
-    /// `example` shows the sign in use.
+    /// Takes the sign, or returns an error that shows `example` of its use.
     pub fn expect_sign(&mut self, sign: &str, example: &str) -> FormatResult<()> {
         if !self.take_sign(sign) {
             return Err(self.expected(&format!("`{sign}`"), example));
@@ -75,7 +75,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// The mistake of the next token not being what is `wanted`.
+    /// The error for a next token that is not the `wanted` one.
     pub fn expected(&self, wanted: &str, example: &str) -> FormatError {
         let span = self.span();
         let found = match self.peek() {

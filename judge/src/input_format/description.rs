@@ -18,12 +18,12 @@ use crate::paths::{display_path, extension_of};
 use crate::workspace::text;
 
 const MOST_TRIES: usize = 2000;
-/// After so many failures in a row, the input may be twice as large.
+/// After this many failed attempts in a row, the allowed input size doubles.
 const TRIES_AT_ONE_SIZE: usize = 20;
 /// More than the longest input that can be made.
 pub const LARGEST_INPUT: u64 = 512 << 20;
 
-/// A generator and a validator in one.
+/// A parsed `.format` file, which both generates and validates inputs.
 #[derive(Debug)]
 pub struct InputFormat {
     pub path: PathBuf,
@@ -50,7 +50,7 @@ impl InputFormat {
         })
     }
 
-    /// `args` are a seed, then pins. Without pins, the first seeds give small inputs.
+    /// Makes an input. `args` are a seed, then pins. Without pins, low seeds give small inputs.
     pub fn generate(&self, args: &[String]) -> Result<GeneratedInput> {
         let (seed, pins) = match args.first().map(|first| first.parse::<u64>()) {
             Some(Ok(seed)) => (seed, &args[1..]),
@@ -66,7 +66,7 @@ impl InputFormat {
         self.draw(RandomValues::for_tests(seed, size), &pins, false)
     }
 
-    /// An input whose counts are at most about `size` above their least.
+    /// Makes an input whose counts are at most about `size` above their lower bounds.
     pub fn generate_small(
         &self,
         seed: u64,
@@ -77,7 +77,7 @@ impl InputFormat {
         self.draw(random, &Pins::default(), wants_record)
     }
 
-    /// The input that some choices make, with its own record.
+    /// Makes the input that these choices describe, with a new record of them.
     pub fn replay(&self, choices: &[u64]) -> Result<GeneratedInput> {
         InputWriter::new(&self.description, &Pins::default(), true)
             .attempt(&mut Replay(choices.iter()))
@@ -91,7 +91,7 @@ impl InputFormat {
         wants_record: bool,
     ) -> Result<GeneratedInput> {
         let mut writer = InputWriter::new(&self.description, pins, wants_record);
-        // Earlier lines could be met, since some attempt got past them.
+        // Report the error furthest into the file: some attempt satisfied all lines before it.
         let mut furthest = FormatError::at(&(0..0), "");
         for tries in 1..=MOST_TRIES {
             match writer.attempt(&mut random) {
@@ -106,16 +106,18 @@ impl InputFormat {
                 random.allow_larger();
             }
         }
-        furthest.message.insert_str(0, "no draw could meet this: ");
+        furthest
+            .message
+            .insert_str(0, "no random input could satisfy this: ");
         Err(self.error(furthest))
     }
 
-    /// Why a decoded input does not fit, if it does not.
+    /// Returns why a decoded input is invalid, or `None` if it is valid.
     pub fn validation_error(&self, input: &[u8]) -> Option<String> {
         validate(&self.description, input, None).err()
     }
 
-    /// Also notes which bounds it reaches, if that is wanted.
+    /// Like [`Self::validation_error`] for a file. Adds the bounds that it reaches to `coverage`.
     pub fn validation_error_in_file(
         &self,
         input: &Path,
@@ -125,7 +127,7 @@ impl InputFormat {
         Ok(validate(&self.description, &input, coverage).err())
     }
 
-    /// A validator that needs only Python.
+    /// The source of an equivalent validator that needs only Python.
     pub fn to_python(&self) -> String {
         to_python(&self.description)
     }

@@ -1,4 +1,4 @@
-//! Something wrong at one place in a description.
+//! An error at one place in a description.
 
 use std::ops::Range;
 
@@ -6,10 +6,10 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::error::Error;
 
-/// Offsets of bytes in the description's text.
+/// A range of bytes in the description's text.
 pub type Span = Range<usize>;
 
-/// A slip in the text, or a part of it that the values drawn so far cannot meet.
+/// A mistake in the description, or a part of it that the values chosen so far cannot satisfy.
 #[derive(Debug)]
 pub struct FormatError {
     pub span: Span,
@@ -26,7 +26,7 @@ impl FormatError {
         }
     }
 
-    /// Shows it in `text`, which is that of the file `name`.
+    /// Formats the error with a snippet of `text`, the content of the file `name`.
     pub fn into_error(self, name: &str, text: &str) -> Error {
         let before = &text[..self.span.start];
         let line = before.matches('\n').count() + 1;

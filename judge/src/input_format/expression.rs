@@ -4,16 +4,17 @@ use super::error::{FormatError, FormatResult, Span};
 use super::interval::Interval;
 use super::limits::MOST_VALUES;
 
-/// A named integer, by the order in which the description defines them.
+/// A named integer, identified by its index in the order of definition.
 pub type Variable = usize;
 
+/// An arithmetic expression, with its place in the description.
 #[derive(Debug)]
 pub struct Expression {
     pub term: Term,
     pub span: Span,
 }
 
-/// The steps are worked out in 128 bits, so that `2^63-1` can be written.
+/// An expression tree. It is evaluated in 128 bits, so that `2^63-1` can be written.
 #[derive(Debug)]
 pub enum Term {
     Number(i128),
@@ -41,7 +42,7 @@ pub struct Bounds {
 }
 
 impl Expression {
-    /// `values` has one for each [`Variable`].
+    /// Evaluates the expression. `values` is indexed by [`Variable`].
     pub fn value(&self, values: &[i64]) -> FormatResult<i64> {
         match self.term.value(values).map(i64::try_from) {
             Some(Ok(value)) => Ok(value),
@@ -52,7 +53,7 @@ impl Expression {
         }
     }
 
-    /// Its value as a number of things.
+    /// Evaluates the expression as a count, which must be from 0 to [`MOST_VALUES`].
     pub fn count(&self, values: &[i64]) -> FormatResult<usize> {
         let value = self.value(values)?;
         let fault = match usize::try_from(value) {
@@ -80,7 +81,7 @@ impl Term {
         }
     }
 
-    /// Those that it mentions, from left to right.
+    /// The variables in the term, from left to right.
     pub fn variables(&self) -> Vec<Variable> {
         match self {
             Self::Number(_) => Vec::new(),

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// Both ends belong to it, and it is never empty.
+/// A range of integers that includes both ends, and is never empty.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Interval {
     pub low: i64,
@@ -20,7 +20,7 @@ impl Interval {
         (self.low..=self.high).contains(&value)
     }
 
-    /// One less than the number of its values, which may not fit 64 bits.
+    /// `high - low`. The number of values is one more, and may not fit 64 bits.
     pub fn width(self) -> u64 {
         self.high.abs_diff(self.low)
     }
@@ -38,7 +38,7 @@ impl Interval {
         self.low < 0 && 0 < self.high
     }
 
-    /// Its values within `distance` of one of them.
+    /// The part of the interval within `distance` of `centre`, which must be in the interval.
     pub fn around(self, centre: i64, distance: u64) -> Self {
         Self {
             low: centre.saturating_sub_unsigned(distance).max(self.low),

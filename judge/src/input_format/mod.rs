@@ -1,9 +1,9 @@
-//! A `.format` file in; random inputs, and rulings on given ones, out. docs/formats.md has the
-//! language.
+//! `.format` files, which describe a problem's input. A description can generate random inputs and
+//! validate given ones. docs/formats.md defines the language.
 //!
-//! `parse` makes a tree of `syntax`. `validate` walks it over an input, and `write` walks it to
-//! make one, asking a `picker` for each value. The picker is `random`, or a `replay` of choices
-//! that `judge stress` is shrinking. Either way the input fits the description.
+//! `parse` builds a `syntax` tree. `validate` checks an input against the tree, and `write` makes
+//! an input from it, asking a `value_source` for each value. The source is `random`, or a `replay`
+//! of the choices that `judge stress` is shrinking. Either way the input fits the description.
 
 mod arithmetic;
 mod coverage;

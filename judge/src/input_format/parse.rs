@@ -34,7 +34,7 @@ pub fn parse(text: &str) -> FormatResult<Description> {
 }
 
 impl Parser<'_> {
-    /// At least one, up to a `}` or the end.
+    /// Parses one or more parts, up to a `}` or the end.
     fn parts(&mut self) -> FormatResult<Vec<FormatPart>> {
         let mut parts = Vec::new();
         loop {
@@ -82,7 +82,7 @@ impl Parser<'_> {
             return Err(FormatError::at(keyword, "this is never closed; add a `}`"));
         }
         if !self.is_at_line_end() {
-            let fault = "each line of the input has its own here; move this to the next";
+            let fault = "nothing may follow `}` on its line; move this to the next line";
             return Err(FormatError::at(&self.cursor.span(), fault));
         }
         Ok(FormatPart::Repeat { count, body })
@@ -161,7 +161,7 @@ impl Parser<'_> {
         })
     }
 
-    /// A list or a word, from just after its `[`.
+    /// Parses a list or a word, starting just after its `[`.
     fn sequence(&mut self) -> FormatResult<FieldKind> {
         let low = self.count()?;
         let length = if self.cursor.take_sign("..") {
@@ -230,7 +230,7 @@ impl Parser<'_> {
     }
 }
 
-/// For a name that has no `:` after it.
+/// The error message for a name that has no `:` after it.
 fn fault_of_bare_word(word: &str) -> String {
     let remedy = match word.to_lowercase().as_str() {
         "repeat" | "tree" | "graph" => "it must start a line".into(),
@@ -243,7 +243,7 @@ fn fault_of_bare_word(word: &str) -> String {
     format!("`{word}` means nothing here; {remedy}")
 }
 
-/// Spells out a class such as `a-z#.`. A backslash makes the next character stand for itself.
+/// Expands a character class such as `a-z#.`. A backslash escapes the next character.
 fn characters_of(written: &str) -> Result<Vec<u8>, &'static str> {
     if written.is_empty() || !written.bytes().all(|byte| byte.is_ascii_graphic()) {
         return Err(r#"a class holds ASCII characters and no space; write it like "a-z#.""#);

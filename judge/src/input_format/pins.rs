@@ -1,4 +1,4 @@
-//! A generator's arguments of the form `NAME=VALUE`, `NAME=min` and `NAME=max`.
+//! Pins: generator arguments that fix a value, written `NAME=VALUE`, `NAME=min` or `NAME=max`.
 
 use super::arithmetic::integer;
 use super::error::{FormatError, FormatResult};
@@ -6,7 +6,7 @@ use super::interval::Interval;
 use super::syntax::{Description, Field, FieldKind, Length};
 use crate::error::suggest;
 
-/// A pin holds an integer, the numbers of a list, or the length of a word that has a range of them.
+/// The pins, by field name. A pin fixes an integer, a list's numbers, or a word's variable length.
 #[derive(Default)]
 pub struct Pins(Vec<(String, Pin)>);
 
@@ -25,7 +25,7 @@ impl Pins {
         for arg in args {
             let Some((name, pin)) = parse_pin(arg) else {
                 return Err(format!(
-                    "`{arg}` pins nothing; write it like n=1000, n=min or n=max"
+                    "`{arg}` is not a valid pin; write it like n=1000, n=min or n=max"
                 ));
             };
             if fields.iter().all(|field| field.name != name) {
@@ -41,7 +41,7 @@ impl Pins {
         self.0.is_empty()
     }
 
-    /// The part of a field's interval that is left to it, if it needs this many different values.
+    /// The part of `interval` that the field's pin allows, given `needed` distinct values.
     pub fn narrow(
         &self,
         field: &Field,

@@ -6,7 +6,7 @@ use super::syntax::{Description, Field, FieldKind, FormatPart, Graph, Length};
 const READER: &str = include_str!("../../templates/export/format_reader.py");
 const INDENT: &str = "    ";
 
-/// It exits with 42 for an input that fits.
+/// Returns the validator's source. It exits with 42 for a valid input.
 pub fn to_python(description: &Description) -> String {
     let body = parts(&description.parts).join("\n");
     format!("{READER}\n\nreader = Reader()\n{body}\nreader.end()\n")

@@ -1,4 +1,4 @@
-//! Picks values at random, with a taste for those that break programs: extremes and equal ones.
+//! Picks values at random, favouring those that break programs: extremes and equal values.
 
 use super::interval::Interval;
 use super::random_edges::random_edges;
@@ -6,11 +6,12 @@ use super::rng::Rng;
 use super::syntax::GraphSize;
 use super::value_source::{Edge, ValueSource};
 
-/// The rounds of a `repeat` share this much, as the cases of one test share a limit on their sum.
+/// The rounds of a `repeat` share this size, as the cases of one test share a limit on their sum.
 const SHARED_SIZE: u64 = 1_000_000;
 /// A small value is within this much of zero, unless the size is less.
 const SMALL: u64 = 10;
 
+/// The [`ValueSource`] that makes new inputs from a seed.
 pub struct RandomValues {
     rng: Rng,
     /// No count is more than this above its least value.
@@ -26,14 +27,14 @@ enum ListStyle {
     Uniform,
     Small,
     Extremes,
-    /// Each is picked as a lone integer would be.
+    /// Each number is picked as a single integer would be.
     Mixed,
-    /// They take only this many values.
+    /// The numbers take only this many different values.
     Few(usize),
 }
 
 impl RandomValues {
-    /// For tests that are kept.
+    /// A source for tests that are stored.
     pub fn for_tests(seed: u64, size: u64) -> Self {
         Self {
             rng: Rng::new(seed),
@@ -43,18 +44,18 @@ impl RandomValues {
         }
     }
 
-    /// For `judge stress`, whose sizes start at 1 and seldom pass a dozen.
+    /// A source for `judge stress`, whose sizes start at 1 and are seldom above 12.
     pub fn for_stress(seed: u64, size: u64) -> Self {
         let mut random = Self::for_tests(seed, size);
         random.is_gentle = size <= 1 || random.rng.one_in(3);
         if size > 12 && random.rng.one_in(4) {
-            // Enough to reach a bound of some thousands, where an array may be one too short.
+            // Enough to reach a bound in the thousands, where an array may be one too short.
             random.size *= 16;
         }
         random
     }
 
-    /// For when no input of this size seems to exist.
+    /// Doubles the size, for when no input of the current size seems to exist.
     pub fn allow_larger(&mut self) {
         self.size = self.size.saturating_mul(2);
         self.is_gentle = false;
@@ -71,7 +72,7 @@ impl RandomValues {
         interval
     }
 
-    /// As likely to have two digits as to have nine.
+    /// Picks a number that is as likely to have two digits as nine.
     fn of_any_magnitude(&mut self, interval: Interval) -> i64 {
         let bits = u64::BITS - interval.width().leading_zeros();
         let distance = interval.width() >> self.rng.up_to(bits.saturating_sub(1).into());

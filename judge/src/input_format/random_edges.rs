@@ -15,7 +15,7 @@ enum Shape {
     Bushy,
 }
 
-/// A tree over the first vertices, then other edges anywhere.
+/// Makes a tree over the first vertices, then adds other edges anywhere.
 pub fn random_edges(rng: &mut Rng, size: GraphSize) -> Vec<Edge> {
     let mut in_tree = 0;
     if size.is_connected || rng.one_in(3) {
@@ -31,7 +31,7 @@ pub fn random_edges(rng: &mut Rng, size: GraphSize) -> Vec<Edge> {
         let others = rng.sample_except(size.edges - in_tree, pairs - 1, in_tree, &is_in_tree);
         edges.extend(others.into_iter().map(nth_pair));
     }
-    // Left as it is, a path is as deep as can be from vertex 1.
+    // Sometimes keep the labels, so that a path has its greatest depth from vertex 1.
     if !rng.one_in(3) {
         shuffle_labels(rng, &mut edges, in_tree + 1);
     }

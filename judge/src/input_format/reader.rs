@@ -7,13 +7,14 @@ use super::interval::Interval;
 /// What is wrong with an input, starting with its line.
 pub type ValidationError = String;
 
+/// A position in an input that is being validated.
 pub struct StrictReader<'a> {
     rest: &'a [u8],
     line: usize,
     is_at_line_start: bool,
 }
 
-/// What a word of the input is: `n`, or `a[3]` counting from 1.
+/// The name of a value in error messages: `n`, or `a[3]` counting from 1.
 #[derive(Clone, Copy)]
 pub struct Label<'a>(pub &'a str, pub Option<usize>);
 
@@ -112,7 +113,7 @@ fn word_length(text: &[u8]) -> usize {
     end.unwrap_or(text.len())
 }
 
-/// With no plus sign, no leading zero and no `-0`.
+/// Parses an integer that has no plus sign and no leading zero, and is not `-0`.
 fn plain_integer(word: &[u8]) -> Option<i64> {
     let (sign, digits) = match word {
         [b'0'] => return Some(0),

@@ -1,5 +1,4 @@
-//! Writes down an input as choices, in the form that docs/stress.md gives for any steered
-//! generator.
+//! Records an input as choices, in the format that docs/stress.md defines for steered generators.
 //!
 //! A value's choice is its distance from the simplest one allowed. If it could have either sign, a
 //! second choice is 1 for negative. So lowering a choice moves a number toward zero.
@@ -10,17 +9,17 @@ use super::expression::{Expression, Variable};
 use super::interval::Interval;
 use super::value_source::Edge;
 
-/// One that is off costs next to nothing.
+/// Collects the choices of one input. When it is off, it costs almost nothing.
 pub struct Recorder {
     is_on: bool,
     choices: Vec<u64>,
-    /// Each is the position of its list's count, its number, and the range of its choices.
+    /// For each list item: the position of the list's count, its index, and its range of choices.
     items: Vec<[usize; 4]>,
-    /// By variable: the position of its latest choice.
+    /// The position of each variable's latest choice, indexed by [`Variable`].
     positions: Vec<usize>,
 }
 
-/// A point to go back to, and the start of an item.
+/// A position in the record, to rewind to or to start an item at.
 #[derive(Clone, Copy)]
 pub struct Mark {
     choices: usize,
@@ -53,7 +52,7 @@ impl Recorder {
         self.items.truncate(mark.items);
     }
 
-    /// Gives it as a counter, in case it is one.
+    /// Records a value. Returns its position, in case the value is the length of a list.
     pub fn value(&mut self, value: i64, interval: Interval) -> Counter {
         if !self.is_on {
             return Counter(None);
@@ -71,7 +70,7 @@ impl Recorder {
         self.value(value, interval);
     }
 
-    /// For a count such as `n` or `n-1`.
+    /// The counter for a count with one variable, such as `n` or `n-1`.
     pub fn counter_of(&self, count: &Expression) -> Counter {
         if self.is_on
             && let [only] = count.term.variables()[..]
@@ -100,8 +99,8 @@ impl Recorder {
         }
     }
 
-    /// Gives each edge's number as an item. In a tree that is the vertex below it, so that a leaf
-    /// is dropped along with its place in other lists.
+    /// Records the edges, and returns each one's item number. In a tree that is its child vertex,
+    /// so that dropping a leaf also drops the leaf's entry in other lists.
     pub fn edges(&mut self, counter: Counter, edges: &[Edge], is_tree: bool) -> Vec<usize> {
         if !self.is_on {
             return Vec::new();

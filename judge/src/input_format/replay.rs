@@ -1,7 +1,7 @@
 //! Turns any choices into values that fit, so that a shrinker may try whatever it likes.
 //!
-//! The choices that `recorder` wrote down give the same input again. Others are mended as little as
-//! can be, and toward simple values.
+//! The choices from `recorder` give the same input again. Other choices are corrected as little as
+//! possible, and toward simple values.
 
 use rustc_hash::FxHashSet;
 
@@ -10,7 +10,7 @@ use super::syntax::GraphSize;
 use super::union_find::UnionFind;
 use super::value_source::{Edge, ValueSource, nth_pair};
 
-/// The choices that are left. A missing one is 0.
+/// A source that reads the remaining choices. After the last one, every choice is 0.
 pub struct Replay<'a>(pub std::slice::Iter<'a, u64>);
 
 impl Replay<'_> {
@@ -18,7 +18,7 @@ impl Replay<'_> {
         self.0.next().copied().unwrap_or(0)
     }
 
-    /// Each choice only says where its value ranks, so dropping one renumbers the rest.
+    /// Reads a permutation. Each choice gives only a rank, so dropping one renumbers the rest.
     fn permutation(&mut self, interval: Interval, count: usize) -> Vec<i64> {
         let mut unbounded = interval;
         if interval.low >= 0 {
@@ -34,7 +34,8 @@ impl Replay<'_> {
         list
     }
 
-    /// If some are past the last vertex, as they are when one was dropped, the gaps are closed.
+    /// Reads the edges' ends. If some exceed the last vertex, as after a drop, all are renumbered
+    /// without gaps.
     fn ends(&mut self, size: GraphSize) -> Vec<u32> {
         let mut ends: Vec<u64> = (0..2 * size.edges).map(|_| self.next()).collect();
         let vertices = size.vertices as u64;
@@ -120,7 +121,7 @@ impl ValueSource for Replay<'_> {
     }
 }
 
-/// Such as 0, 1, -1, 2, -2. It must not be asked for more than there are.
+/// The interval's values, simplest first, like 0, 1, -1, 2, -2. Never take more than there are.
 fn simplest_first(interval: Interval) -> impl Iterator<Item = i64> {
     let simplest = interval.simplest();
     (0..)

@@ -6,7 +6,7 @@ use super::interval::Interval;
 
 const BLOCK: usize = 1024;
 
-/// BLAKE3's endless output, whose bytes its specification fixes.
+/// A generator that reads BLAKE3's extendable output, whose bytes are fixed by its specification.
 pub struct Rng {
     stream: blake3::OutputReader,
     block: [u8; BLOCK],
@@ -35,7 +35,7 @@ impl Rng {
         u64::from_le_bytes(word)
     }
 
-    /// From 0 to `most`, both included.
+    /// A number from 0 to `most`, both included.
     pub fn up_to(&mut self, most: u64) -> u64 {
         ((u128::from(self.next()) * (u128::from(most) + 1)) >> 64) as u64
     }
@@ -64,7 +64,8 @@ impl Rng {
         self.sample_except(count, most, 0, &|_| false)
     }
 
-    /// As [`Self::sample`], but with none of the `taken` numbers for which `is_taken` holds.
+    /// Like [`Self::sample`], but avoids the numbers for which `is_taken` holds. There are `taken`
+    /// of them.
     pub fn sample_except(
         &mut self,
         count: usize,
@@ -78,7 +79,7 @@ impl Rng {
             all.truncate(count);
             return all;
         }
-        // At most one draw in four is in vain.
+        // At most one draw in four is rejected.
         let mut seen = FxHashSet::with_capacity_and_hasher(count, Default::default());
         let mut sample = Vec::with_capacity(count);
         while sample.len() < count {

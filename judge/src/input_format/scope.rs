@@ -5,15 +5,15 @@ use super::expression::{Bounds, Expression, Variable};
 use super::limits::MOST_VALUES;
 use crate::error::suggest;
 
-/// A later name hides an earlier one. Those in a `repeat` or on an edge's line end with it.
+/// A later name hides an earlier one. Names in a `repeat` or on an edge's line are local to it.
 #[derive(Default)]
 pub struct Scope<'a> {
-    /// Only a single integer has a variable.
+    /// The names in scope. Only a name for a single integer has a variable.
     visible: Vec<(&'a str, Option<Variable>)>,
-    /// These three go by [`Variable`].
+    /// This field and the next two are indexed by [`Variable`].
     pub is_count: Vec<bool>,
     in_lower_bound: Vec<Vec<Variable>>,
-    /// The values in an input that takes each upper bound in turn.
+    /// Each variable's value in an input where every variable is at its upper bound.
     largest: Vec<i64>,
 }
 
@@ -63,7 +63,7 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
-    /// What [`Self::leave`] goes back to.
+    /// Starts a nested scope. Pass the result to [`Self::leave`] to end it.
     pub fn enter(&self) -> usize {
         self.visible.len()
     }

@@ -1,8 +1,9 @@
-//! A description, once it has been parsed.
+//! The syntax tree of a description.
 
 use super::error::{FormatError, FormatResult, Span};
 use super::expression::{Bounds, Expression, Variable};
 
+/// The parsed content of a `.format` file.
 #[derive(Debug)]
 pub struct Description {
     pub parts: Vec<FormatPart>,
@@ -36,7 +37,7 @@ pub enum FieldKind {
     List(List),
     Word {
         length: Length,
-        /// Its characters, in the order written. Never empty.
+        /// The allowed characters, in the order written. Never empty.
         class: Vec<u8>,
     },
     Permutation(Expression),
@@ -56,19 +57,19 @@ pub enum Length {
     Between(Bounds),
 }
 
-/// A line for each edge. There are no loops, and no two edges join the same vertices.
+/// A graph, with a line for each edge. It has no loops, and no two edges join the same vertices.
 #[derive(Debug)]
 pub struct Graph {
     pub span: Span,
     pub vertices: Expression,
-    /// A tree does not say.
+    /// The number of edges. `None` for a tree.
     pub edges: Option<Expression>,
     pub is_connected: bool,
     /// What follows the two vertices on each line.
     pub fields: Vec<Field>,
 }
 
-/// A graph that can exist.
+/// The size of a graph, checked so that such a graph exists.
 #[derive(Debug, Clone, Copy)]
 pub struct GraphSize {
     pub vertices: usize,

@@ -22,7 +22,7 @@ repeat q {
 "#;
 const FITTING: &str = "3 2\n1 2 3\nab#\n2 3 1\n1 2\n1 3\n1 2 9\n2 3 1\n1 3\n2 2\n";
 
-/// Each stretches some corner of the language.
+/// Each description tests some corner of the language.
 const DESCRIPTIONS: [&str; 9] = [
     EVERYTHING,
     "t:1..5\nrepeat t {\n n:1..30\n repeat n { k:0..3 a[k]:-2..0 distinct c:\"+-\" }\n}",
@@ -291,7 +291,7 @@ fn trees_include_paths_and_stars() {
     assert!(highest_degrees.len() > 4);
 }
 
-/// If this changes, `judge verify` finds fault with every test that users have generated.
+/// If the inputs change, `judge verify` rejects every test that users have generated.
 #[test]
 fn a_seed_gives_the_same_input_in_every_release() {
     let mut all = String::new();

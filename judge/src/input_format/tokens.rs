@@ -1,4 +1,4 @@
-//! Cuts a description into tokens.
+//! Splits a description into tokens.
 
 use winnow::ascii::digit1;
 use winnow::combinator::{alt, delimited, opt, preceded, repeat};
@@ -16,7 +16,7 @@ type Lexed<T> = Result<T, EmptyError>;
 pub enum Token<'a> {
     Name(&'a str),
     Number(&'a str),
-    /// What is between the quotes.
+    /// A character class: the text between the quotes.
     Class(&'a str),
     /// `..`, or any other one character.
     Sign(&'a str),
@@ -24,7 +24,7 @@ pub enum Token<'a> {
     End,
 }
 
-/// Without spaces and comments. The last is [`Token::End`].
+/// Returns the tokens, without spaces and comments. The last is [`Token::End`].
 pub fn tokens(text: &str) -> FormatResult<Vec<(Token<'_>, Span)>> {
     check_size(text)?;
     let mut input = Input::new(text);
@@ -71,7 +71,7 @@ fn token<'a>(input: &mut Input<'a>) -> Lexed<Token<'a>> {
     .parse_next(input)
 }
 
-/// It takes in any letters that follow, so that `2n` is one mistake.
+/// Reads a number with any letters that follow it, so that `2n` is reported as one mistake.
 fn number<'a>(input: &mut Input<'a>) -> Lexed<&'a str> {
     let fraction = ('.', digit1, take_while(0.., is_in_word));
     (digit1, take_while(0.., is_in_word), opt(fraction))

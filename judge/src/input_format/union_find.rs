@@ -1,4 +1,4 @@
-//! Which vertices the edges so far have connected.
+//! Tracks which vertices are connected by the edges so far.
 
 /// A union-find forest. With path halving, `m` calls take O(m log n) at worst.
 pub struct UnionFind {
@@ -18,7 +18,7 @@ impl UnionFind {
         self.root(a) == self.root(b)
     }
 
-    /// Says whether they were apart.
+    /// Joins the components of two vertices. Returns false if they were already joined.
     pub fn join(&mut self, a: u32, b: u32) -> bool {
         let (a, b) = (self.root(a), self.root(b));
         if a != b {

@@ -13,7 +13,7 @@ type Validation = Result<(), ValidationError>;
 
 struct Validator<'a> {
     reader: StrictReader<'a>,
-    /// By variable.
+    /// The current value of each variable.
     values: Vec<i64>,
     coverage: Option<&'a mut BoundsCoverage>,
 }
@@ -39,7 +39,7 @@ pub fn validate(
 }
 
 impl Validator<'_> {
-    /// Here it is the input's fault if earlier values leave no way to go on.
+    /// Blames the input for an error: its earlier values left no valid way to continue.
     fn possible<T>(&self, checked: FormatResult<T>) -> Result<T, ValidationError> {
         checked.map_err(|error| {
             let cause = error.message.split(';').next().unwrap_or_default();
@@ -202,7 +202,7 @@ impl Validator<'_> {
     }
 }
 
-/// The index of an edge that breaks a rule, and how. The vertices count from 1.
+/// The index of an edge that breaks a rule, and a message about it. The vertices count from 1.
 fn fault_among(edges: &[[u32; 2]], size: GraphSize) -> Option<(usize, &'static str)> {
     if let Some(index) = edges.iter().position(|[from, to]| from == to) {
         return Some((index, "is a loop"));
@@ -235,7 +235,7 @@ fn fault_among(edges: &[[u32; 2]], size: GraphSize) -> Option<(usize, &'static s
     None
 }
 
-/// In a loop of its own, since the processor can then wait for several cache misses at once.
+/// The index of the first duplicate. A separate loop lets the processor overlap its cache misses.
 fn first_repeat(numbers: &[i64]) -> Option<usize> {
     let mut seen = FxHashSet::with_capacity_and_hasher(numbers.len(), Default::default());
     numbers.iter().position(|&number| !seen.insert(number))

@@ -1,7 +1,7 @@
 //! Makes an input that fits a description.
 //!
-//! Values are picked in the order written. Where those so far leave no way to go on, the round of
-//! the innermost `repeat` is drawn again, and failing that the round around it.
+//! Values are picked in the order written. If those so far leave no valid way to continue, the
+//! current round of the innermost `repeat` is tried again, and then the round around it.
 
 use super::error::{FormatError, FormatResult, Span};
 use super::expression::{Bounds, Expression};
@@ -18,14 +18,14 @@ const TRIES_FOR_A_ROUND: usize = 64;
 const MOST_WORK: usize = 5 * MOST_VALUES;
 const WORK_OF_A_FAILURE: usize = 10;
 
-/// An input.
+/// An input made from a description.
 pub struct GeneratedInput {
     pub text: Vec<u8>,
-    /// Its choices, if they were wanted.
+    /// The record of its choices, if one was requested.
     pub record: Option<String>,
 }
 
-/// Its work adds up over all the inputs that it tries.
+/// Makes attempts at an input. All attempts share one budget of work.
 pub struct InputWriter<'a> {
     description: &'a Description,
     pins: &'a Pins,
@@ -33,7 +33,7 @@ pub struct InputWriter<'a> {
     work: usize,
 }
 
-/// One input under way.
+/// An input that is being written.
 struct PartialInput<'a> {
     description: &'a Description,
     pins: &'a Pins,
@@ -41,10 +41,10 @@ struct PartialInput<'a> {
     work: &'a mut usize,
     recorder: Recorder,
     text: Vec<u8>,
-    /// By variable.
+    /// The current value of each variable.
     values: Vec<i64>,
     values_written: usize,
-    /// How many times the part at hand comes, over all the `repeat`s around it.
+    /// How many times the current part is repeated, over all the `repeat`s around it.
     rounds: usize,
 }
 
@@ -239,7 +239,7 @@ impl PartialInput<'_> {
         Ok(())
     }
 
-    /// What a field may take its values from, given that it needs this many different ones.
+    /// The interval of a field's values after pins. It must hold `needed` distinct values.
     fn interval(&self, field: &Field, bounds: &Bounds, needed: usize) -> FormatResult<Interval> {
         let interval = self
             .pins
@@ -253,7 +253,7 @@ impl PartialInput<'_> {
         Ok(interval)
     }
 
-    /// Refuses at once what would be too much if each round wrote as many values.
+    /// Fails early if `count` values in every round would make the input too large.
     fn check_room(&self, count: usize, span: &Span) -> FormatResult<()> {
         if count
             .saturating_mul(self.rounds)
