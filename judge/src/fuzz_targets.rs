@@ -1,6 +1,6 @@
-//! What `scripts/fuzz` feeds arbitrary bytes to. Each panics if a promise is broken.
+//! The functions that `scripts/fuzz` feeds arbitrary bytes to. Each panics if an invariant fails.
 //!
-//! An ordinary test runs each on the files of `fuzz/seeds`, which include all that has been found.
+//! A unit test runs each on the files in `fuzz/seeds`, which include every failure found so far.
 
 use std::io::Cursor;
 use std::path::Path;
@@ -178,7 +178,7 @@ fn metadata(bytes: &[u8]) {
 
 fn bundler(bytes: &[u8]) {
     let (source, header) = halves(bytes);
-    // It must include only the two files that are made here.
+    // Skip paths that leave the folder: only the two files written here may be included.
     if bytes
         .windows(2)
         .any(|pair| [b"\"/", b"</", b".."].contains(&&[pair[0], pair[1]]))

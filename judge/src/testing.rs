@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use proptest::test_runner::{Config, RngSeed};
 
-/// The same cases on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` widen the search.
+/// Proptest settings with a fixed seed. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` widen the search.
 pub fn seeded() -> Config {
     let config = Config {
         failure_persistence: None,
@@ -20,7 +20,7 @@ pub fn seeded() -> Config {
     }
 }
 
-/// Gives a few bytes at a time, to put a buffer's boundary everywhere.
+/// A reader that returns a few bytes at a time, so that buffer boundaries fall everywhere.
 pub struct Trickle<'a>(pub &'a [u8], pub usize);
 
 impl Read for Trickle<'_> {
