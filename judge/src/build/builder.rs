@@ -1,4 +1,4 @@
-//! Builds the programs of a list, several at once.
+//! Builds the programs of a [`BuildList`] in parallel. Other modules start every build here.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -28,7 +28,7 @@ use crate::files;
 use crate::sandbox::Cancel;
 use crate::workspace::{BuildSettings, SiteFlags, Workspace};
 
-/// Builds each program at most once in its life, so a command judges one version of it throughout.
+/// Builds each program at most once, so one command always judges the same version of it.
 pub struct Builder {
     pub toolchain: Toolchain,
     pub crates: CrateIndex,
@@ -41,7 +41,7 @@ pub struct Builder {
 
 /// Work for one thread.
 enum BuildTask<'a> {
-    /// Cargo builds one thing at a time in a workspace, so these are all that are in one.
+    /// All the targets in one Cargo workspace, since Cargo runs one build at a time there.
     Crates(Vec<(&'a BuildRequest, CargoTarget)>),
     Single(&'a BuildRequest, Result<ProgramKind<'a>, BuildError>),
 }
@@ -61,7 +61,7 @@ impl Builder {
         })
     }
 
-    /// The folder of this machine's builds.
+    /// The cache folder that holds this machine's builds.
     pub fn cache(&self) -> &Path {
         &self.cache
     }
@@ -97,7 +97,7 @@ impl Builder {
         Ok(Programs(list.requests.iter().map(with_outcome).collect()))
     }
 
-    /// Builds one source file in a folder of the caller's, and remembers nothing of it.
+    /// Builds one source file in the caller's `folder`, without remembering the result.
     pub fn build_once(
         &self,
         request: &BuildRequest,
@@ -108,12 +108,12 @@ impl Builder {
             .map_err(|error| self.confirmed(request, error))
     }
 
-    /// As [`SampleBuilder::program`].
+    /// Builds the sample program of a toolchain setup, or reuses its last build.
     pub fn sample(&self, setup: &ToolchainSetup) -> Result<Result<Program, FailedSample>> {
         self.samples.program(setup, &self.building_samples())
     }
 
-    /// As [`SampleBuilder::try_building`].
+    /// Builds the sample program from scratch. Returns `None` if that succeeds.
     pub fn try_building(&self, setup: &ToolchainSetup) -> Result<Option<FailedSample>> {
         self.samples.try_building(setup, &self.building_samples())
     }
@@ -125,7 +125,7 @@ impl Builder {
         }
     }
 
-    /// A compile error stands only if the toolchain can build a right program.
+    /// Keeps a compile error only if the same toolchain can build a correct sample program.
     fn confirmed(&self, request: &BuildRequest, error: BuildError) -> BuildError {
         match (&error, self.setup_of(request)) {
             (BuildError::Compile(CompileError { words, .. }), Some(setup)) => self
@@ -138,7 +138,7 @@ impl Builder {
     fn setup_of(&self, request: &BuildRequest) -> Option<ToolchainSetup> {
         match self.kind_of(request) {
             Ok(kind) => kind.setup(request),
-            // Only a crate can fail so before it is built, when Cargo cannot read its manifest.
+            // Only a crate fails like this before its build: Cargo could not read its manifest.
             Err(BuildError::Compile(_)) => ToolchainSetup::of_crate(request),
             Err(_) => None,
         }
@@ -156,7 +156,7 @@ impl Builder {
                 other => tasks.push(BuildTask::Single(request, other)),
             }
         }
-        // The last is started first, and these take longest.
+        // The last task starts first, and Cargo builds take longest.
         tasks.extend(by_workspace.into_values().map(BuildTask::Crates));
         tasks
     }
@@ -180,7 +180,7 @@ impl Builder {
         self.outcomes_of(task, context, cache).remove(0).1
     }
 
-    /// One for each of the task's requests.
+    /// Runs a task, and returns one result for each of its requests.
     fn outcomes_of<'a>(
         &self,
         task: BuildTask<'a>,
@@ -238,7 +238,7 @@ impl Builder {
         }
     }
 
-    /// Whether it can be built with [`Instrumentation`].
+    /// Whether the program can be built with [`Instrumentation`].
     pub fn can_instrument(&self, request: &BuildRequest) -> bool {
         match self.kind_of(request) {
             Ok(ProgramKind::Cargo(_) | ProgramKind::UntrustedCrate(_)) => true,
@@ -292,7 +292,7 @@ impl Builder {
         for (request, mut sources) in self.sources(list)? {
             let kind = self.kind_of(&request).ok();
             if let Some(language) = kind.as_ref().and_then(ProgramKind::source_language) {
-                // Such as reports, which a JavaScript program could import.
+                // Leave out files such as reports, which a JavaScript program could import.
                 sources.retain(|file| language.is_source(file));
             }
             if let Some(language) = kind.as_ref().and_then(ProgramKind::language) {

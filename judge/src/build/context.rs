@@ -23,7 +23,7 @@ pub struct BuildContext<'a> {
     pub cancel: &'a Cancel,
     pub libraries: ImportCache,
     pub toolchain_files: OnceLock<Vec<PathBuf>>,
-    /// By the cache's folder. One that cannot be filled is not tried again for each program.
+    /// Keyed by cache folder, so that a failed fill is not repeated for each program.
     pub go_cache_fills: Memo<PathBuf, Result<(), BuildError>>,
     pub skips_mixed_folders: bool,
     pub access: AccessRules<'a>,
@@ -50,7 +50,7 @@ impl<'a> BuildContext<'a> {
         })
     }
 
-    /// The sandbox for a stranger's build in `folder`. `listed` are paths of the user's that it
+    /// The sandbox for an untrusted build in `folder`. `listed` are the user's paths that the build
     /// needs, beyond the `readable` ones.
     pub fn sandbox(
         &self,

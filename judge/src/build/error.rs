@@ -5,12 +5,12 @@ use std::fmt;
 use crate::error::Error;
 use crate::workspace::Verdict;
 
-/// Only [`Self::Compile`] is the program's own fault.
+/// Why a build failed. Only [`Self::Compile`] is the program's own fault.
 #[derive(Debug, Clone, thiserror::Error)]
 pub enum BuildError {
     #[error("{0}")]
     Compile(CompileError),
-    /// Its language is unknown or not installed.
+    /// The program's language is unknown or not installed.
     #[error("{0}")]
     Unavailable(String),
     #[error(transparent)]
@@ -21,7 +21,7 @@ pub enum BuildError {
 #[derive(Debug, Clone)]
 pub struct CompileError {
     pub words: String,
-    /// Why the fault may be the machine's after all.
+    /// Why the machine may be at fault instead.
     pub doubt: Option<String>,
 }
 
@@ -39,7 +39,7 @@ pub(super) const TOOK_MORE_THAN: &str = "the build took more than";
 
 const FETCH_REMEDY: &str = "run `cargo fetch` in the crate while Cargo is online";
 
-/// Compilers report the machine's troubles in the same way as the program's. Each has its remedy.
+/// Compiler messages that mean that the machine is at fault, each with its remedy.
 const MACHINE_TROUBLES: [(&str, &str); 9] = [
     ("No space left on device", "free some disk space"),
     ("Disk quota exceeded", "free some disk space"),
@@ -72,7 +72,7 @@ const SIGNS_OF_REFUSED_MEMORY: [&str; 10] = [
     "failed to map segment",
 ];
 
-/// Whether a compiler's words show that it met a limit such as those of `ulimit`.
+/// Whether a compiler's output shows that it hit a resource limit, such as one from `ulimit`.
 pub(super) fn shows_lack_of_resources(words: &str) -> bool {
     let lower_case = words.to_lowercase();
     SIGNS_OF_REFUSED_MEMORY
@@ -92,7 +92,7 @@ impl BuildError {
         }
     }
 
-    /// For a command that cannot go on without the program. `of_compile_error` makes that case's error.
+    /// Converts to an error that ends the command. `of_compile_error` converts a compile error.
     pub fn into_error(self, of_compile_error: impl FnOnce(CompileError) -> Error) -> Error {
         match self {
             Self::Compile(error) => of_compile_error(error),
@@ -101,12 +101,12 @@ impl BuildError {
         }
     }
 
-    /// A compile error that is not in doubt.
+    /// A compile error that is surely the program's fault.
     pub(super) fn compile(words: String) -> Self {
         Self::Compile(CompileError { words, doubt: None })
     }
 
-    /// The error for a compiler that failed with these words.
+    /// The error for a compiler that failed with this output.
     pub(super) fn of_compiler(words: &str) -> Self {
         for (trouble, remedy) in MACHINE_TROUBLES {
             if words.contains(trouble) {

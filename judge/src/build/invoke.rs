@@ -1,4 +1,4 @@
-//! Runs a compiler or the like under a time limit: as the user, or in an enclosure.
+//! Runs a build tool under a time limit: as the user, or in a [`BuildSandbox`].
 
 use std::ffi::OsString;
 use std::fs::File;
@@ -15,17 +15,17 @@ use crate::sandbox::{
 };
 use crate::workspace::{Size, TimeLimit};
 
-/// For each of stdout and stderr.
+/// The output limit for each of stdout and stderr.
 const MOST_OUTPUT: u64 = 256 << 20;
 
 /// One run of a build tool.
 pub struct Invocation<'a> {
     pub args: Vec<OsString>,
     pub folder: &'a Path,
-    /// Added to the user's, or to the enclosure's.
+    /// Variables added to the user's environment, or to the sandbox's.
     pub env: Vec<(OsString, OsString)>,
     pub time_limit: Duration,
-    /// Only for a stranger's code.
+    /// `None` for trusted code.
     pub sandbox: Option<&'a BuildSandbox>,
 }
 
@@ -101,7 +101,7 @@ impl Invocation<'_> {
         } else {
             supervisor = Supervisor::start(Isolation::Plain, self.folder)?;
             command.env = std::env::vars_os().chain(command.env).collect();
-            // What a killed compiler leaves behind then goes with the supervisor's folder.
+            // A killed compiler's temporary files are then removed with the supervisor's folder.
             command
                 .env
                 .push(("TMPDIR".into(), supervisor.folder().into()));
@@ -116,7 +116,7 @@ impl Invocation<'_> {
     }
 }
 
-/// Fails once it has been given too much, which stops the program.
+/// A sink that fails after `MOST_OUTPUT` bytes, which stops the program.
 #[derive(Default)]
 struct CappedSummary {
     summary: HeadAndTail,

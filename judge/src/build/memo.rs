@@ -1,16 +1,16 @@
-//! Remembers the outcomes of trials, for the threads of one command.
+//! Caches the results of slow checks for a short time, for all the threads of one command.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-/// A batch may run for days, and the machine may break or be mended meanwhile.
+/// Values expire, since a batch may run for days while the machine breaks or is repaired.
 const VALID_FOR: Duration = Duration::from_secs(60);
 
 /// A value, and when it was found.
 type MemoCell<V> = Arc<Mutex<Option<(V, Instant)>>>;
 
-/// One thread finds the value for a key, and any other that needs it waits.
+/// A cache in which one thread computes a key's value, while others that need it wait.
 pub struct Memo<K, V>(Mutex<BTreeMap<K, MemoCell<V>>>);
 
 impl<K, V> Default for Memo<K, V> {

@@ -10,8 +10,8 @@
 //! | `source`, `cargo` | build source files, and Cargo crates |
 //! | `cache` | keeps builds, and records what each one read |
 //! | `header` | precompiles `<bits/stdc++.h>` |
-//! | `sandbox` | decides what a program may read, and confines a stranger's build |
-//! | `trial` | builds a known right program, before any other program gets CE |
+//! | `sandbox` | decides what a program may read, and confines an untrusted build |
+//! | `trial` | builds a correct sample program, before a compile error is reported |
 
 mod builder;
 mod cache;

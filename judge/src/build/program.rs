@@ -17,7 +17,7 @@ const MAX_HEAP: &str = "{max_heap_mib}";
 /// What every program's environment starts with.
 const BASIC_ENV: [(&str, &str); 4] = [
     ("LANG", "C.UTF-8"),
-    // The leak check traces the program, which the sandbox forbids, and a leak is no verdict.
+    // The leak check traces the program, which the sandbox forbids, and a leak is not a failure.
     // Freed memory that is held back for checking would count against the limit.
     ("ASAN_OPTIONS", "detect_leaks=0:quarantine_size_mb=16"),
     ("LSAN_OPTIONS", "detect_leaks=0"),
@@ -28,30 +28,30 @@ const BASIC_ENV: [(&str, &str); 4] = [
 /// How to start a built program, and what is known about it.
 #[derive(Debug, Default)]
 pub struct Program {
-    /// The path that names it.
+    /// The program's path, as the user named it.
     pub path: PathBuf,
     pub time_factor: f64,
-    /// Words on stderr that mean that its runtime's heap is full.
+    /// Messages on stderr that mean that the runtime's heap is full.
     pub out_of_memory: Vec<String>,
-    /// What the compiler said, although it succeeded.
+    /// The compiler's output, from a build that succeeded.
     pub warnings: String,
-    /// Reasons to think that this is not the program that its author meant.
+    /// Warnings that this may not be the program that its author meant.
     pub doubts: Vec<String>,
     pub path_rewriter: PathRewriter,
-    /// `None` if there is no sample on which to try its toolchain.
+    /// How it was built. `None` if there is no sample program to test its toolchain with.
     pub setup: Option<ToolchainSetup>,
-    /// Set if its tests could be forks of one interpreter: a digest of that, and of its options.
+    /// A digest of the interpreter and its options, if tests can run as forks of it.
     pub forkable_interpreter: Option<String>,
-    /// The included files that are not sources. It finds them in its working folder.
+    /// The included files that are not sources. They are copied into the working folder.
     pub data_files: Vec<IncludedFile>,
-    /// These two still hold the placeholders for memory.
+    /// `args` and `env` still hold the placeholders for memory sizes.
     pub(super) args: Vec<OsString>,
     pub(super) env: Vec<(String, OsString)>,
     pub(super) access: Access,
     /// The build's folder, and the files that the build made there.
     pub(super) folder: PathBuf,
     pub(super) artifacts: Vec<PathBuf>,
-    /// The user's files and folders that it reads where they are.
+    /// The user's files and folders that the program reads in place.
     pub(super) libraries: Vec<PathBuf>,
 }
 
@@ -59,7 +59,7 @@ pub struct Program {
 #[derive(Debug, Default, Clone)]
 pub struct Access {
     pub readable: Vec<PathBuf>,
-    /// Folders in which it sees the names, but can read only what is `readable`.
+    /// Folders that it may list, but where it can read only what is `readable`.
     pub listable: Vec<PathBuf>,
 }
 
@@ -67,7 +67,7 @@ pub struct Access {
 #[derive(Debug, Clone)]
 pub struct IncludedFile {
     pub original: PathBuf,
-    /// Its path under the language's folder.
+    /// The file's path under the language's folder.
     pub name: PathBuf,
 }
 
@@ -89,7 +89,7 @@ impl Program {
         }
     }
 
-    /// Tells it from any other program that this command has built.
+    /// A name that differs from that of any other program that this command has built.
     pub fn build_name(&self) -> String {
         self.folder.display().to_string()
     }
@@ -108,8 +108,8 @@ impl Program {
         words.any(|word| word.to_string_lossy().contains(MAX_HEAP))
     }
 
-    /// How to start it in `folder` with `memory` bytes, up to `heap` of them for a collected heap.
-    /// The caller adds the limits.
+    /// The command that starts the program in `folder` with `memory` bytes, of which a
+    /// garbage-collected heap may use `heap`. The caller adds the limits.
     pub fn command(&self, folder: &Path, memory: u64, heap: u64) -> Command {
         let sizes = size_placeholders(memory, heap);
         let mut env = Vec::from(BASIC_ENV.map(|(name, value)| (name.into(), value.into())));
@@ -128,8 +128,7 @@ impl Program {
         }
     }
 
-    /// Changes whenever the program could behave differently, but not when it is merely built
-    /// again.
+    /// A digest that changes if the program could behave differently, but not on a mere rebuild.
     pub fn identity(&self) -> Result<String> {
         let mut parts = Vec::new();
         for file in &self.artifacts {
@@ -155,7 +154,7 @@ impl Program {
         Ok(files::digest(&(parts, stamps, self.time_factor)))
     }
 
-    /// The room that a native program's static arrays take.
+    /// The size of a native program's static arrays.
     pub fn static_size(&self) -> Option<u64> {
         ElfFile::open(Path::new(&self.args[0]))?.largest_segment()
     }
@@ -186,7 +185,7 @@ fn fill(word: &OsStr, sizes: &[(&str, u64)]) -> OsString {
     text.into()
 }
 
-/// Those of every file, since even an installed package may be edited in place.
+/// The stamp of every file under `paths`, since even an installed package may be edited in place.
 fn stamps_under(paths: &[PathBuf]) -> Vec<Option<Stamp>> {
     let mut stamps = Vec::new();
     for path in paths {
@@ -203,7 +202,7 @@ fn stamps_under(paths: &[PathBuf]) -> Vec<Option<Stamp>> {
     stamps
 }
 
-/// Replacements, which are made in order.
+/// Replaces the paths of build copies with the user's own paths in messages. Rules apply in order.
 #[derive(Debug, Default)]
 pub struct PathRewriter(Vec<(String, String)>);
 

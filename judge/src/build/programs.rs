@@ -1,4 +1,4 @@
-//! The outcome of building a list.
+//! The results of building a [`BuildList`], which commands look their programs up in.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -12,6 +12,7 @@ use crate::input_format::{InputFormat, is_format_file};
 use crate::paths::display_path;
 use crate::workspace::{Problem, Solution};
 
+/// A built program, or why it did not build.
 pub type BuildResult = Result<Arc<Program>, BuildError>;
 
 /// Each program of a list, or why it did not build.
@@ -27,18 +28,18 @@ impl Programs {
         }
     }
 
-    /// A solution, for which not building is a verdict.
+    /// A solution's build. The caller turns a failure into a verdict.
     pub fn solution(&self, problem: &Problem, solution: &Solution) -> BuildResult {
         self.get(&BuildRequest::solution(problem, solution))
     }
 
-    /// A solution that the command cannot do without.
+    /// A solution that the command needs, so a failed build is an error.
     pub fn needed_solution(&self, problem: &Problem, solution: &Solution) -> Result<Arc<Program>> {
         self.solution(problem, solution)
             .map_err(|error| as_error(error, &solution.path, Error::Rejected))
     }
 
-    /// A program of the problem's. It is nobody's verdict if that does not build.
+    /// One of the problem's tools, such as its checker. A failed build is an error, not a verdict.
     pub fn tool(&self, problem: &Problem, path: &Path) -> Result<Arc<Program>> {
         self.get(&BuildRequest::tool(problem, path))
             .map_err(|error| as_error(error, path, Error::Program))
@@ -52,7 +53,7 @@ impl Programs {
         Ok(InputTool::Program(self.tool(problem, path)?))
     }
 
-    /// Every reason to think that a program is not the one that its author meant.
+    /// Every warning that a program may not be the one that its author meant.
     pub fn doubts(&self) -> impl Iterator<Item = &String> {
         self.0
             .values()
@@ -65,7 +66,7 @@ fn as_error(error: BuildError, path: &Path, cause: fn(String) -> Error) -> Error
     error.into_error(|words| cause(format!("{} does not build:\n{words}", display_path(path))))
 }
 
-/// Only these two jobs can be done by a `.format` file.
+/// A generator or a validator: the two tools that may be a `.format` file instead of a program.
 #[derive(Clone)]
 pub enum InputTool {
     Program(Arc<Program>),

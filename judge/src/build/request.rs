@@ -16,7 +16,7 @@ use crate::workspace::{Language, Problem, Site, Solution, Trust};
 pub struct BuildRequest {
     pub path: PathBuf,
     pub profile: BuildProfile,
-    /// The name of its language, if its extension is not to decide.
+    /// The name of the program's language, if that overrides its extension.
     pub language: Option<String>,
     /// The problem's `include` folder.
     pub include: Option<PathBuf>,
@@ -26,11 +26,11 @@ pub struct BuildRequest {
 /// How a program is built and run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub enum BuildProfile {
-    /// A checker, validator or the like. It gets no site's flags.
+    /// A checker, validator or other tool of a problem. It gets no site flags.
     Tool,
-    /// With a site's flags, and out of reach of the tests and the other solutions.
+    /// A solution. It gets a site's flags, and cannot read the tests or other solutions.
     Solution(Site),
-    /// As a solution, but built to find its own faults. It never decides a verdict.
+    /// A solution built with run-time checks, to find its bugs. It never decides a verdict.
     Instrumented(Site, Instrumentation),
 }
 
@@ -66,7 +66,7 @@ impl BuildRequest {
         }
     }
 
-    /// The folder whose files are built with it, if it is in this language.
+    /// The folder of included files that a program in `language` is built with.
     pub fn included_folder(&self, language: &Language) -> Option<PathBuf> {
         let top = self.include.as_ref()?;
         let names = language.package_names().into_iter().chain(["default"]);
@@ -75,8 +75,8 @@ impl BuildRequest {
             .find(|folder| folder.is_dir())
     }
 
-    /// The files under a folder of its own. A stranger's link may lead anywhere, such as to `/`, so
-    /// one that leaves the bounds is only listed.
+    /// The files under one of the program's folders. An untrusted program's link may lead anywhere,
+    /// such as to `/`, so a link that leaves its own files is listed but not followed.
     pub(super) fn files_in(&self, folder: &Path) -> Result<Vec<PathBuf>> {
         match self.trust.own_files() {
             Some(bounds) => files::walk_within(folder, &real_path(bounds)),
@@ -115,7 +115,7 @@ impl BuildRequest {
 #[derive(Debug, Default)]
 pub struct BuildList {
     pub(super) requests: BTreeSet<BuildRequest>,
-    /// Tests and programs, beyond those that the workspace's layout shows.
+    /// Tests and programs to hide, beyond those in the workspace's usual folders.
     pub(super) private: BTreeSet<PathBuf>,
     pub(super) classes: BTreeSet<PathBuf>,
     /// Whether a folder on the search path is skipped if it holds something private. Otherwise the
@@ -155,7 +155,7 @@ impl BuildList {
         self.add_for(problem, BuildRequest::solution(problem, solution));
     }
 
-    /// A solution under any profile.
+    /// Adds a solution under any profile, and hides the problem's tests and programs from it.
     pub fn add_for(&mut self, problem: &Problem, request: BuildRequest) {
         self.private.insert(request.path.clone());
         self.requests.insert(request);

@@ -1,4 +1,4 @@
-//! What a build command's own words say about the files that it reads.
+//! Finds which files a build command reads, from its arguments alone.
 
 use std::path::{Path, PathBuf};
 
@@ -12,10 +12,10 @@ pub const SEARCH_VARIABLES: [&str; 4] = [
     "LIBRARY_PATH",
 ];
 
-/// A build command. It has at least one word.
+/// A build command. `words` is the program and its arguments, and is never empty.
 pub struct BuildCommand<'a> {
     pub words: Vec<String>,
-    /// Where it runs.
+    /// The command's working folder.
     pub folder: &'a Path,
 }
 
@@ -38,8 +38,7 @@ impl BuildCommand<'_> {
         absolute(&self.folder.join(path))
     }
 
-    /// Further sources, scripts and libraries: each word, or part after a `=` or `,`, that is a
-    /// file.
+    /// The files that the arguments name, as a whole argument or after a `=` or `,`.
     pub fn named_files(&self) -> Vec<PathBuf> {
         let mut named = Vec::new();
         for word in &self.words[1..] {
@@ -50,7 +49,7 @@ impl BuildCommand<'_> {
         named
     }
 
-    /// Where the linker could find each library of the user's that `-l` names.
+    /// The paths where the linker could find each user library that `-l` names.
     pub fn library_candidates(&self) -> Vec<PathBuf> {
         let mut folders = folders_in("LIBRARY_PATH", self);
         folders.push("/usr/local/lib".into());
@@ -63,7 +62,7 @@ impl BuildCommand<'_> {
         candidates
     }
 
-    /// A word that makes the compiler read files that it does not list.
+    /// A flag that makes the compiler read files that it does not list.
     pub fn flag_that_hides_reads(&self) -> Option<&String> {
         let starts = [
             "@",

@@ -21,8 +21,7 @@ const RECORD: &str = "last-build";
 const READ_FILES: &str = "last-read";
 const BUILD_PREFIX: &str = "build-";
 const LARGEST_RECORD: u64 = 64 << 20;
-/// Another judge may still be running an older build, so it is kept for this long after being
-/// replaced.
+/// How long a replaced build is kept, since another judge may still be running it.
 const GRACE: Duration = Duration::from_secs(3600);
 
 /// The folder that holds one program's builds.
@@ -34,21 +33,21 @@ pub struct CacheEntry {
 /// The folder of a new build, which disappears unless it is passed to [`CacheEntry::store`].
 pub struct PendingBuild {
     folder: TempDir,
-    /// Lies beside the folder, and shows whether a cleaner took the files and left the folders.
+    /// A file beside the folder. If it is gone, a cleanup tool deleted files but left folders.
     marker: NamedTempFile,
 }
 
-/// All that a build was made from.
+/// Everything that a build was made from.
 #[derive(Default)]
 pub struct BuildInputs {
     /// A digest of what is known beforehand: the sources, the commands and the compiler.
     pub key: String,
-    /// Files that the build read, or would have read had they been there.
+    /// Files that the build read, or would have read if they had existed.
     pub files: Vec<PathBuf>,
     pub variables: Vec<String>,
     /// The stamp of a file that was written just before the build began.
     pub started: Option<Stamp>,
-    /// Why there may be more than this. Such a build is never reused.
+    /// Why these inputs may be incomplete. Such a build is never reused.
     pub why_incomplete: Option<String>,
 }
 
@@ -80,7 +79,7 @@ impl CacheEntry {
         }
     }
 
-    /// The last build, if it is whole and nothing that it was made from has changed.
+    /// The last build, if it is complete and nothing that it was made from has changed.
     pub fn lookup(&self, key: &str) -> Option<BuildRecord> {
         let program = display_path(&self.program);
         let Some(record) = self.record() else {
@@ -133,7 +132,7 @@ impl CacheEntry {
         })
     }
 
-    /// A compiler whose files were deleted under it reports that as the program's fault.
+    /// Fails if the build's files were deleted meanwhile, which would look like a compile error.
     pub fn check_pending(&self, pending: &PendingBuild) -> Result<()> {
         if pending.path().exists() && pending.marker.path().exists() {
             return Ok(());
@@ -188,7 +187,7 @@ impl CacheEntry {
     }
 
     fn retire_builds_before(&self, newest: &BuildRecord) {
-        // Its grace starts now.
+        // The `GRACE` period of the replaced build starts now.
         if let Some(replaced) = self.record()
             && let Ok(folder) = File::open(replaced.folder())
         {
@@ -205,7 +204,7 @@ impl CacheEntry {
         }
     }
 
-    /// One that was copied here with its workspace names a build elsewhere, and does not count.
+    /// The last build's record. One that was copied from another workspace is ignored.
     fn record(&self) -> Option<BuildRecord> {
         let record: BuildRecord = self.load(RECORD)?;
         record.folder().starts_with(&self.folder).then_some(record)
@@ -218,7 +217,7 @@ impl CacheEntry {
 
     fn save(&self, name: &str, value: &impl Serialize) -> Result<()> {
         let path = self.folder.join(name);
-        // Whatever is in the way, a folder included, is only a damaged cache.
+        // A folder at this path is only a damaged cache, so it is safe to remove.
         let _ = files::remove_tree(&path);
         files::write_atomically(&path, &postcard::to_stdvec(value).unwrap_or_default()[..])
     }
@@ -235,7 +234,7 @@ impl BuildRecord {
         Path::new(&self.folder)
     }
 
-    /// Every file in its folder.
+    /// Every file in the build's folder.
     pub fn artifacts(&self) -> Vec<PathBuf> {
         self.artifacts.iter().map(|(path, _)| path.into()).collect()
     }

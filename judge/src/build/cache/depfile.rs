@@ -1,4 +1,4 @@
-//! Reads the lists in which compilers say what they read.
+//! Parses depfiles: the lists in which compilers record the files that they read.
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
@@ -22,8 +22,7 @@ pub fn files_in(list: &[u8]) -> Vec<PathBuf> {
     files
 }
 
-/// The variables that rustc says the source asked for, as `# env-dep:NAME=value` or `#
-/// env-dep:NAME`.
+/// The environment variables that rustc lists as `# env-dep:NAME=value` or `# env-dep:NAME`.
 pub fn variables_in(list: &[u8]) -> Vec<String> {
     let list = String::from_utf8_lossy(list);
     let settings = list
@@ -35,7 +34,7 @@ pub fn variables_in(list: &[u8]) -> Vec<String> {
         .collect()
 }
 
-/// clang's format: one path to a line.
+/// The files in clang's format, which has one path on each line.
 pub fn lines_in(list: &[u8]) -> Vec<PathBuf> {
     let lines = list
         .split(|&byte| byte == b'\n')
@@ -43,8 +42,7 @@ pub fn lines_in(list: &[u8]) -> Vec<PathBuf> {
     lines.map(|line| OsStr::from_bytes(line).into()).collect()
 }
 
-/// Only an ASCII space divides words; other kinds are written as they are. Also gives the rest of
-/// the text.
+/// Returns the paths up to the line end, and the remaining text. Only ASCII spaces separate paths.
 fn words_to_line_end(mut text: &[u8]) -> (Vec<PathBuf>, &[u8]) {
     let mut words = Vec::new();
     let mut word = Vec::new();

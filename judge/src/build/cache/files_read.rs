@@ -1,4 +1,4 @@
-//! Puts together what the compiler listed and what its command and sources show.
+//! Works out which files a build read, from the compiler's depfile, its command and its sources.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -12,23 +12,22 @@ use crate::build::source::layout::BuildLayout;
 use crate::build::toolchain::compilers::is_c_compiler;
 use crate::paths::{absolute, display_path};
 
-/// Files in the build's folder in which compilers list what they read: in Make's format, and in
-/// clang's.
+/// The depfiles that compilers write in the build's folder: in Make's format, and in clang's.
 pub const MAKE_LISTING: &str = ".dependencies";
 pub const CLANG_LISTING: &str = ".headers";
 
 /// What a build depends on, beyond its sources and its command.
 #[derive(Default)]
 pub struct FilesRead {
-    /// Files that it read, or would have read had they been there.
+    /// Files that the build read, or would have read if they had existed.
     pub files: Vec<PathBuf>,
     pub variables: Vec<String>,
-    /// Why there may be more.
+    /// Why `files` may be incomplete.
     pub why_incomplete: Option<String>,
     pub doubts: Vec<String>,
 }
 
-/// `command` has just been run in `root`.
+/// Collects what the build read. `command` has just been run in `root`.
 pub fn files_read_by(
     layout: &BuildLayout,
     command: &[OsString],
@@ -125,7 +124,7 @@ impl FilesRead {
         }
     }
 
-    /// Each source that was compiled and is not the system's, with its text.
+    /// Each compiled source that is not a system file, with its text.
     fn users_sources(
         &self,
         layout: &BuildLayout,

@@ -1,8 +1,8 @@
-//! Saves a stranger's Go program from compiling the standard library, which takes half a minute.
+//! Saves an untrusted Go program from compiling the standard library, which takes half a minute.
 //!
 //! The judge fills a cache once, from a program of its own. Go must be able to write in its cache,
-//! so each build gets a folder of its own, with links to the shared files. It can read those, but
-//! not change them.
+//! so each build gets a folder of its own, with links to the shared files. The build can read
+//! those, but not change them.
 
 use std::fs::{self, File};
 use std::os::unix::fs::symlink;
@@ -26,21 +26,21 @@ use crate::paths::{parent_of, relative};
 use crate::workspace::Language;
 
 const VARIABLE: &str = "GOCACHE";
-/// The folder of a cache's files, on the shelf or among a build's scratch files.
+/// The name of Go's cache folder, in the shared cache and in a build's scratch folder.
 const ENTRIES: &str = "go-build";
 
 /// The shared cache of one Go toolchain and `build` command.
 pub struct GoCache<'a> {
     pub request: &'a BuildRequest,
     pub language: &'a Language,
-    /// What [`crate::build::toolchain::tools::Toolchain::identity`] says of the compiler.
+    /// The compiler's [`crate::build::toolchain::tools::Toolchain::identity`].
     pub identity: &'a str,
     pub context: &'a BuildContext<'a>,
 }
 
 impl GoCache<'_> {
-    /// Gives a lock that keeps the cached files from being removed. Without the cache a build is only
-    /// slower, so a failure is no error.
+    /// Links the cache into a build's sandbox, and returns a lock that keeps the files from being
+    /// removed. A failure only makes the build slower, so it is not an error.
     pub fn share_with(&self, sandbox: &mut BuildSandbox) -> Option<File> {
         self.try_sharing(sandbox)
             .inspect_err(|error| log::debug!("no shared cache for Go: {error}"))
@@ -69,7 +69,7 @@ impl GoCache<'_> {
         Ok(lock)
     }
 
-    /// For when a build with it has failed.
+    /// Verifies the cached files. Call this after a build that used them has failed.
     pub fn check_for_damage(&self) {
         self.entry().check_contents();
     }
@@ -103,8 +103,8 @@ impl GoCache<'_> {
         Ok(())
     }
 
-    /// Gives the cache that it filled. Go reuses an entry only under the same settings, so this is
-    /// built just as a stranger's program is.
+    /// Builds `warm_up.go`, and returns the cache that this filled. Go reuses an entry only under
+    /// the same settings, so this is built just as an untrusted program is.
     fn build_warm_up(&self, folder: &Path) -> Result<PathBuf, BuildError> {
         let path = folder.join("main.go");
         files::write(&path, include_str!("warm_up.go"))?;

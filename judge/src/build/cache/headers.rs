@@ -1,7 +1,6 @@
-//! What the list of headers from gcc or clang leaves out.
+//! Finds the header dependencies that gcc and clang do not list.
 //!
-//! It lacks the places where a header was looked for in vain, and every header that was
-//! precompiled.
+//! Their lists lack precompiled headers, and the paths where a header was looked for but not found.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -14,7 +13,7 @@ use crate::workspace::Language;
 
 /// Where a compiler looks for headers besides its own folders, in order.
 pub struct HeaderSearch {
-    /// Only for `#include "name"`, after the folder of the file that says it.
+    /// Searched only for `#include "name"`, after the folder of the including file.
     pub for_quoted: Vec<PathBuf>,
     pub for_any: Vec<PathBuf>,
 }
@@ -58,7 +57,7 @@ pub fn candidates(sources: &[(PathBuf, String)], command: &BuildCommand) -> BTre
     candidates
 }
 
-/// `None` unless the language's compiler is gcc or clang. `source` is a program's main file.
+/// The header search folders for the main file `source`. `None` unless gcc or clang builds it.
 pub fn header_search(language: &Language, root: &Path, source: &Path) -> Option<HeaderSearch> {
     if !is_c_compiler(&language.build) {
         return None;
@@ -102,7 +101,7 @@ pub fn precompiled_forms(header: &Path) -> [PathBuf; 2] {
     })
 }
 
-/// gcc uses a precompiled header without looking at the header itself.
+/// Warns of an outdated precompiled header, which gcc uses without checking the header itself.
 pub fn doubt_about(header: &Path, precompiled: &Path) -> Option<String> {
     if modified(precompiled)? >= modified(header)? {
         return None;

@@ -1,7 +1,8 @@
-//! What the judge keeps in the user's cache folder, for all workspaces and judges to share.
+//! The cache in the user's cache folder, which all workspaces and judge processes share.
 //!
-//! Each thing has a folder with a lock. Builds share the lock, and whoever makes or removes the
-//! thing holds it alone. The manifest is written last, so a folder without one is not whole.
+//! Each entry is a folder with a lock file. Builds take a shared lock; creating or removing the
+//! entry takes an exclusive one. The manifest is written last, so an entry without one is
+//! incomplete.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -15,19 +16,19 @@ use crate::error::{FileContext, Result};
 use crate::files::{self, Stamp};
 use crate::paths::parent_of;
 
-/// For each kind of thing. That is room for about seven of gcc's precompiled headers.
+/// The size limit for each kind of entry. It fits about seven of gcc's precompiled headers.
 const MOST_BYTES: u64 = 1 << 30;
 
-/// The folder of one such thing.
+/// One entry of the shared cache, such as a precompiled header.
 pub struct SharedCacheEntry {
     pub folder: PathBuf,
 }
 
 #[derive(Serialize, Deserialize)]
 struct Manifest {
-    /// The thing's own files, and those that it was made from.
+    /// The entry's own files, and the files that it was made from.
     files: Vec<(PathBuf, Option<Stamp>)>,
-    /// A digest of the contents of its own.
+    /// A digest of the contents of the entry's own files.
     contents: String,
 }
 
@@ -54,11 +55,11 @@ impl SharedCacheEntry {
         postcard::from_bytes(&fs::read(self.manifest_file()).ok()?).ok()
     }
 
-    /// Not yet locked. Its time is that of the thing's last use.
+    /// Opens the lock file without locking it. Its modification time records the last use.
     pub fn open_lock(&self) -> Result<File> {
         files::make_folder(&self.folder)?;
         let path = self.folder.join("lock");
-        // NFS needs it to be readable for a shared lock, and writable for the other kind.
+        // On NFS, a shared lock needs read access and an exclusive lock needs write access.
         let lock = File::options()
             .create(true)
             .read(true)
@@ -67,7 +68,7 @@ impl SharedCacheEntry {
         lock.cannot("open", &path)
     }
 
-    /// Its own files and those that it was made from, if it is whole and they are unchanged.
+    /// The entry's own files and its inputs, if the entry is complete and none has changed.
     pub fn files(&self) -> Option<Vec<PathBuf>> {
         let files = self.manifest()?.files;
         let is_current = files.iter().all(|(path, stamp)| Stamp::of(path) == *stamp);
@@ -78,7 +79,7 @@ impl SharedCacheEntry {
         self.manifest_file().exists()
     }
 
-    /// `files` are its own, and those that it was made from.
+    /// Writes the manifest. `files` are the entry's own files and its inputs.
     pub fn mark_complete(&self, files: Vec<PathBuf>) -> Result<()> {
         let manifest = Manifest {
             contents: self.contents_of(files.iter()),
@@ -91,8 +92,8 @@ impl SharedCacheEntry {
         files::write_atomically(&self.manifest_file(), &bytes[..])
     }
 
-    /// Has it made again if its contents have changed although no stamp has, as after a power cut.
-    /// That takes a while to find out, so it is for when a build with it has failed.
+    /// Marks the entry as damaged if its contents changed although no stamp did, as after a power
+    /// cut. This is slow, so call it only after a build that used the entry has failed.
     pub fn check_contents(&self) {
         if let Some(Manifest { files, contents }) = self.manifest()
             && self.contents_of(files.iter().map(|(path, _)| path)) != contents
@@ -109,7 +110,7 @@ impl SharedCacheEntry {
         ))
     }
 
-    /// Removes all but the lock, which the caller holds alone.
+    /// Removes everything but the lock file. The caller must hold the exclusive lock.
     pub fn discard(&self) {
         let _ = fs::remove_file(self.manifest_file());
         for path in files::entries(&self.folder).unwrap_or_default() {
@@ -119,7 +120,7 @@ impl SharedCacheEntry {
         }
     }
 
-    /// Removes the others of its kind that were used longest ago, until all that are left fit.
+    /// Removes the least recently used entries of this kind, until the rest fit in `MOST_BYTES`.
     pub fn evict_others(&self) {
         remove_oldest(parent_of(&self.folder), MOST_BYTES);
     }
@@ -136,7 +137,7 @@ impl SharedCacheEntry {
 
 fn remove_oldest(store: &Path, most_bytes: u64) {
     let mut folders = files::entries(store).unwrap_or_default();
-    // Anything else in the store is not the judge's to remove.
+    // The judge did not create anything else here, so it must not remove it.
     folders.retain(|folder| folder.join("lock").is_file() && folder.join("manifest").is_file());
     folders.sort_by_cached_key(|folder| {
         modified(&folder.join("lock")).unwrap_or(SystemTime::UNIX_EPOCH)

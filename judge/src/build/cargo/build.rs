@@ -21,7 +21,7 @@ use crate::sandbox::Cancel;
 type RequestedTarget<'a> = (&'a BuildRequest, CargoTarget);
 type TargetResult<'a> = (&'a BuildRequest, Result<Program, BuildError>);
 
-/// The targets are all of one workspace, and have the same checks.
+/// Builds targets that are all in one Cargo workspace and have the same instrumentation.
 pub fn build_crates<'a>(
     cargo: &Cargo,
     cache: &Path,
@@ -34,7 +34,7 @@ pub fn build_crates<'a>(
         .collect()
 }
 
-/// Waits for other judges. Cargo's own lock ends too soon: before the binaries have been copied.
+/// Waits for other judges. Cargo releases its own lock before the binaries have been copied.
 fn lock_workspace(root: &Path, cache: &Path, cancel: &Cancel) -> Option<File> {
     let lock = if files::is_on_network(root) {
         // NFS locks only files that are open for writing. The target folder is this machine's.
@@ -71,7 +71,7 @@ fn build_group<'a>(
 ) -> Vec<TargetResult<'a>> {
     let messages = call_cargo(cargo, cache, group);
     if group.len() > 1 && messages.as_ref().is_ok_and(CargoMessages::is_empty) {
-        // Only one of them may be the reason why Cargo gave up.
+        // One target alone may have made Cargo give up, so build each separately.
         return group
             .chunks(1)
             .flat_map(|one| build_group(cargo, cache, one))
@@ -95,8 +95,8 @@ fn call_cargo(
 ) -> Result<CargoMessages, BuildError> {
     let mut build = vec!["build", "--keep-going", "--message-format=json"];
     for (request, target) in group {
-        // Cargo goes by modification times, so it would miss a file that was moved or unpacked into
-        // place.
+        // Cargo compares modification times, so it would miss a file that was moved or unpacked
+        // into place.
         if CacheEntry::new(cache, request).has_backdated_file() {
             let mut clean = vec!["clean"];
             for (id, _) in &target.local_packages {
@@ -147,7 +147,8 @@ fn run_for(
     Ok(CargoMessages::parse(&stdout, finished.stderr))
 }
 
-/// In a shared one, Cargo takes packages of the same name in two workspaces for the same package.
+/// Whether the target folder is private to this workspace. In a shared one, Cargo confuses packages
+/// of the same name from different workspaces.
 fn has_own_target_folder(target: &CargoTarget) -> bool {
     target.target_folder == target.workspace.join("target")
         && std::env::var_os("CARGO_TARGET_DIR").is_none()

@@ -25,7 +25,7 @@ impl Cargo {
         }
     }
 
-    /// Also gives its stdout.
+    /// Runs Cargo in `folder`. Returns how it ended, and its stdout.
     pub fn run(
         &self,
         mut args: Vec<OsString>,

@@ -18,13 +18,13 @@ use crate::paths::{display_path, extension_of, parent_of, real_path};
 use crate::sandbox::Exit;
 use crate::workspace::text;
 
-/// What Cargo has said of the workspaces that programs are in.
+/// A cache of `cargo metadata` for the Cargo workspaces that hold programs.
 pub struct CrateIndex {
     pub cargo: Cargo,
     file: PathBuf,
     /// Where Cargo runs, if not in the crate's own folder.
     neutral_folder: Option<PathBuf>,
-    /// `None` until the file has been read.
+    /// `None` until `file` has been read.
     known: Mutex<Option<Vec<Arc<MetadataSnapshot>>>>,
 }
 
@@ -45,7 +45,7 @@ impl CrateIndex {
         }
     }
 
-    /// One that follows the settings of `folder`, and never those of a crate.
+    /// An index that uses the Cargo settings of `folder`, and never those of a crate.
     pub fn asking_from(&self, folder: &Path) -> Self {
         Self {
             cargo: self.cargo.clone(),
@@ -96,7 +96,7 @@ impl CrateIndex {
         }
     }
 
-    /// What Cargo says of the package with this manifest.
+    /// Cargo's metadata for the package with this manifest.
     pub fn package(&self, manifest: &Path) -> Result<Package, BuildError> {
         match package_with(&self.snapshot_with(manifest)?.metadata, manifest) {
             Some(package) => Ok(package.clone()),
@@ -134,7 +134,7 @@ impl CrateIndex {
         }
     }
 
-    /// The stored snapshots that still hold.
+    /// The stored snapshots that are still up to date.
     fn load(&self) -> Vec<Arc<MetadataSnapshot>> {
         let bytes = files::read_at_most(&self.file, 64 << 20).unwrap_or_default();
         let stored: Vec<MetadataSnapshot> = serde_json::from_slice(&bytes).unwrap_or_default();
@@ -145,7 +145,7 @@ impl CrateIndex {
             .collect()
     }
 
-    /// This only saves time, so failing is no reason to stop.
+    /// Stores the snapshots. They only save time, so errors are ignored.
     fn save(&self, known: &[Arc<MetadataSnapshot>]) {
         let snapshots: Vec<&MetadataSnapshot> = known.iter().map(Arc::as_ref).collect();
         let json = serde_json::to_vec(&snapshots).unwrap_or_default();

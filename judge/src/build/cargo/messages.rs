@@ -1,4 +1,4 @@
-//! Reads what one call of `cargo build` made and said.
+//! Parses the executables and diagnostics that one call of `cargo build` reported.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use cargo_metadata::diagnostic::DiagnosticLevel;
 
 use super::target::main_file;
 
-/// Targets are known by their main files, since their names need not differ.
+/// The output of one Cargo call. Targets are keyed by main file, since names may repeat.
 pub struct CargoMessages {
     executables: HashMap<PathBuf, PathBuf>,
     diagnostics: Vec<Diagnostic>,

@@ -18,23 +18,23 @@ pub const MANIFEST: &str = "Cargo.toml";
 /// What Cargo and rustup look for in the current folder, and in each above it.
 const SETTINGS: [&str; 3] = [".cargo", "rust-toolchain", "rust-toolchain.toml"];
 
-/// A binary target.
+/// A binary target of a trusted crate.
 #[derive(Debug)]
 pub struct CargoTarget {
-    /// The root of its Cargo workspace.
+    /// The root of the target's Cargo workspace.
     pub workspace: PathBuf,
     pub manifest: PathBuf,
     pub main: PathBuf,
     pub name: String,
-    /// Cargo's id of its package.
+    /// Cargo's id of the target's package.
     pub package: String,
-    /// Where Cargo's settings send what is built.
+    /// The target folder that Cargo's settings choose.
     pub target_folder: PathBuf,
-    /// The ids and folders of its package, and of the workspace's others that it uses.
+    /// The ids and folders of its package and of the workspace members that it depends on.
     pub local_packages: Vec<(String, PathBuf)>,
-    /// The names of all its package's binaries.
+    /// The names of all the binaries in the package.
     binaries: BTreeSet<String>,
-    /// What it asks of each package that may have features.
+    /// The features that it requests from each package that may have some.
     feature_requests: BTreeSet<String>,
 }
 
@@ -62,7 +62,7 @@ impl CargoTarget {
         parent_of(&self.manifest)
     }
 
-    /// Whether building both in one call makes of each what building it alone would.
+    /// Whether one Cargo call for both targets builds the same binaries as separate calls.
     pub fn can_join(&self, other: &Self) -> bool {
         if self.package == other.package {
             return true;
@@ -77,7 +77,7 @@ impl CargoTarget {
         self.folder().ancestors().filter(has_settings)
     }
 
-    /// The files that it may be made from.
+    /// The files that the target may be built from.
     pub fn sources(&self) -> BTreeSet<PathBuf> {
         let mut sources = BTreeSet::from([self.main.clone(), self.workspace.join(MANIFEST)]);
         for (_, folder) in &self.local_packages {
@@ -135,7 +135,7 @@ fn local_packages<'a>(metadata: &'a Metadata, package: &'a Package) -> Vec<&'a P
     found
 }
 
-/// `local` is what [`local_packages`] gives.
+/// `local` is the result of [`local_packages`].
 fn feature_requests(metadata: &Metadata, local: &[&Package]) -> BTreeSet<String> {
     let built = local[0];
     let mut requests = BTreeSet::new();
@@ -157,7 +157,7 @@ fn feature_requests(metadata: &Metadata, local: &[&Package]) -> BTreeSet<String>
     requests
 }
 
-/// That one lets the features of dev-dependencies into every build.
+/// Cargo's resolver 1 enables the features of dev-dependencies in every build.
 fn may_use_first_resolver(metadata: &Metadata) -> bool {
     let root = metadata.workspace_root.join(MANIFEST);
     let text = text::read_config(root.as_std_path()).unwrap_or_default();

@@ -1,4 +1,4 @@
-//! Finds the preprocessor's directives in C or C++, and is not fooled by comments or strings.
+//! Finds the preprocessor directives in C or C++ source, skipping comments and strings.
 
 use std::ops::Range;
 
@@ -9,23 +9,23 @@ use memchr::memmem;
 pub struct Directive {
     /// From the `#` to just before the line end.
     pub place: Range<usize>,
-    /// Such as `include`.
+    /// The directive's name, such as `include`.
     pub name: String,
-    /// What follows that, without comments.
+    /// The text after the name, without comments.
     pub rest: String,
-    /// Something other than comments and directives comes before it.
+    /// Whether anything but comments and directives comes before this directive.
     pub follows_code: bool,
 }
 
 /// All the directives of a text.
 pub struct Directives {
     pub directives: Vec<Directive>,
-    /// Something other than comments comes after the last.
+    /// Whether anything but comments comes after the last directive.
     pub ends_in_code: bool,
 }
 
 impl Directive {
-    /// The name in `#include "name"` or `#include <name>`, and whether it is the first.
+    /// The name in `#include "name"` or `#include <name>`, and whether it is in quotes.
     pub fn header(&self) -> Option<(&str, bool)> {
         if self.name != "include" {
             return None;
@@ -98,7 +98,7 @@ pub fn without_comments(text: &[u8]) -> Vec<u8> {
 }
 
 struct LogicalLine {
-    /// With a space for each comment.
+    /// The line's text, with a space in place of each comment.
     words: Vec<u8>,
     first_word: usize,
     end: usize,
@@ -136,7 +136,7 @@ fn logical_line(text: &[u8], start: usize) -> LogicalLine {
     }
 }
 
-/// That of a literal, a word or a number; or else 1.
+/// The length of the literal, identifier or number that starts `text`; otherwise 1.
 fn token_length(text: &[u8]) -> usize {
     if let quote @ (b'"' | b'\'') = text[0] {
         let inside = length_until(&text[1..], quote);
@@ -154,7 +154,7 @@ fn token_length(text: &[u8]) -> usize {
     }
 }
 
-/// How far it is to `end` or to the line's end, where a backslash hides the next byte.
+/// The distance to `end` or to the line end. A backslash escapes the next byte.
 fn length_until(text: &[u8], end: u8) -> usize {
     let mut length = 0;
     while let Some(&byte) = text.get(length)

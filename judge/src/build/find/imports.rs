@@ -14,7 +14,7 @@ use crate::files;
 use crate::paths::{absolute, extension_of, name_of, parent_of, real_path, stem_of};
 use crate::workspace::Language;
 
-/// A program may lie in a huge folder, such as the home folder. The search ends at any of these.
+/// Limits on the search, since a program may be in a huge folder such as the home folder.
 const MOST_ENTRIES_SEEN: usize = 20_000;
 const MOST_FILES: usize = 2000;
 const MOST_BYTES: usize = 64 << 20;
@@ -23,7 +23,7 @@ const MOST_BYTES: usize = 64 << 20;
 #[derive(Default)]
 pub struct ImportableFiles {
     pub files: Vec<Arc<SourceFile>>,
-    /// The search ended early.
+    /// Whether the search stopped at one of its limits.
     pub is_partial: bool,
 }
 
@@ -35,7 +35,7 @@ pub struct ImportCache(Mutex<HashMap<ImportSearch, Arc<ImportableFiles>>>);
 struct ImportSearch {
     folder: PathBuf,
     language: String,
-    /// These two decide what is hidden.
+    /// `is_for_tool` and `own_places` decide which files are hidden.
     is_for_tool: bool,
     own_places: Vec<PathBuf>,
 }
@@ -70,7 +70,7 @@ pub fn is_importable(file: &Path, language: &Language) -> bool {
             .contains(&extension_of(file))
 }
 
-/// A file that cannot be read is left out, as it may have nothing to do with the program.
+/// Searches under `top`. Unreadable files are skipped, as the program may not need them.
 fn gather(top: &Path, language: &Language, policy: &AccessPolicy) -> ImportableFiles {
     let mut library = ImportableFiles::default();
     let mut folders = VecDeque::from([top.to_owned()]);
@@ -103,7 +103,7 @@ fn gather(top: &Path, language: &Language, policy: &AccessPolicy) -> ImportableF
     library
 }
 
-/// What a package manager or Cargo made. A runtime that needs it reads it where it is.
+/// Whether a package manager or Cargo made this folder. Runtimes read such folders in place.
 fn is_installation(folder: &Path) -> bool {
     name_of(folder) == "node_modules"
         || folder.join("pyvenv.cfg").exists()
@@ -111,15 +111,14 @@ fn is_installation(folder: &Path) -> bool {
         || files::is_cache_folder(folder)
 }
 
-/// Every path that one of a file's `imports` lines could mean. Too many do no harm, as few of them
-/// exist.
+/// Every path that a file's import lines could mean. Wrong guesses are harmless, as few exist.
 pub fn mentioned_by(file: &SourceFile, main: &Path, language: &Language) -> BTreeSet<PathBuf> {
     let mut candidates = BTreeSet::new();
     if !language.is_source(&file.path) {
         return candidates;
     }
     let here = parent_of(&file.path);
-    // Rust looks for a file's modules in a folder of its name.
+    // Rust looks for the modules of `a.rs` in the folder `a`.
     let mut folders = BTreeSet::from([
         here.to_owned(),
         parent_of(main).to_owned(),
@@ -141,8 +140,7 @@ pub fn mentioned_by(file: &SourceFile, main: &Path, language: &Language) -> BTre
     candidates
 }
 
-/// What is in quotes on import lines; and their bare words, as in `mod graph;`, unless the language
-/// has headers.
+/// The quoted names on import lines. In a language without headers, also bare names (`mod graph;`).
 fn names_in(text: &str, language: &Language) -> BTreeSet<String> {
     let mut names = BTreeSet::new();
     for line in text.lines() {

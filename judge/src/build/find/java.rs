@@ -9,7 +9,7 @@ use zip::ZipArchive;
 
 use crate::paths::{extension_of, name_of, stem_of};
 
-/// Comments and literals, by what opens and closes them.
+/// The opening and closing delimiters of comments and literals.
 const SKIPPED: [(&str, &str); 5] = [
     ("//", "\n"),
     ("/*", "*/"),
@@ -88,9 +88,9 @@ fn after<'a>(text: &'a str, close: &str, has_escapes: bool) -> &'a str {
 
 /// The class to run.
 pub struct MainClass {
-    /// With its package.
+    /// The class name, including its package.
     pub name: String,
-    /// Another that has as good a claim.
+    /// Another class that is equally likely to be the main one.
     pub rival: Option<String>,
 }
 
@@ -99,12 +99,12 @@ struct Candidate {
     name: String,
     /// The name of its source file.
     source: Option<String>,
-    /// Only since Java 25 will any other kind of `main` do.
+    /// Whether it has `static void main(String[])`. Other forms run only since Java 25.
     has_usual_main: bool,
 }
 
-/// `units` are the files that were given to the compiler, the main one first. `original` is what
-/// the user calls that one. `entry` is the class to start at, if one was named.
+/// Picks the class to run. `units` are the compiled files, the main one first, and `original` is
+/// the user's name for that one. `entry` is the class to start at, if one was named.
 pub fn main_class(
     artifacts: &[PathBuf],
     units: &[PathBuf],
@@ -151,7 +151,7 @@ fn classes_in(file: &Path) -> Vec<Vec<u8>> {
     }
 }
 
-/// Kotlin packs its own library in with them.
+/// The classes in a jar, except for Kotlin's standard library, which Kotlin packs in too.
 fn classes_in_jar(jar: &Path) -> Option<Vec<Vec<u8>>> {
     let mut archive = ZipArchive::new(Cursor::new(std::fs::read(jar).ok()?)).ok()?;
     let mut classes = Vec::new();

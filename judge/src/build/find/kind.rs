@@ -15,14 +15,16 @@ use crate::input_format::is_format_file;
 use crate::paths::{display_path, name_of, stem_of};
 use crate::workspace::{BuildSettings, Language, Languages, SiteFlags};
 
+/// What a program consists of, which decides how it is built.
 pub enum ProgramKind<'a> {
     Cargo(Box<CargoTarget>),
     UntrustedCrate(UntrustedCrate),
     /// A source file, or a folder of them.
     Source(&'a Language),
-    /// A source file that is taken to be in another language than its extension says.
+    /// A source file whose language was chosen explicitly, and does not match its extension.
     OtherExtension(Box<Language>),
-    /// A folder with `build` or `run` scripts, as in Kattis packages. They act as its language.
+    /// A folder with `build` or `run` scripts, as in Kattis packages. The scripts act as a
+    /// language.
     WithScripts(Box<Language>),
     Executable,
 }
@@ -100,7 +102,7 @@ impl<'a> ProgramKind<'a> {
         }))
     }
 
-    /// That of a program that is nothing but sources.
+    /// The language of a program that consists only of source files.
     pub fn source_language(&self) -> Option<&Language> {
         match self {
             Self::WithScripts(_) => None,
@@ -127,7 +129,7 @@ impl<'a> ProgramKind<'a> {
     }
 }
 
-/// What the site runs such files with, if that is installed and the user has not said otherwise.
+/// The language that the site runs such files with, if installed and the user set no `run`.
 fn preferred_by_site<'a>(
     request: &BuildRequest,
     language: &Language,

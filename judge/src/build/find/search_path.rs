@@ -11,17 +11,18 @@ use crate::files::{self, Stamp};
 use crate::paths::{absolute, current_folder, extension_of, name_of, parent_of, real_path};
 use crate::workspace::Language;
 
-/// From `PYTHONPATH` and its like, and from what the interpreter says of itself.
+/// A runtime's library folders, from variables like `PYTHONPATH` and from the interpreter itself.
 #[derive(Default)]
 pub struct SearchPath {
     /// What the program's own search variable must list.
     pub entries: Vec<SearchEntry>,
-    /// Folders and archives that it reads where they are.
+    /// Folders and archives that the program reads in place.
     pub granted: Vec<PathBuf>,
     /// Other variables that the runtime needs.
     pub env: Vec<(String, OsString)>,
 }
 
+/// One folder or archive on a program's search path.
 pub enum SearchEntry {
     InPlace(PathBuf),
     /// A folder that also holds tests or solutions, so that the program gets a copy of its
@@ -90,7 +91,7 @@ impl SearchPath {
     }
 }
 
-/// A value in the language's `env` is the user's word on the matter, and is left alone.
+/// The paths in the language's search variable. Empty if the language's `env` sets that variable.
 fn listed_by_user(language: &Language) -> Vec<PathBuf> {
     let Some(variable) = &language.quirks.search_variable else {
         return Vec::new();
@@ -114,7 +115,7 @@ pub fn ask_interpreter_for_paths(
     let (Some(script), Some(interpreter)) = (&language.quirks.survey, interpreter) else {
         return Ok(String::new());
     };
-    // The user's `run` may start with anything.
+    // A `run` command that the user wrote may start with something other than Python.
     let name = name_of(interpreter);
     if !name.starts_with("python") && !name.starts_with("pypy") {
         return Ok(String::new());
@@ -141,7 +142,7 @@ pub fn ask_interpreter_for_paths(
     Ok(answer)
 }
 
-/// Those that can change the answer.
+/// The environment variables that can change what the `survey` script prints.
 fn variables() -> Vec<(OsString, OsString)> {
     let matters =
         |name: &OsString| name == "HOME" || name.as_encoded_bytes().starts_with(b"PYTHON");
@@ -151,7 +152,7 @@ fn variables() -> Vec<(OsString, OsString)> {
     sorted.into_iter().collect()
 }
 
-/// Changes when a package is installed, or a `.pth` file names another folder.
+/// A digest that changes when a package is installed, or a `.pth` file names another folder.
 fn state_of_paths_in(answer: &str) -> String {
     let mut stamps = Vec::new();
     for path in answer.lines().map(PathBuf::from) {

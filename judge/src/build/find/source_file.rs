@@ -13,12 +13,12 @@ pub struct SourceFile {
     pub path: PathBuf,
     pub text: Vec<u8>,
     pub digest: String,
-    /// The file on disk holds exactly `text`.
+    /// Whether the file on disk holds exactly `text`.
     pub is_plain: bool,
 }
 
 impl SourceFile {
-    /// A file that is not source text of the language is taken as it is.
+    /// Reads and decodes a file. A file that is not source code of `language` is not decoded.
     pub fn read(path: PathBuf, language: &Language) -> Result<Self> {
         let bytes = files::read_at_most(&path, LARGEST_SOURCE)?;
         let text = if !language.is_source(&path) {
@@ -41,7 +41,7 @@ impl SourceFile {
     }
 }
 
-/// As Python's `# coding: latin-1` does.
+/// Whether a source declares its encoding, as Python's `# coding: latin-1` does.
 fn names_its_encoding(source: &[u8]) -> bool {
     let mut first_lines = source
         .split(|&byte| byte == b'\n')

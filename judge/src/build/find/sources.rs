@@ -22,21 +22,21 @@ const MOST_MENTIONED: usize = 2000;
 
 /// A program's own files, and those around it that it may need.
 pub struct Sources {
-    /// The folder that the program is, or is in.
+    /// The program's folder, or the folder that holds its file.
     pub home: PathBuf,
     /// The folder from which the main file's imports start.
     pub import_root: PathBuf,
-    /// What is named to the compiler, the main file first. Only a folder of scripts has none.
+    /// The files passed to the compiler, the main one first. Empty only for a folder of scripts.
     pub units: Vec<Arc<SourceFile>>,
-    /// What the compiler or the runtime may find by itself.
+    /// Files that the compiler or the runtime may find by itself.
     pub others: BTreeMap<PathBuf, Arc<SourceFile>>,
-    /// What the runtime finds above the program, and reads where it is.
+    /// Paths above the program that the runtime looks for, and reads in place.
     pub links: Vec<PathBuf>,
-    /// The problem's own files among them, which count as lying in `home`.
+    /// The files from the problem's `include` folder. They are treated as if they were in `home`.
     pub included: Vec<IncludedFile>,
     pub settings: BuildSettings,
     pub is_untrusted: bool,
-    /// A stranger's source names this file, which is not its own.
+    /// A file that an untrusted source names, but is not allowed to read.
     pub withheld: Option<PathBuf>,
     /// The folders whose importable files are among the `others`.
     library_folders: Vec<PathBuf>,
@@ -62,7 +62,7 @@ impl Sources {
             return Ok(sources);
         }
         let mut folders = Vec::new();
-        // A driver that imports the solution by name must not find a neighbour of that name.
+        // An included driver imports the solution by name, and must not find a neighbour instead.
         if !sources.is_included(&sources.units[0])
             && policy.may_copy(&real_path(&sources.import_root))
         {
@@ -77,7 +77,7 @@ impl Sources {
             let library = context
                 .libraries
                 .under(&folder, language, request.profile, &policy);
-            // The user's search path is for every program.
+            // Every program may use the user's search path, even an untrusted one.
             let is_listed = search_path.copied_folders().any(|listed| listed == folder);
             for file in &library.files {
                 if is_listed || !sources.is_untrusted || policy.may_copy(&real_path(&file.path)) {
@@ -170,7 +170,8 @@ impl Sources {
         Ok(())
     }
 
-    /// Each file replaces any of the program's that has its name. One named `main` starts it.
+    /// Adds the problem's included files, replacing any of the same name. `main.*` becomes the
+    /// entry.
     fn include(&mut self, folder: &Path, language: &Language) -> Result<()> {
         let mut originals = files::walk(folder)?;
         originals.sort();
@@ -178,7 +179,7 @@ impl Sources {
             let name = relative(&original, folder).to_owned();
             let file = Arc::new(SourceFile {
                 path: self.home.join(&name),
-                // It is not where it counts as lying, so the compiler must be given copies.
+                // The file is not really at `path`, so the compiler must be given copies.
                 is_plain: false,
                 ..SourceFile::read(original.clone(), language)?
             });
@@ -200,8 +201,8 @@ impl Sources {
         self.included.iter().any(|included| included.name == name)
     }
 
-    /// The place among the units of the solution's own main file, if a driver starts the program
-    /// and the build would check only the driver's syntax.
+    /// The index in `units` of the solution's own main file, if an included driver starts the
+    /// program and the build would check only the driver's syntax.
     pub fn script_behind_driver(&self, language: &Language) -> Option<usize> {
         let checks_only_main =
             !language.is_native() && language.build.iter().any(|word| word == "{main}");
@@ -258,7 +259,7 @@ impl Sources {
         self.units.iter().chain(self.others.values())
     }
 
-    /// Whether any file is no longer as it was read.
+    /// Whether any file has changed since it was read.
     pub fn have_changed(&self, language: &Language) -> bool {
         self.all()
             .any(|file| match SourceFile::read(file.path.clone(), language) {
@@ -267,7 +268,7 @@ impl Sources {
             })
     }
 
-    /// The deepest folder that holds them all.
+    /// The deepest folder that holds all the files.
     pub fn base(&self) -> &Path {
         let mut base = self.import_root.as_path();
         let paths = self.all().map(|file| &file.path).chain(&self.links);
@@ -280,7 +281,8 @@ impl Sources {
     }
 }
 
-/// A compiler's copies are not there when the program runs, but an interpreter's are.
+/// Whether to copy a file that a source names. Only an interpreter's copies are readable at run
+/// time, so only they must leave out private files.
 fn may_take(path: &Path, language: &Language, policy: &AccessPolicy) -> bool {
     if language.is_native() {
         path.is_file() && (language.is_source(path) || !files::is_executable(path))

@@ -1,4 +1,4 @@
-//! Hands a precompiled header to one build.
+//! Looks up the precompiled header for one build.
 
 use std::collections::HashSet;
 use std::ffi::{OsStr, OsString};
@@ -13,33 +13,33 @@ use crate::build::cache::shared::{SharedCacheEntry, user_cache};
 use crate::files::{self, Stamp};
 use crate::paths::absolute;
 
-/// With any of these, the compiler's name does not say what will run.
+/// Environment variables that can change which compiler really runs.
 const REDIRECTIONS: [&str; 3] = ["COMPILER_PATH", "GCC_EXEC_PREFIX", "CCC_OVERRIDE_OPTIONS"];
 
-/// A header that is ready, and is kept from being removed for as long as this lives.
+/// A precompiled header that is ready to use. A lock keeps it in the cache while this lives.
 pub struct PrecompiledHeader {
     header: HeaderFiles,
-    /// The system's headers that are in it, which the compiler will not list.
+    /// The system headers that it contains, which the compiler will not list.
     pub inputs: Vec<PathBuf>,
     _lock: File,
 }
 
-/// What there is for a build that could use a precompiled header.
+/// The result of looking for a precompiled header in the cache.
 pub enum HeaderLookup {
     Ready(PrecompiledHeader),
     Missing(MissingHeader),
 }
 
-/// A header that is yet to be made.
+/// A precompiled header that has not been made yet.
 pub struct MissingHeader(HeaderFiles);
 
 impl MissingHeader {
-    /// Whether the program's own text has a say in how the header is made.
+    /// Whether the program's own text affects how the header is made.
     pub fn follows_source(&self) -> bool {
         self.0.spec.follows_source
     }
 
-    /// This is for after the build, which it would otherwise slow down.
+    /// Starts making the header in the background. Call it after the build, which it would slow.
     pub fn start_making(self) {
         let Self(header) = self;
         if header.needs_making() {
@@ -55,7 +55,7 @@ impl MissingHeader {
 impl HeaderLookup {
     /// `command` compiles `unit`, whose text is `source`, and looks for headers in `search`.
     ///
-    /// Whatever goes wrong here only costs time, so it is no error.
+    /// A failure only makes the build slower, so it returns `None` and not an error.
     pub fn for_build(
         command: &[OsString],
         unit: &Path,
@@ -72,7 +72,7 @@ impl HeaderLookup {
             return None;
         }
         let key = files::digest(&(
-            // An earlier release's headers were not proved.
+            // Keeps out an earlier release's headers, whose macros were not checked.
             "proved",
             &spec,
             Stamp::of(Path::new(&spec.compiler)),
@@ -114,7 +114,7 @@ impl PrecompiledHeader {
         &self.header.entry.folder
     }
 
-    /// A compiler's words, without the lines that trace an `#include` through the cache.
+    /// A compiler's output, without the lines that trace an `#include` through the cache.
     pub fn hide_from(&self, words: &str) -> String {
         let folder = self.folder().to_string_lossy();
         let is_trace = |line: &&str| line.contains("from ") && line.contains(&*folder);
@@ -122,13 +122,13 @@ impl PrecompiledHeader {
         lines.join("\n")
     }
 
-    /// For when a build has failed with the header, and succeeded without.
+    /// Verifies the header's files. Call it when a build failed with them and succeeded without.
     pub fn check_for_damage(&self) {
         self.header.entry.check_contents();
     }
 }
 
-/// Something in the user's folders of headers that has the name of a system header or its folder.
+/// An entry in the `search` folders that has the name of a system header or of its folder.
 fn same_name_in(search: &[PathBuf], inputs: &[PathBuf]) -> Option<PathBuf> {
     let last_parts = inputs.iter().flat_map(|file| file.iter().rev().take(2));
     let names: HashSet<&OsStr> = last_parts.collect();

@@ -1,7 +1,7 @@
-//! Makes a precompiled header, and proves it, in a process of its own.
+//! Makes and verifies a precompiled header, in a background process.
 //!
-//! That takes as long as five plain builds, so no verdict waits for it, and it may outlive the
-//! judge that started it.
+//! That takes as long as five plain builds, so no verdict waits for it, and the process may outlive
+//! the judge that started it.
 
 use std::ffi::OsString;
 use std::io;
@@ -26,7 +26,7 @@ pub fn start(HeaderFiles { entry, spec }: &HeaderFiles) -> io::Result<()> {
         .arg(ARGUMENT)
         .arg(&entry.folder)
         .arg(serde_json::to_string(spec)?)
-        // The header is to be the same for every folder that the user works in.
+        // The header must be the same for every folder that the user works in.
         .env_remove("CPATH")
         .env_remove("CPLUS_INCLUDE_PATH")
         .current_dir("/")
@@ -39,7 +39,7 @@ pub fn start(HeaderFiles { entry, spec }: &HeaderFiles) -> io::Result<()> {
     Ok(())
 }
 
-/// If this process was started by [`start`], does that job and gives its exit code.
+/// If this process was started by [`start`], does that job and returns its exit code.
 pub fn run_as_helper() -> Option<ExitCode> {
     let args: Vec<OsString> = std::env::args_os().skip(1).collect();
     let [argument, folder, spec] = &args[..] else {
@@ -76,7 +76,7 @@ fn make(header: &HeaderFiles) -> Result<(), BuildError> {
         Ok(read) => read,
         Err(error) => {
             let _ = std::fs::remove_file(header.precompiled());
-            // Nobody is listening to this process.
+            // This process has no stderr, so the reason goes in a file.
             let _ = files::write(&entry.folder.join("why-not"), error.to_string());
             return Err(error);
         }
@@ -87,7 +87,7 @@ fn make(header: &HeaderFiles) -> Result<(), BuildError> {
     Ok(())
 }
 
-/// Gives the files that the compiler read.
+/// Precompiles `text`, and returns the files that the compiler read.
 fn compile(header: &HeaderFiles, text: &str) -> Result<Vec<PathBuf>, BuildError> {
     let folder = &header.entry.folder;
     let (source, listing) = (folder.join("source.h"), folder.join("listing"));
@@ -104,10 +104,10 @@ fn compile(header: &HeaderFiles, text: &str) -> Result<Vec<PathBuf>, BuildError>
     Ok(depfile::files_in(&listed))
 }
 
-/// An error unless a program builds both with the header and without, and sees the same macros.
+/// Fails unless a program builds both with the header and without, and sees the same macros.
 ///
 /// Before version 14, g++ defines the macros of a pragma too late for the source to see them, but
-/// in time for a precompiled header to keep them. Those are corrected.
+/// in time for a precompiled header to keep them. `corrections.h` undoes that.
 fn prove(header: &HeaderFiles) -> Result<(), BuildError> {
     let entry = &header.entry.folder;
     let folder = tempfile::Builder::new().prefix("probe-").tempdir_in(entry);

@@ -1,14 +1,13 @@
-//! Precompiles `<bits/stdc++.h>`, which is most of the time that a contestant's build takes.
+//! Precompiles `<bits/stdc++.h>`, which takes most of the time of a typical C++ solution's build.
 //!
-//! A `recipe` says what a build could use. If that is `stored` in the user's cache, the build gets
-//! an `offer` of it. If not, the build goes without, and a `maker` is left running to have it ready
-//! for a later one.
+//! `spec` decides which header a build could use, and `lookup` looks for it in the user's cache
+//! (`stored`). If it is missing, the build runs without it, and `maker` makes it in the background.
 //!
 //! A program's meaning must not change. Usually the header is only put on gcc's search path, and
 //! gcc itself checks that the flags and macros agree. Where the compiler must be told to use it,
-//! the source has nothing but pragmas before the `#include`, and so has the header. Neither is
-//! taken on trust: a header is kept only once a `probe` has seen the same macros with it as
-//! without, and a build that fails with it is made again without.
+//! the source has nothing but pragmas before the `#include`, and so has the header. Both ways are
+//! checked: a header is kept only if `probe` sees the same macros with it as without, and a build
+//! that fails with it is repeated without it.
 
 pub mod lookup;
 pub mod maker;

@@ -18,7 +18,7 @@ use crate::files;
 const START: &str = "<macros>";
 const END: &str = "</macros>";
 
-/// Some pragmas keep this from building, and a header must not hide that.
+/// Some pragmas make this code fail to build, and a precompiled header must not hide that.
 const ORDINARY_CODE: &str = "
 int probe_main(int n) {
     std::vector<std::string> words(n);
@@ -27,17 +27,17 @@ int probe_main(int n) {
     return 0;
 }";
 
-/// The defined macros by name. The compiler's own have their values.
+/// The defined macros by name. Only the compiler's built-in macros have their values here.
 pub type Macros = BTreeMap<String, String>;
 
-/// A source that starts as the recipe's programs do.
+/// A test source that starts like the programs of a [`HeaderSpec`], and records its macros.
 pub struct MacroProbe<'a> {
     spec: &'a HeaderSpec,
     folder: &'a Path,
 }
 
 impl<'a> MacroProbe<'a> {
-    /// Writes it in a temporary folder.
+    /// Writes the test source in the temporary `folder`.
     pub fn new(spec: &'a HeaderSpec, folder: &'a Path) -> Result<Self, BuildError> {
         let probe = Self { spec, folder };
         let start = format!("{}#include <{HEADER}>\n", spec.pragmas);
@@ -48,7 +48,8 @@ impl<'a> MacroProbe<'a> {
             compilers.extend(names_in(&assembly));
         }
         let mut all = names_in(&probe.output_for(&start, &["-dM", "-E"])?);
-        // The C library asks a compiler's header for a part of itself so, and may leave one behind.
+        // The C library sets `__need_*` to get part of a compiler header, and may leave one
+        // defined.
         all.retain(|name| !name.starts_with("__need_"));
 
         let mut text = start + "#define PROBE_QUOTE(...) #__VA_ARGS__\n";
@@ -84,7 +85,7 @@ impl<'a> MacroProbe<'a> {
         self.run_compiler("start.cpp", flags, None)
     }
 
-    /// Gives the compiler's output file.
+    /// Returns the contents of the compiler's output file.
     fn run_compiler(
         &self,
         source: &str,

@@ -16,8 +16,7 @@ use crate::sandbox::{Cancel, Exit};
 pub const HEADER: &str = "bits/stdc++.h";
 const TIME_LIMIT: Duration = Duration::from_secs(120);
 
-/// Flags by how they start. The first that fits a word decides, and a word that none fits could do
-/// anything.
+/// Flag prefixes and their effect on the header. The first match decides; no match means unknown.
 const FLAGS: [(&str, FlagEffect); 28] = [
     ("-Wl,", FlagEffect::None),
     ("-Wp,", FlagEffect::Unknown),
@@ -48,7 +47,7 @@ const FLAGS: [(&str, FlagEffect); 28] = [
     ("-g", FlagEffect::OnHeader),
     ("-pthread", FlagEffect::OnHeader),
 ];
-/// These may have their value in the next word.
+/// Flags whose value may be the next argument.
 const WITH_VALUE: [&str; 10] = [
     "-l",
     "-L",
@@ -74,15 +73,15 @@ enum FlagEffect {
 pub struct HeaderSpec {
     pub compiler: String,
     pub flags: Vec<String>,
-    /// What comes before the `#include`.
+    /// The pragmas before the `#include`.
     pub pragmas: String,
-    /// The pragmas, or some of the flags, come from the program's text.
+    /// Whether the pragmas, or some of the flags, come from the program's text.
     #[serde(skip)]
     pub follows_source: bool,
 }
 
 impl HeaderSpec {
-    /// `command` compiles `unit`, whose text is `source`.
+    /// The header that `command` could use to compile `unit`, whose text is `source`.
     pub fn for_build(command: &[OsString], unit: &Path, source: &[u8]) -> Option<Self> {
         let words: Option<Vec<&str>> = command.iter().map(|word| word.to_str()).collect();
         let words = words?;
@@ -118,7 +117,7 @@ impl HeaderSpec {
         Some(spec)
     }
 
-    /// Runs the compiler in `folder`, with the recipe's flags and then `more`.
+    /// Runs the compiler in `folder`, with `self.flags` and then `more`.
     pub fn compile(
         &self,
         more: Vec<OsString>,
@@ -149,13 +148,13 @@ impl HeaderSpec {
         name_of(&compiler).contains("clang") || name_of(&real_path(&compiler)).contains("clang")
     }
 
-    /// gcc looks for no precompiled header after a pragma, and clang never looks.
+    /// Whether a flag must name the header: clang never looks for it, nor gcc after a pragma.
     pub fn must_be_forced(&self) -> bool {
         self.is_clang() || !self.pragmas.is_empty()
     }
 }
 
-/// `None` if there is a word whose effect is not known, such as a second source.
+/// The flags that affect the header. `None` if any argument is unknown, such as a second source.
 fn flags_for_header(args: &[&str], unit: &str) -> Option<Vec<String>> {
     let mut flags = Vec::new();
     let mut words = args.iter().filter(|&&word| word != unit && word != "-s");
@@ -174,7 +173,7 @@ fn flags_for_header(args: &[&str], unit: &str) -> Option<Vec<String>> {
     Some(flags)
 }
 
-/// Saying one of these twice, in the header and in the source, is as saying it once.
+/// Whether a pragma is safe to repeat, so that both the header and the source can have it.
 fn is_tuning_pragma(directive: &Directive) -> bool {
     let words: Vec<&str> = directive.rest.split([' ', '\t', '(']).collect();
     directive.name == "pragma"
@@ -184,8 +183,8 @@ fn is_tuning_pragma(directive: &Directive) -> bool {
         )
 }
 
-/// Flags for the macros that turn the library's checks on or off, which gcc needs the header to
-/// have had too. `None` if gcc would surely use no precompiled header after these directives.
+/// `-D` flags for the macros that turn the standard library's checks on or off; gcc needs the
+/// header to have them too. `None` if gcc cannot use a precompiled header after these directives.
 fn librarys_switches(before: &[Directive]) -> Option<Vec<String>> {
     let mut flags = Vec::new();
     let mut depth = 0;
@@ -212,7 +211,7 @@ fn librarys_switches(before: &[Directive]) -> Option<Vec<String>> {
 mod tests {
     use super::*;
 
-    /// Its flags and pragmas, for a source with `start` before the include.
+    /// The spec's flags and pragmas, for a source with `start` before the include.
     fn spec(command: &str, start: &str) -> Option<String> {
         let words: Vec<OsString> = command.split(' ').map(OsString::from).collect();
         let source = format!("{start}\n#include<bits/stdc++.h>\nint main() {{}}");

@@ -9,17 +9,17 @@ use crate::build::cache::builds::modified;
 use crate::build::cache::shared::SharedCacheEntry;
 
 const SEARCH_VARIABLE: &str = "CPLUS_INCLUDE_PATH";
-/// A header that could not be made is not tried again sooner.
+/// How long to wait before trying again to make a header that failed.
 const PAUSE: Duration = Duration::from_secs(120);
 
-/// A precompiled header, which may be yet to be made.
+/// The cache entry of a precompiled header, which may not have been made yet.
 pub struct HeaderFiles {
     pub entry: SharedCacheEntry,
     pub spec: HeaderSpec,
 }
 
 impl HeaderFiles {
-    /// It only includes the real header, for a compiler that cannot use the precompiled form.
+    /// A header that only includes the real one, in case the precompiled form cannot be used.
     pub fn stub(&self) -> PathBuf {
         self.entry.folder.join(HEADER)
     }
@@ -28,7 +28,7 @@ impl HeaderFiles {
         self.stub().with_extension("h.gch")
     }
 
-    /// Puts back the macros that precompiling the recipe's pragmas has changed.
+    /// A header that restores the macros that precompiling the spec's pragmas changed.
     pub fn corrections(&self) -> PathBuf {
         self.stub().with_file_name("corrections.h")
     }

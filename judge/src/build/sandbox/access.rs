@@ -1,6 +1,6 @@
 //! The rules for which of the user's files a program may read, as it is built and as it runs.
 //!
-//! | files | a problem's tool | a solution | a stranger's program |
+//! | files | a problem's tool | a solution | an untrusted program |
 //! | --- | --- | --- | --- |
 //! | tests | only those that it is given | never | never |
 //! | other problems, other solutions | no | no | no |
@@ -21,7 +21,7 @@ use crate::files;
 use crate::paths::{current_folder, display_path, home_of, parent_of, real_path, stem_of};
 use crate::workspace::{Workspace, is_test_file};
 
-/// What is private in one command.
+/// The paths that one command hides from tools and from solutions.
 pub struct AccessRules<'a> {
     workspace: &'a Workspace,
     from_tools: PrivatePaths,
@@ -80,7 +80,7 @@ impl<'a> AccessRules<'a> {
 }
 
 impl<'a> AccessPolicy<'a> {
-    /// Whether a path is private, and not the program's own. A test is never its own.
+    /// Whether a path is private and not the program's own. Tests never count as its own.
     pub fn hides(&self, path: &Path) -> bool {
         let mut places = self.private.around(path);
         places.any(|place| !self.owns(place) || is_test_file(path))
@@ -92,24 +92,24 @@ impl<'a> AccessPolicy<'a> {
         !self.hides(path) && self.own_files.as_ref().is_none_or(is_within)
     }
 
-    /// Whether the program may read everything under a path, where it is.
+    /// Whether the program may read everything under a path, in place.
     pub fn may_read_all(&self, path: &Path) -> bool {
         !self.hides(path) && !self.private.ancestors.contains(path)
     }
 
-    /// Whether an executable that was built from the program may load a shared library. A stranger
-    /// can name any file as a library, so it gets only those under `toolchains`.
+    /// Whether an executable that was built from the program may load a shared library. Untrusted
+    /// code can name any file as a library, so it gets only those under `toolchains`.
     pub fn may_load<'b>(&self, library: &Path, toolchains: impl FnOnce() -> &'b [PathBuf]) -> bool {
         let is_under = |folder: &PathBuf| library.starts_with(real_path(folder));
         self.own_files.is_none() || toolchains().iter().any(is_under)
     }
 
-    /// Whether the program gets a toolchain that it names only by its path.
+    /// Whether the program may use a toolchain just by naming its path.
     pub fn may_choose_toolchains(&self) -> bool {
         self.own_files.is_none()
     }
 
-    /// The folder of the user's libraries for all problems. A stranger gets none.
+    /// The folder of the user's libraries for all problems. `None` for an untrusted program.
     pub fn library_folder(&self) -> Option<&'a Path> {
         match self.own_files {
             None => self.rules.workspace.library_folder(),
@@ -117,13 +117,14 @@ impl<'a> AccessPolicy<'a> {
         }
     }
 
-    /// Refuses a stranger's program that is only a link to somebody else's.
+    /// Refuses an untrusted program that is only a link to somebody else's.
     pub fn check_is_own(&self) -> Result<(), BuildError> {
         let Some(own_files) = self.request.trust.own_files() else {
             return Ok(());
         };
         let target = real_path(&self.request.path);
-        // A teacher may gather a class by links, but not to each other or to what is private.
+        // A teacher may collect submissions as links, but not links to each other or to private
+        // files.
         let class = real_path(parent_of(own_files));
         let mut private_places = self.rules.from_tools.around(&target);
         let is_private =
@@ -139,7 +140,7 @@ impl<'a> AccessPolicy<'a> {
         )))
     }
 
-    /// What a stranger's build may read of the `listed` paths and of `readable` in `judge.toml`.
+    /// What an untrusted build may read of the `listed` paths and of `readable` in `judge.toml`.
     pub fn access_for_build(&self, listed: &[PathBuf]) -> Access {
         let mut access = Access::default();
         for path in listed.iter().chain(&self.rules.workspace.config.readable) {
@@ -148,7 +149,7 @@ impl<'a> AccessPolicy<'a> {
         access
     }
 
-    /// The settings that decide what a stranger's build may read. If they change, it is made again.
+    /// The settings that decide what an untrusted build may read. If they change, it is rebuilt.
     pub fn build_settings(&self) -> Option<String> {
         self.own_files.as_ref()?;
         let config = &self.rules.workspace.config;
@@ -211,14 +212,14 @@ impl PrivatePaths {
         }
     }
 
-    /// The private places that a path is, or is in.
+    /// The private places that are `path` or contain it.
     fn around<'a>(&self, path: &'a Path) -> impl Iterator<Item = &'a Path> {
         path.ancestors()
             .filter(|folder| self.places.contains(*folder))
     }
 }
 
-/// The folders in a variable such as `CPATH` that a stranger's build may read. With `CPATH=.`, the
+/// The folders in a variable such as `CPATH` that an untrusted build may read. With `CPATH=.`, the
 /// user's own work would be open to every `#include`.
 pub fn listed_for_strangers(variable: &str) -> Vec<PathBuf> {
     let mut folders = folders_listed_in(variable);
@@ -226,7 +227,7 @@ pub fn listed_for_strangers(variable: &str) -> Vec<PathBuf> {
     folders
 }
 
-/// Each entry of a class's folder, and each `STUDENT/PROBLEM.ext`.
+/// The submissions in a class's folder: each entry, and each `STUDENT/PROBLEM.ext`.
 fn submissions_in(class: &Path, problem_ids: &[String]) -> Result<Vec<PathBuf>> {
     let mut submissions = files::entries(class)?;
     for student in submissions.clone() {

@@ -1,7 +1,7 @@
-//! The sandbox of a stranger's build: what it may read, write and use.
+//! The sandbox of an untrusted build: what it may read, write and use.
 //!
-//! It writes in one folder, which also holds its home and every cache that its tools write. So
-//! nothing that it does can reach another build.
+//! The build writes in only one folder, which also holds its home and every cache that its tools
+//! write. So nothing that it does can reach another build.
 
 use std::ffi::OsString;
 use std::fs::{self, Permissions};
@@ -22,19 +22,20 @@ use crate::workspace::{SandboxMode, Size, Workspace};
 
 const MOST_WRITTEN: u64 = 1 << 30;
 const STACK: u64 = 56 << 20;
-/// What the tools are told to use, so that a large machine does not exceed the limits by itself.
+/// The core count that tools are told to use, so that a large machine does not exceed the limits.
 const CORES: u32 = 2;
 
-/// In the build's folder, until the build has ended.
+/// The name of the temporary folder inside the build's folder.
 const SCRATCH: &str = ".scratch";
 
 pub const HINT: &str = "it was built as a stranger's program, which reads only its own files, \
     the toolchain and the `readable` paths of judge.toml";
 
+/// The files, environment and limits of one untrusted build.
 #[derive(Clone)]
 pub struct BuildSandbox {
     pub isolation: Isolation,
-    /// The workspace's root, which stays closed even if it lies in a folder of the system's.
+    /// The workspace's root, which stays unreadable even if it is inside a system folder.
     pub private: PathBuf,
     pub access: Access,
     folder: PathBuf,
@@ -43,7 +44,7 @@ pub struct BuildSandbox {
 }
 
 impl BuildSandbox {
-    /// `folder` is the one that it writes in, and `env` is what its tools need.
+    /// `folder` is where the build may write, and `env` is what its tools need.
     pub fn new(
         workspace: &Workspace,
         folder: &Path,
@@ -82,7 +83,7 @@ impl BuildSandbox {
         })
     }
 
-    /// A folder that it may write in, and that is removed when the build has ended.
+    /// A folder that the build may write in, and that is removed afterwards.
     pub fn scratch(&self) -> PathBuf {
         self.folder.join(SCRATCH)
     }
@@ -105,7 +106,7 @@ impl BuildSandbox {
         }
     }
 
-    /// An error if the build exceeded a limit other than that on time.
+    /// Fails if the build exceeded any limit other than the time limit.
     pub fn check_limits(&self, usage: &Usage) -> Result<(), BuildError> {
         let fault = if usage.memory > self.memory.0 {
             format!(
@@ -127,8 +128,8 @@ impl BuildSandbox {
         Err(BuildError::compile(format!("the build {fault}")))
     }
 
-    /// For a build whose changes of permissions were ignored: makes all its files executable. That
-    /// is too late for a build that had to run one of them, as its `words` may show.
+    /// Makes all the build's files executable, because the sandbox ignored its `chmod` calls. Fails
+    /// if the build's output, `words`, shows that it already needed to run one of them.
     pub fn make_up_for_chmod(&self, words: &str) -> Result<()> {
         let could_not_run = |line: &str| {
             let is_shells = line.ends_with(": Permission denied") && !line.contains("error");
@@ -152,8 +153,8 @@ impl BuildSandbox {
         Ok(())
     }
 
-    /// The error for a compiler that failed with these words. They are the stranger's to choose,
-    /// so only the disk itself is believed about being full.
+    /// The error for a compiler that failed with this output. Untrusted code controls the output,
+    /// so a claim that the disk is full is checked against the disk.
     pub fn failure(&self, words: &str) -> BuildError {
         const NEARLY_FULL: u64 = 64 << 20;
         let disk = rustix::fs::statvfs(&self.folder);

@@ -1,4 +1,4 @@
-//! Sets up the sandbox in which a stranger's source files are built.
+//! Sets up the sandbox in which an untrusted source files are built.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -20,7 +20,7 @@ use crate::paths::display_path;
 use crate::sandbox::{Exit, HeadAndTail};
 use crate::workspace::{Language, Workspace};
 
-/// Also gives the compiler that is to be run in it.
+/// Returns the sandbox, and the compiler to run in it.
 pub fn sandbox_for_sources(
     request: &BuildRequest,
     layout: &BuildLayout,
@@ -51,8 +51,8 @@ pub fn sandbox_for_sources(
     Ok((sandbox, compiler))
 }
 
-/// Without the user's environment, a script may pick another compiler, which the trial of a sample
-/// would not notice.
+/// Checks that a wrapper script picks the same compiler without the user's environment. Building a
+/// sample program would not show a difference.
 fn check_same_version(
     script: &Path,
     language: &Language,
@@ -89,7 +89,7 @@ fn check_same_version(
     Ok(())
 }
 
-/// All that a stranger's build in any language may read of the toolchains.
+/// All the toolchain files that an untrusted build in any language may read.
 pub fn files_of_toolchains<'a>(context: &'a BuildContext) -> &'a [PathBuf] {
     context.toolchain_files.get_or_init(|| {
         let workspace = context.workspace;
@@ -103,7 +103,7 @@ pub fn files_of_toolchains<'a>(context: &'a BuildContext) -> &'a [PathBuf] {
     })
 }
 
-/// Adds each that is installed, and gives the further paths that they list.
+/// Adds the tools of each installed language, and returns the extra paths that those list.
 fn add_every_language(tools: &mut BuildTools, workspace: &Workspace) -> Vec<PathBuf> {
     tools.add_common_tools();
     let mut listed = Vec::new();

@@ -1,4 +1,4 @@
-//! Decides what a program may read (`access`), and confines a stranger's build (`build_sandbox`).
+//! Decides what a program may read (`access`), and confines an untrusted build (`build_sandbox`).
 
 pub mod access;
 pub mod build_sandbox;

@@ -111,7 +111,8 @@ fn search_variables(layout: &BuildLayout, search_path: &SearchPath) -> Vec<(Stri
     env
 }
 
-/// An executable needs none of the copies that it was made from, and they may hold anything.
+/// What the program may read. An executable gets no access to the copies of its sources, which it
+/// does not need and which may hold anything.
 fn access_of(layout: &BuildLayout, libraries: &[PathBuf]) -> Access {
     let mut access = Access::default();
     access.readable.push(layout.folder.to_owned());

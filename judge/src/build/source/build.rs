@@ -1,4 +1,4 @@
-//! The steps of one build: gather, look in the cache, compile, store.
+//! The steps of a build from source files: gather, look in the cache, compile, store.
 
 use std::path::{Path, PathBuf};
 
@@ -23,7 +23,7 @@ use crate::build::toolchain::wrapper::{WrapperScript, is_script};
 use crate::files::{self, Stamp};
 use crate::workspace::{Language, SiteFlags};
 
-/// The other variables through which compilers find files, or take flags.
+/// Variables besides `SEARCH_VARIABLES` through which compilers find files or take flags.
 const COMPILER_VARIABLES: [&str; 7] = [
     "COMPILER_PATH",
     "GCC_EXEC_PREFIX",
@@ -69,7 +69,7 @@ impl<'a> SourceBuild<'a> {
         self.sources.all().map(|file| file.path.clone())
     }
 
-    /// `cache` is the folder in which the build is kept.
+    /// Builds the program, or reuses its last build in the folder `cache`.
     pub fn run(self, cache: &Path) -> Result<Program, BuildError> {
         let compiler = self.tools.compiler.as_deref();
         let identity = match compiler {
@@ -117,7 +117,7 @@ impl<'a> SourceBuild<'a> {
         let names = SEARCH_VARIABLES.into_iter().chain(COMPILER_VARIABLES);
         let mut variables: Vec<_> = names.map(std::env::var_os).collect();
         if !self.language.builds_alone && self.tools.compiler.as_deref().is_some_and(is_script) {
-            // A script may pass any variable on.
+            // A wrapper script may pass any variable on to the compiler.
             variables
                 .extend(std::env::vars_os().flat_map(|(name, value)| [Some(name), Some(value)]));
         }
@@ -147,7 +147,7 @@ impl<'a> SourceBuild<'a> {
         }
     }
 
-    /// Also gives the doubts that the build raised.
+    /// Builds without the cache. Returns the stored record, and any doubts about the program.
     fn build_anew(
         &self,
         entry: &CacheEntry,

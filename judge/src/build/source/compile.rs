@@ -32,11 +32,11 @@ pub struct Compiler<'a> {
     pub context: &'a BuildContext<'a>,
 }
 
-/// How a compiler's run went.
+/// The result of one run of a compiler.
 pub struct CompilerRun {
-    /// Without what was added for a precompiled header.
+    /// The command, without the arguments added for a precompiled header.
     pub command: Vec<OsString>,
-    /// The one that it was given, if any.
+    /// The precompiled header that was used, if any.
     pub precompiled: Option<PrecompiledHeader>,
     exit: Exit,
     words: String,
@@ -65,7 +65,7 @@ impl Compiler<'_> {
             None => self.invoke(layout, command, None),
             Some(HeaderLookup::Missing(missing)) => {
                 let compiled = self.invoke(layout, command, None);
-                // It is made outside the sandbox, so a stranger has no say in how.
+                // The header is made outside the sandbox, so untrusted code must not affect it.
                 if self.sandbox.is_none() || !missing.follows_source() {
                     missing.start_making();
                 }
@@ -77,7 +77,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Only a build without the header can be the program's fault.
+    /// Builds with the precompiled header. A failure counts only if it also happens without it.
     fn run_with_header(
         &self,
         layout: &BuildLayout,
@@ -125,7 +125,7 @@ impl Compiler<'_> {
         match self.sandbox {
             None => home.clone(),
             Some(_) if layout.copy_of(home).join("go.mod").exists() => layout.copy_of(home),
-            // From anywhere else it could find a module of the user's, which it cannot read.
+            // Anywhere else, Go could find one of the user's modules, which it cannot read.
             Some(_) => "/".into(),
         }
     }
@@ -191,15 +191,15 @@ impl Compiler<'_> {
 }
 
 impl CompilerRun {
-    /// A complaint that names no source, such as "licence server busy", may be of a passing fault.
-    /// A `build` script has no sources to name, and may not be safe to run twice.
+    /// Whether the output names a source. If not, as in "licence server busy", the failure may be
+    /// temporary. Always true for a `build` script, which may not be safe to run twice.
     fn is_about_sources(&self, layout: &BuildLayout) -> bool {
         let sources = layout.sources;
         let is_named = |path: &Path| self.words.contains(&name_of(path));
         sources.units.is_empty() || sources.all().any(|file| is_named(&file.path))
     }
 
-    /// The compiler's warnings, if it made a program.
+    /// The compiler's warnings if it made a program, and otherwise the error.
     pub fn outcome(
         self,
         layout: &BuildLayout,
@@ -227,7 +227,7 @@ impl CompilerRun {
     }
 }
 
-/// With these, gcc and clang list their headers without a flag being added to the user's command.
+/// Variables that make gcc and clang list their headers, with no change to the user's command.
 fn variables_that_ask_for_listings(folder: &Path) -> Vec<(OsString, OsString)> {
     let mut env = vec![
         ("CC_PRINT_HEADERS".into(), "1".into()),

@@ -1,7 +1,7 @@
 //! Where a program's files are in the folder of its build.
 //!
 //! `src` stands for the program's own folder. If files above that are needed too, all the copies
-//! are under `tree`, as they lie in the user's folders, and `src` is a link into it.
+//! are under `tree`, arranged as in the user's folders, and `src` is a link into it.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
@@ -24,7 +24,7 @@ pub struct BuildLayout<'a> {
     pub sources: &'a Sources,
     pub language: &'a Language,
     pub folder: &'a Path,
-    /// The user's folder that holds all the sources, and what stands for it here.
+    /// `base` is the user's folder that holds all the sources, and `top` is its copy.
     base: &'a Path,
     top: PathBuf,
 }
@@ -46,12 +46,12 @@ impl<'a> BuildLayout<'a> {
         self.folder.join("program")
     }
 
-    /// What stands for a file or folder of the user's.
+    /// The path of the copy of a user's file or folder.
     pub fn copy_of(&self, original: &Path) -> PathBuf {
         self.top.join(relative(original, self.base))
     }
 
-    /// The copy of a unit has the name that its compiler needs.
+    /// The path of a unit's copy, with the file name that its compiler needs.
     fn copy_of_unit(&self, unit: &SourceFile) -> PathBuf {
         let copy = self.copy_of(&unit.path);
         let class = || java::public_class(&String::from_utf8_lossy(&unit.text));
@@ -88,8 +88,8 @@ impl<'a> BuildLayout<'a> {
             .collect()
     }
 
-    /// Compilers work on the user's own files where they can, so that every relative path means
-    /// what it says. A stranger's build can see only copies.
+    /// Whether the compiler gets copies. It gets the user's own files where possible, so that
+    /// relative paths work. An untrusted build can see only copies.
     pub fn compiles_copies(&self) -> bool {
         let is_renamed =
             |unit: &SourceFile| self.copy_of_unit(unit).file_name() != unit.path.file_name();
@@ -121,7 +121,7 @@ impl<'a> BuildLayout<'a> {
         for file in self.sources.others.values() {
             write_copy(&self.copy_of(&file.path), file)?;
         }
-        // These go last, in case a new name is that of another file; and the problem's very last.
+        // Units go last, the problem's included ones after the rest, so that they win a name clash.
         let mut units = Vec::from_iter(&self.sources.units);
         units.sort_by_key(|unit| self.sources.is_included(unit));
         for unit in units {
@@ -154,13 +154,13 @@ impl<'a> BuildLayout<'a> {
     }
 }
 
-/// Any of them may be a script that another runs.
+/// Every copy is executable, since it may be a script that another one runs.
 fn write_copy(copy: &Path, file: &SourceFile) -> Result<()> {
     files::write(copy, &file.text)?;
     fs::set_permissions(copy, Permissions::from_mode(0o700)).cannot("write", copy)
 }
 
-/// Does nothing where there is a copy already.
+/// Makes a symbolic link at `place`, unless a copy is already there.
 fn link(place: &Path, target: &Path) -> Result<()> {
     if place.exists() {
         return Ok(());

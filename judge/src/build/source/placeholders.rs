@@ -11,7 +11,7 @@ use crate::paths::parent_of;
 pub struct Placeholders(Vec<(&'static str, Vec<OsString>)>);
 
 impl Placeholders {
-    /// Those that `build` and `run` share. `units` are the sources as the command is to see them.
+    /// The placeholders that `build` and `run` share. `units` are the source paths for the command.
     pub fn new(
         layout: &BuildLayout,
         units: &[PathBuf],
@@ -56,8 +56,8 @@ impl Placeholders {
             .push((name, values.into_iter().map(Into::into).collect()));
     }
 
-    /// A placeholder that is a whole word becomes as many words as it has values. `tool`, if given,
-    /// replaces the first word.
+    /// Fills in a command. A placeholder that is a whole argument becomes one argument for each of
+    /// its values. `tool`, if given, replaces the first argument.
     pub fn command(&self, template: &[String], tool: Option<&Path>) -> Vec<OsString> {
         let mut words = Vec::from_iter(tool.map(OsString::from));
         for word in &template[words.len()..] {
@@ -69,8 +69,7 @@ impl Placeholders {
         words
     }
 
-    /// Within a word, a placeholder stands for its first value. What is filled in is not searched
-    /// again.
+    /// Fills in one argument, with each placeholder's first value. Values are not expanded again.
     pub fn word(&self, template: &str) -> OsString {
         let mut filled = OsString::new();
         let mut rest = template;
@@ -93,7 +92,7 @@ impl Placeholders {
     }
 }
 
-/// As in `PATH`.
+/// Joins paths with `:`, as in `PATH`.
 pub fn path_list(first: Option<&Path>, rest: &[PathBuf]) -> OsString {
     let paths = first.into_iter().chain(rest.iter().map(PathBuf::as_path));
     let parts: Vec<OsString> = paths.map(OsString::from).collect();

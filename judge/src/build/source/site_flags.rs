@@ -1,4 +1,4 @@
-//! Picks those of a site's flags that the installed compiler has.
+//! Picks the site's compiler flags that the installed compiler supports.
 
 use std::path::Path;
 
@@ -13,17 +13,17 @@ use crate::error::FileContext;
 use crate::files;
 use crate::workspace::{Language, SiteFlags};
 
-/// A compiler, to be tried on its language's sample.
+/// Tests which flags a compiler accepts, by building its language's sample program.
 pub struct FlagTrial<'a> {
     pub language: &'a Language,
     pub compiler: Option<&'a Path>,
-    /// What [`crate::build::toolchain::tools::Toolchain::identity`] says of it.
+    /// The compiler's [`crate::build::toolchain::tools::Toolchain::identity`].
     pub identity: &'a str,
     pub context: &'a BuildContext<'a>,
 }
 
 impl FlagTrial<'_> {
-    /// What `{site_flags}` stands for in `build`. Trying them takes a while, so the result is kept.
+    /// The value of `{site_flags}` in `build`. Testing the flags is slow, so the result is cached.
     pub fn usable_flags(&self, site: &SiteFlags) -> Result<Vec<String>, BuildError> {
         if site.build_if_able.is_empty()
             || !self
@@ -41,7 +41,7 @@ impl FlagTrial<'_> {
             return Ok(flags);
         }
         let flags = self.choose(site)?;
-        // A compiler that builds nothing today may take them all once it is mended.
+        // Cache nothing for a broken compiler, which may accept every flag once it is repaired.
         if flags == site.build && !self.builds_with(&flags)? {
             return Ok(flags);
         }

@@ -1,14 +1,14 @@
-//! Recognises the compilers that the judge knows more of than their command line.
+//! Recognises the compilers that the judge has special support for.
 
 use std::path::Path;
 
 use crate::paths::name_of;
 
-/// Whether it runs gcc or clang, perhaps through a wrapper such as ccache.
+/// Whether a command runs gcc or clang, perhaps through a wrapper such as ccache.
 pub fn is_c_compiler(command: &[String]) -> bool {
     let compilers = ["cc", "c++", "gcc", "g++", "clang", "clang++"];
     command.iter().take(2).any(|word| {
-        // As in `aarch64-linux-gnu-g++-14`.
+        // The name may have a prefix and a suffix, as in `aarch64-linux-gnu-g++-14`.
         let name = name_of(Path::new(word));
         !word.contains(' ') && name.split('-').any(|part| compilers.contains(&part))
     })

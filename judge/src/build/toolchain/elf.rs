@@ -21,7 +21,7 @@ pub struct ElfFile {
 }
 
 impl ElfFile {
-    /// `None` for a script, or anything else.
+    /// `None` if the file is not ELF, as with a script.
     pub fn open(path: &Path) -> Option<Self> {
         let file = files::open_regular(path).ok()?;
         Some(Self {
@@ -31,7 +31,8 @@ impl ElfFile {
         })
     }
 
-    /// The loader passes over a library for another kind of machine, such as a 32-bit one.
+    /// Whether `library` is for the same architecture. The loader skips others, such as 32-bit
+    /// ones.
     pub fn can_load(&self, library: &Self) -> bool {
         let (own, other) = (&self.headers.ehdr, &library.headers.ehdr);
         (own.class, own.e_machine) == (other.class, other.e_machine)
@@ -43,7 +44,7 @@ impl ElfFile {
         segments.map(|segment| segment.p_memsz).max()
     }
 
-    /// The program that loads it, such as `/lib64/ld-linux-x86-64.so.2`.
+    /// The dynamic loader, such as `/lib64/ld-linux-x86-64.so.2`.
     pub fn loader(&self) -> Option<PathBuf> {
         let mut segments = self.headers.segments().iter();
         let segment = segments.find(|segment| segment.p_type == PT_INTERP)?;
@@ -52,7 +53,7 @@ impl ElfFile {
         Some(OsStr::from_bytes(name.strip_suffix(&[0])?).into())
     }
 
-    /// The folders in which it has the loader look for libraries.
+    /// The library search folders in the file's `RPATH` and `RUNPATH`.
     pub fn library_folders(&mut self) -> Vec<PathBuf> {
         let mut folders = Vec::new();
         for list in self.strings_of(&[DT_RPATH, DT_RUNPATH]) {
@@ -65,7 +66,7 @@ impl ElfFile {
         folders
     }
 
-    /// The names of the libraries that it needs.
+    /// The names of the shared libraries that this file needs.
     pub fn library_names(&mut self) -> Vec<String> {
         self.strings_of(&[DT_NEEDED])
     }

@@ -1,4 +1,4 @@
-//! Decides whether a program's tests can be forks of one interpreter, and none the wiser.
+//! Decides whether a program's tests can run as forks of one interpreter, with the same behaviour.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -8,10 +8,10 @@ use crate::build::program::Program;
 use crate::files::{self, Stamp};
 use crate::paths::{name_of, real_path};
 
-/// Options of CPython's that do not keep it from importing `sitecustomize`, or from its script.
+/// CPython options with which it still imports `sitecustomize` and runs the script.
 const PLAIN_OPTIONS: [&str; 6] = ["-B", "-O", "-OO", "-s", "-u", "-q"];
 
-/// The variables of CPython's that are known to be harmless.
+/// CPython's environment variables that are known to be safe for forking.
 const PLAIN_VARIABLES: [&str; 8] = [
     "PYTHONDONTWRITEBYTECODE",
     "PYTHONINTMAXSTRDIGITS",
@@ -30,7 +30,8 @@ pub fn forkable_interpreter(program: &Program, runtime: &[PathBuf]) -> Option<St
         return None;
     }
     let (_script, command) = program.args.split_last()?;
-    // A folder changes when a file in it is added or replaced, such as libpython or a `.pth` file.
+    // A folder's stamp changes when a file is added or replaced, such as libpython or a `.pth`
+    // file.
     let libraries = program.libraries.iter();
     let packages = libraries.filter(|folder| name_of(folder).ends_with("-packages"));
     let installed = runtime.iter().chain(packages);
@@ -40,7 +41,7 @@ pub fn forkable_interpreter(program: &Program, runtime: &[PathBuf]) -> Option<St
     Some(files::digest(&(command, variables, stamps)))
 }
 
-/// `folder` is that of its build, which holds all its own files.
+/// `folder` is the program's build folder, which holds all its own files.
 fn is_forkable(args: &[OsString], env: &[(String, OsString)], folder: &Path) -> bool {
     let [interpreter, options @ .., script] = args else {
         return false;
@@ -64,7 +65,7 @@ fn are_plain(options: &[OsString]) -> bool {
     }
 }
 
-/// Forks would share a seed that is meant to be drawn for each run.
+/// Whether the hash seed is fixed. Forks would share a seed that should be random for each run.
 fn has_fixed_hashes(env: &[(String, OsString)]) -> bool {
     let seed = env.iter().rfind(|(name, _)| name == "PYTHONHASHSEED");
     seed.is_some_and(|(_, seed)| seed.to_string_lossy().parse::<u32>().is_ok())
@@ -72,7 +73,7 @@ fn has_fixed_hashes(env: &[(String, OsString)]) -> bool {
 
 fn is_plain_variable(name: &str, value: &OsString, folder: &Path) -> bool {
     match name {
-        // Python would import the program's own files as it starts, in the server.
+        // The fork server would import the program's own files while Python starts.
         "PYTHONPATH" => std::env::split_paths(value)
             .all(|entry| entry.is_absolute() && !entry.starts_with(folder)),
         "PYTHONHASHSEED" => true,

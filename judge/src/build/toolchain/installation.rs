@@ -30,7 +30,7 @@ const COMPILER_VARIABLES: [&str; 6] = ["CC", "CXX", "CFLAGS", "CXXFLAGS", "CPPFL
 /// Variables that name the folder of a toolchain.
 pub const HOME_VARIABLES: [&str; 4] = ["JAVA_HOME", "KOTLIN_HOME", "GOROOT", "CONDA_PREFIX"];
 
-/// The tools of one build.
+/// The tools of one untrusted build, with the files and variables that they need.
 pub struct BuildTools<'a> {
     toolchain: &'a Toolchain,
     pub readable: Vec<PathBuf>,
@@ -40,7 +40,7 @@ pub struct BuildTools<'a> {
 }
 
 impl<'a> BuildTools<'a> {
-    /// With only the linker, which many compilers call.
+    /// Starts with only the linker, which many compilers call.
     pub fn new(toolchain: &'a Toolchain) -> Self {
         let mut installation = Self {
             toolchain,
@@ -57,7 +57,7 @@ impl<'a> BuildTools<'a> {
         installation
     }
 
-    /// Gives the compiler itself, since a shim would need the user's settings to find it.
+    /// Adds a language's tools. Returns the real compiler, since a shim needs the user's settings.
     pub fn add(&mut self, language: &Language) -> Result<Option<PathBuf>, BuildError> {
         let tools = self.toolchain.tools_of(language)?;
         let mut candidates = Vec::new();
@@ -90,7 +90,8 @@ impl<'a> BuildTools<'a> {
         Ok(Some(compiler))
     }
 
-    /// A script names the real tool, or finds it by a variable, as in `exec "$TOOLS/bin/g++" "$@"`.
+    /// Adds the tools that a wrapper script names by path or variable:
+    /// `exec "$TOOLS/bin/g++" "$@"`.
     fn add_tools_behind(&mut self, script: &Path) {
         let Some(wrapper) = WrapperScript::read(script) else {
             return;
@@ -109,7 +110,7 @@ impl<'a> BuildTools<'a> {
         }
     }
 
-    /// Adds the common tools and variables, which a `build` script of the user's would have.
+    /// Adds the common tools and variables that a `build` script expects.
     pub fn add_common_tools(&mut self) {
         let named = ["CC", "CXX"].into_iter().filter_map(std::env::var_os);
         for name in COMMON_TOOLS.map(OsString::from).into_iter().chain(named) {
@@ -124,7 +125,7 @@ impl<'a> BuildTools<'a> {
         }
     }
 
-    /// Gives the build one of the user's variables, and any toolchain whose folder that names.
+    /// Passes one of the user's variables to the build, and grants any toolchain that it names.
     fn pass_on(&mut self, name: &str, value: OsString) {
         let bin = Path::new(&value).join("bin");
         if bin.is_absolute() && bin.is_dir() {
@@ -133,7 +134,7 @@ impl<'a> BuildTools<'a> {
         self.passed_on.push((name.into(), value));
     }
 
-    /// Gives `rustc`, beside which `cargo` is, whatever judge.toml says of single files in Rust.
+    /// Adds the built-in Rust toolchain, whatever judge.toml says. Returns `rustc`, beside `cargo`.
     pub fn add_rust(&mut self) -> Result<PathBuf, BuildError> {
         let rustc = self.add(Languages::built_in().named("rust")?)?;
         match rustc {
@@ -149,7 +150,7 @@ impl<'a> BuildTools<'a> {
         self.grant(self.toolchain.runtime_of(tool));
         for prefix in self.toolchain.prefixes_of(tool) {
             let mut parts = files::entries(&prefix).unwrap_or_default();
-            // As in `x86_64-conda-linux-gnu`, which holds a C library.
+            // A folder such as `x86_64-conda-linux-gnu` holds a C library.
             parts.retain(|part| {
                 let name = name_of(part);
                 name == "include" || name.contains("-linux-") || own_parts.contains(&name)
@@ -171,12 +172,12 @@ impl<'a> BuildTools<'a> {
         }
     }
 
-    /// What the tools need in order to find each other.
+    /// The environment variables that the tools need in order to find each other.
     pub fn variables(&self) -> Vec<(OsString, OsString)> {
-        // Of two values for one name the later counts, so these replace none of the sandbox's.
+        // The later value of a name wins, so the user's variables go first and override nothing.
         let mut variables = self.passed_on.clone();
         variables.push(("PATH".into(), path_for(&self.tools)));
-        // For a tool that `pip install --user` put there.
+        // For a tool that was installed with `pip install --user`.
         if let Some(home) = std::env::home_dir() {
             variables.push(("PYTHONUSERBASE".into(), home.join(".local").into()));
         }

@@ -1,4 +1,4 @@
-//! The flags and settings of a build that checks itself as it runs, for a diagnosis.
+//! The flags and settings of an instrumented build, which checks itself for bugs as it runs.
 
 use std::ffi::OsString;
 
@@ -7,14 +7,15 @@ use serde::Serialize;
 use super::compilers::{is_c_compiler, is_rustc};
 use crate::workspace::Language;
 
-/// The thorough checks can be a hundred times slower, and not every library builds with them.
+/// Which run-time checks to build in. `Thorough` can be 100 times slower, and some libraries do not
+/// build with it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub enum Instrumentation {
     Thorough,
     Quick,
 }
 
-/// The sanitizers print each frame of a stack as this, a line, a file and a function, between tabs.
+/// Starts each stack frame that the sanitizers print. Line, file and function follow, after tabs.
 pub const FRAME_MARK: &str = "#frame";
 
 const FOR_C: &str = "-g -w -fsanitize=address,undefined,float-cast-overflow \
@@ -39,12 +40,12 @@ const SIGNS_OF_NO_SANITIZERS: [&str; 6] = [
 ];
 
 impl Instrumentation {
-    /// Whether a language's `build` runs a compiler whose checks are known.
+    /// Whether the judge knows how to instrument builds in this language.
     pub fn exist_for(language: &Language) -> bool {
         language.is_native() && (is_c_compiler(&language.build) || is_rustc(&language.build))
     }
 
-    /// Of two flags that disagree, these compilers follow the later.
+    /// Appends the flags to a command. If two flags conflict, these compilers use the later one.
     pub fn add_to(self, command: &mut Vec<OsString>, language: &Language) {
         let (usual, own) = match (is_rustc(&language.build), self) {
             (true, Self::Thorough) => (FOR_RUSTC, "-Copt-level=0"),
@@ -70,8 +71,8 @@ impl Instrumentation {
 
     pub fn environment() -> Vec<(String, OsString)> {
         let common = format!("allow_addr2line=1:stack_trace_format='{FRAME_MARK}\t%l\t%s\t%f'");
-        // A library's own checks abort, and only a stack shows which line of the user's was at
-        // fault.
+        // A library's checks abort, and only a stack trace shows which of the user's lines caused
+        // it.
         let address = "detect_leaks=0:handle_abort=1:handle_sigill=1:print_legend=0:\
             detect_stack_use_after_return=0:allocator_may_return_null=1:alloc_dealloc_mismatch=0";
         vec![
@@ -84,7 +85,7 @@ impl Instrumentation {
         ]
     }
 
-    /// Whether a build with checks failed with these words for want of the sanitizers.
+    /// Whether a failed build's output shows that the sanitizers are not installed.
     pub fn are_missing(words: &str) -> bool {
         SIGNS_OF_NO_SANITIZERS
             .iter()

@@ -42,7 +42,7 @@ pub fn grant(request: &BuildRequest, program: &mut Program, context: &BuildConte
             }
         }
     }
-    // The language's own `env` outranks this.
+    // Inserted first, so that the language's own `env` overrides it.
     program
         .env
         .insert(0, ("PATH".into(), path_for(&interpreters)));
@@ -78,7 +78,7 @@ fn grant_named_toolchains(
     }
 }
 
-/// The words of the program's command, and the text of each script among its files.
+/// The program's command, and the text of each script among its files.
 fn text_of_scripts(program: &Program) -> String {
     let mut bytes = program.args.join(" ".as_ref()).into_encoded_bytes();
     for file in &program.artifacts {

@@ -15,9 +15,9 @@ use crate::build::sandbox::for_sources::files_of_toolchains;
 use crate::files;
 use crate::paths::real_path;
 
-/// Far more than a real program needs. It bounds the search for one that was made to prolong it.
+/// Far more libraries than a real program needs. It limits the search for a malicious one.
 const MOST_NAMES: usize = 200;
-/// The sandbox lets every program read these.
+/// Library folders that the sandbox lets every program read.
 const SYSTEM_FOLDERS: [&str; 5] = ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/usr/local/lib"];
 
 /// The folders that the machine's administrator has added to the loader's own.
@@ -55,7 +55,7 @@ pub fn grant(request: &BuildRequest, program: &mut Program, context: &BuildConte
     }
     if !listed.is_empty() {
         let list = std::env::join_paths(&listed).unwrap_or_default();
-        // The language's own `env` outranks this.
+        // Inserted first, so that the language's own `env` overrides it.
         program.env.insert(0, (LIBRARY_PATH_VARIABLE.into(), list));
         // An interpreter loads more libraries as it runs.
         paths.extend(listed);
@@ -66,8 +66,8 @@ pub fn grant(request: &BuildRequest, program: &mut Program, context: &BuildConte
     program.libraries.extend(paths);
 }
 
-/// Each file outside the system's folders that the loader might take for an executable, given more
-/// `folders` to look in than the executable names itself.
+/// Each file outside the system's folders that the loader might load for an executable. `folders`
+/// are searched as well as those that the executable names.
 fn needed_by(executable: &Path, mut folders: Vec<PathBuf>) -> BTreeSet<PathBuf> {
     let mut unread = Vec::from_iter(ElfFile::open(executable));
     let mut found = BTreeSet::from_iter(unread.first().and_then(ElfFile::loader));

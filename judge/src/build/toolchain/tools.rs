@@ -1,4 +1,4 @@
-//! Finds compilers and interpreters, and asks them about themselves.
+//! Finds compilers and interpreters, and queries their versions and installation folders.
 
 use std::collections::HashMap;
 use std::ffi::OsString;
@@ -37,7 +37,7 @@ pub struct Toolchain {
     answers: Mutex<HashMap<Vec<OsString>, ToolAnswer>>,
 }
 
-/// What a tool said when it was asked about itself.
+/// The result of a query to a tool, such as `--version`.
 #[derive(Clone)]
 struct ToolAnswer {
     exit: Exit,
@@ -45,12 +45,11 @@ struct ToolAnswer {
     stderr: String,
 }
 
-/// What a language's `build` and `run` commands start with. It may have only one, or the same for
-/// both.
+/// The programs that a language's `build` and `run` commands start. They may be the same.
 pub struct LanguageTools {
     pub compiler: Option<PathBuf>,
     pub interpreter: Option<PathBuf>,
-    /// A warning, if the interpreter is run without a script that would have set it up.
+    /// A warning, if the interpreter is run without the wrapper script that would have set it up.
     pub doubt: Option<String>,
 }
 
@@ -109,7 +108,7 @@ impl Toolchain {
         Ok(found.to_owned())
     }
 
-    /// Changes when the compiler does.
+    /// A digest that changes whenever the compiler does.
     pub fn identity(&self, compiler: &Path, language: &Language) -> Result<String, BuildError> {
         let mut facts = match &language.version {
             Some(command) if is_shim(compiler) => self.ask_by_name(command, language)?,
@@ -125,7 +124,7 @@ impl Toolchain {
         )))
     }
 
-    /// A script before gcc or clang may read flags from anywhere. `-###` shows those that arrive.
+    /// The flags that a wrapper script passes to gcc or clang, from any source, as `-###` shows.
     fn flags_added_by(&self, script: &Path) -> Result<String, BuildError> {
         let ask = |flags: &[&str]| {
             let mut args = vec![OsString::from(script)];
@@ -143,7 +142,7 @@ impl Toolchain {
             .collect())
     }
 
-    /// As [`Self::ask`], for a command of the language's.
+    /// Like [`Self::ask`], but first looks up the command's program by name.
     pub fn ask_by_name(
         &self,
         command: &[String],
@@ -157,7 +156,7 @@ impl Toolchain {
         self.ask(args, &self.root)
     }
 
-    /// What a short command prints. It is an error if the command fails.
+    /// Runs a short command and returns its stdout. Fails if the command fails.
     pub fn ask(&self, args: Vec<OsString>, folder: &Path) -> Result<String, BuildError> {
         let tool = PathBuf::from(&args[0]);
         let answer = self.answer_to(args, folder)?;
@@ -171,7 +170,7 @@ impl Toolchain {
         Ok(answer.stdout)
     }
 
-    /// A command that succeeds runs once, however often it is asked.
+    /// Runs a command. A successful result is cached, so the command runs only once.
     fn answer_to(&self, args: Vec<OsString>, folder: &Path) -> Result<ToolAnswer, BuildError> {
         let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(answer) = answers.get(&args) {
@@ -239,12 +238,12 @@ fn doubt_of_bypassing(shim: &Path, interpreter: &Path, language: &Language) -> O
     ))
 }
 
-/// A command that starts with a placeholder runs what the build made.
+/// The tool that a command starts. `None` for a placeholder, which is what the build made.
 fn tool_named_by(command: &[String]) -> Option<&String> {
     command.first().filter(|name| !name.contains('{'))
 }
 
-/// A script, or a link to a program of another name, may pick a different tool each time it runs.
+/// Whether a tool may pick another tool at run time: a script, or a link to a different name.
 pub fn is_shim(tool: &Path) -> bool {
     is_script(tool) || !name_of(&real_path(tool)).contains(&name_of(tool))
 }

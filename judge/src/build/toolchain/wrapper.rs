@@ -1,4 +1,4 @@
-//! Reads a script that stands in for a compiler or an interpreter, to see what it may add.
+//! Reads a wrapper script around a compiler or an interpreter, to see which settings it may add.
 
 use std::path::{Path, PathBuf};
 
@@ -9,10 +9,10 @@ const LONGEST_SCRIPT: u64 = 64 << 10;
 
 /// The commands with which a shell script loads settings from another file.
 const LOADING_COMMANDS: [&str; 4] = [".", "source", "module", "ml"];
-/// Words by which it reads flags from another file.
+/// Shell syntax that reads flags from another file.
 const SIGNS_OF_READING: [&str; 4] = ["$(cat ", "`cat ", "$(<", " @"];
 
-/// Words by which a script shows that it sets an interpreter up, and does not only pick one.
+/// Text which shows that a script configures an interpreter, and does not only pick one.
 const SIGNS_OF_SETTING_UP: [&str; 9] = [
     "LD_LIBRARY_PATH=",
     "export PYTHON",
@@ -25,13 +25,13 @@ const SIGNS_OF_SETTING_UP: [&str; 9] = [
     " --stack",
 ];
 
-/// The text of such a script.
+/// The text of a wrapper script.
 pub struct WrapperScript {
     pub text: String,
 }
 
 impl WrapperScript {
-    /// `None` if the tool is no script.
+    /// `None` if the tool is not a script.
     pub fn read(tool: &Path) -> Option<Self> {
         if !is_script(tool) {
             return None;
@@ -41,7 +41,7 @@ impl WrapperScript {
         Some(Self { text })
     }
 
-    /// Whether it takes settings from other files, which may change while it does not.
+    /// Whether the script reads settings from other files, which can change independently.
     pub fn loads_settings(&self) -> bool {
         self.lines().any(loads_settings)
     }
@@ -53,7 +53,7 @@ impl WrapperScript {
         })
     }
 
-    /// The tools that it names by their whole path, as in `exec /opt/gcc/bin/g++ "$@"`.
+    /// The tools that the script names by absolute path, as in `exec /opt/gcc/bin/g++ "$@"`.
     pub fn named_tools(&self) -> Vec<PathBuf> {
         let words = self
             .lines()

@@ -1,4 +1,4 @@
-//! What a sample's failure means for a program that failed with the same setup.
+//! Decides whether a sample program's failure explains another program's, with the same setup.
 
 use super::setup::{ProgramForm, ToolchainSetup};
 use crate::build::error::TOOK_MORE_THAN;
@@ -7,7 +7,7 @@ use crate::sandbox::{Exit, InheritedLimit};
 
 const MOST_LINES_SHOWN: usize = 8;
 
-/// Words that suggest that the sandbox has hidden a part of the toolchain. They are in lower case.
+/// Lower-case messages which suggest that the sandbox has hidden part of the toolchain.
 const SIGNS_OF_HIDDEN_FILES: [&str; 4] = [
     "permission denied",
     "eacces",
@@ -20,9 +20,9 @@ const SIGNS_OF_HIDDEN_FILES: [&str; 4] = [
 pub struct FailureReport {
     /// Such as "does not build", or "fails (exited with code 1)".
     what: String,
-    /// `None` if it was never run.
+    /// `None` if the program was never run.
     exit: Option<Exit>,
-    /// What the compiler or the program said.
+    /// The output of the compiler or the program.
     words: String,
 }
 
@@ -50,10 +50,10 @@ impl FailureReport {
         }
     }
 
-    /// Two programs that end with the same complaint have most likely met the same fault. Running
-    /// out of time is no complaint.
+    /// Whether both ended the same way with the same last message, and so probably for the same
+    /// reason. Build timeouts never match.
     fn is_like(&self, other: &Self) -> bool {
-        // The loader starts its complaint with the program's own path.
+        // Leave out paths, since the loader starts its message with the program's own.
         let complaint = |failure: &Self| {
             let words = failure.words.lines().last()?.split_whitespace();
             Some(words.filter(|word| !word.contains('/')).collect::<String>())
@@ -72,12 +72,13 @@ impl FailedSample {
         Self { setup, failure }
     }
 
-    /// Whether it shows by itself that the toolchain does not work.
+    /// Whether this failure alone proves that the toolchain does not work.
     pub fn is_conclusive(&self) -> bool {
         self.setup.surely_fits_sample()
     }
 
-    /// An error if the toolchain is to blame for a program's failure. Otherwise, why it may be.
+    /// Fails if the toolchain caused a program's failure. Otherwise returns a warning that it may
+    /// have.
     pub fn doubt_about(&self, programs: &FailureReport) -> Result<String> {
         if self.is_conclusive() || self.failure.is_like(programs) {
             return Err(self.error());

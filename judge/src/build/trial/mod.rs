@@ -1,7 +1,7 @@
-//! Programs that are known to be right, on which a toolchain is tried before another is blamed.
+//! Tests a toolchain on a program that is known to be correct, before another program is blamed.
 //!
-//! Programs with the same [`Setup`] share a *sample*. A CE stands only if the sample builds, and
-//! `judging` lets any other failure stand only if the sample runs.
+//! Programs with the same [`setup::ToolchainSetup`] share such a *sample*. A compile error counts
+//! only if the sample builds, and `judging` accepts any other failure only if the sample runs.
 
 pub mod failure;
 pub mod samples;

@@ -1,4 +1,4 @@
-//! Builds samples, and holds a compile error against the outcome.
+//! Builds sample programs, and uses them to confirm that a compile error is the program's fault.
 
 use std::path::{Path, PathBuf};
 
@@ -12,10 +12,10 @@ use crate::error::{Error, FileContext, Result};
 use crate::files;
 use crate::sandbox::InheritedLimit;
 
-/// Builds a request as any other is built, and keeps the build in the given folder.
+/// Builds a request in the usual way, and keeps the build in the given folder.
 pub type BuildFn<'a> = &'a dyn Fn(&BuildRequest, &Path) -> Result<Program, BuildError>;
 
-/// The samples of one workspace.
+/// Builds the sample programs of one workspace.
 pub struct SampleBuilder {
     folder: PathBuf,
     fresh_builds: Memo<ToolchainSetup, Result<Option<FailedSample>>>,
@@ -38,7 +38,7 @@ impl SampleBuilder {
         build_in(&self.folder.join(files::digest(setup)), setup, build)
     }
 
-    /// Builds it from nothing, since an earlier build proves nothing of today's compiler.
+    /// Builds the sample from scratch, since a cached build does not show that the compiler works.
     pub fn try_building(
         &self,
         setup: &ToolchainSetup,
@@ -51,7 +51,7 @@ impl SampleBuilder {
         })
     }
 
-    /// A compile error with these words, if the toolchain can build a right program.
+    /// Returns a compile error with this output if the sample builds, or blames the toolchain.
     pub fn confirm_compile_error(
         &self,
         words: &str,

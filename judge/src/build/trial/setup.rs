@@ -1,4 +1,4 @@
-//! How a program is built and run, apart from its own text; and the sample that is built so.
+//! How a program is built and run, apart from its source; and the sample program for that setup.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -21,7 +21,7 @@ pub struct ToolchainSetup {
     pub is_untrusted: bool,
 }
 
-/// What its programs are.
+/// The kind of program that a [`ToolchainSetup`] builds.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub enum ProgramForm {
     Source {
@@ -67,7 +67,7 @@ impl ToolchainSetup {
         Self::of(request, ProgramForm::Scripts)
     }
 
-    /// `None` for a build with checks, which is never blamed for anything.
+    /// `None` for an instrumented build, which never decides a verdict.
     fn of(request: &BuildRequest, form: ProgramForm) -> Option<Self> {
         request.instrumentation().is_none().then_some(Self {
             form,
@@ -84,7 +84,8 @@ impl ToolchainSetup {
         }
     }
 
-    /// The user's own commands may need more of a program, such as a function for their grader.
+    /// Whether the sample must work. A user's own commands may need more, such as a grader
+    /// function.
     pub fn surely_fits_sample(&self) -> bool {
         !matches!(
             self.form,
@@ -96,7 +97,7 @@ impl ToolchainSetup {
         )
     }
 
-    /// Writes the sample in `folder`, and gives the request that builds it with this setup.
+    /// Writes the sample in `folder`, and returns the request that builds it with this setup.
     pub fn write_sample(&self, folder: &Path) -> Result<BuildRequest> {
         let samples: SampleTexts =
             toml::from_str(include_str!("samples.toml")).expect("samples.toml is valid");
@@ -138,7 +139,7 @@ fn write_all(folder: &Path, texts: &BTreeMap<String, String>) -> Result<()> {
     Ok(())
 }
 
-/// Cargo builds again whatever has been written again.
+/// Leaves an unchanged file alone, since Cargo rebuilds any file that is written again.
 fn write_if_changed(file: &Path, text: &str) -> Result<()> {
     if std::fs::read(file).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(());

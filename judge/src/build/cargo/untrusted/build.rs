@@ -1,4 +1,4 @@
-//! The steps of one build: copy, look in the cache, fetch, compile, store.
+//! The steps of an untrusted crate's build: copy, look in the cache, fetch, compile, store.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -22,14 +22,14 @@ use crate::error::FileContext;
 use crate::files::{self, Stamp};
 use crate::paths::{real_path, relative};
 
-/// One stranger's crate on its way to a program.
+/// One build of an untrusted crate.
 struct CrateBuild<'a> {
     request: &'a BuildRequest,
     target: &'a UntrustedCrate,
     cargo: &'a Cargo,
     context: &'a BuildContext<'a>,
     files: Vec<PathBuf>,
-    /// The paths of the user's that it may depend on.
+    /// The user's paths that the crate may depend on.
     readable: Vec<PathBuf>,
 }
 
@@ -97,13 +97,13 @@ impl CrateBuild<'_> {
         Ok(files::digest(&(contents, Stamp::of(rustc), rules)))
     }
 
-    /// Its `build.rs` may read any of them.
+    /// Every file under the `readable` paths, since the crate's `build.rs` may read any of them.
     fn users_files(&self) -> Vec<PathBuf> {
         let under = |path: &PathBuf| files::walk(path).unwrap_or_default();
         self.readable.iter().flat_map(under).collect()
     }
 
-    /// Leaves only `program` in `folder`, and gives the compiler's warnings.
+    /// Leaves only `program` in `folder`, and returns the compiler's warnings.
     fn compile(
         &self,
         tools: BuildTools,
@@ -127,7 +127,7 @@ impl CrateBuild<'_> {
         }
         let mut sandbox = self.context.sandbox(self.request, tools, &[], &work)?;
         sandbox.access.readable.push(vendor.clone());
-        // Cargo looks above a library of the user's for its workspace.
+        // Cargo looks for a workspace in the folders above a user's library.
         let above = self.readable.iter().flat_map(|path| path.ancestors());
         let manifests: BTreeSet<_> = above.map(|folder| folder.join(MANIFEST)).collect();
         sandbox.access.readable.extend(manifests);
@@ -136,7 +136,7 @@ impl CrateBuild<'_> {
         sandbox.clean_up()?;
         let messages = messages?;
         let main = copy.join(relative(&self.target.main, &self.target.folder));
-        // A macro can print what looks like a message of Cargo's.
+        // Check the path, since a macro can print a fake Cargo message.
         match messages.executable_of(&main).map(real_path) {
             Some(made) if made.starts_with(real_path(&work)) => {
                 files::copy_tree(&made, &folder.join("program"))?;

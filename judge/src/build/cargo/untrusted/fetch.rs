@@ -8,7 +8,7 @@ use crate::build::error::BuildError;
 use crate::error::Error;
 use crate::sandbox::Exit;
 
-/// How Cargo says that the machine, and not the crate, is at fault.
+/// Parts of Cargo's messages which show that the machine is at fault, not the crate.
 const SIGNS_OF_NO_NETWORK: [&str; 7] = [
     "spurious network error",
     "failed to download",
@@ -19,7 +19,7 @@ const SIGNS_OF_NO_NETWORK: [&str; 7] = [
     "Disk quota exceeded",
 ];
 
-/// Copies them into `vendor`, and gives the arguments that make a build take them from there.
+/// Copies the dependencies into `vendor`, and returns the Cargo arguments that use them.
 pub fn fetch(
     cargo: &Cargo,
     manifest: &Path,
@@ -33,7 +33,7 @@ pub fn fetch(
         cargo.run(args, root, Vec::new()).map(|(end, _)| end)
     };
 
-    // What Cargo has already needs no network, and most submissions want the same few crates.
+    // Try offline first: most submissions use the same few crates, which Cargo has cached.
     if run(&["--offline"])?.exit != Exit::SUCCESS {
         let online = run(&[])?;
         let words = online.stderr;

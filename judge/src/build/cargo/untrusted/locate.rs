@@ -10,7 +10,7 @@ use crate::build::error::BuildError;
 use crate::files;
 use crate::paths::{absolute, display_path, extension_of, name_of, stem_of};
 
-/// One binary of a crate.
+/// One binary target of an untrusted crate.
 pub struct UntrustedCrate {
     pub folder: PathBuf,
     pub binary: String,
@@ -53,7 +53,7 @@ fn of_package<'a>(manifest: &'a Table, key: &str) -> Option<&'a str> {
     manifest.get("package")?.get(key)?.as_str()
 }
 
-/// Those in Cargo's usual places, and those that `[[bin]]` gives a path.
+/// The binaries in Cargo's usual places, and those that have a path under `[[bin]]`.
 fn binaries(folder: &Path, manifest: &Table) -> Vec<UntrustedCrate> {
     let package = of_package(manifest, "name").unwrap_or_default();
     let mut found = vec![(package.to_owned(), folder.join("src/main.rs"))];

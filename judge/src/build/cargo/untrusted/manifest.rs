@@ -1,4 +1,4 @@
-//! Makes a stranger's `Cargo.toml` safe to show to Cargo outside the sandbox.
+//! Makes an untrusted `Cargo.toml` safe to show to Cargo outside the sandbox.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -27,13 +27,13 @@ const DEPENDENCY_LISTS: [&[&str]; 13] = [
 
 const CRATES_IO: &str = "registry+https://github.com/rust-lang/crates.io-index";
 
-/// Checks the manifests of one crate.
+/// Checks and rewrites the manifests of one untrusted crate.
 pub struct ManifestRewriter<'a> {
     /// The crate's folder.
     pub top: &'a Path,
-    /// The paths of the user's that a dependency may be in.
+    /// The user's paths that may hold a dependency.
     pub readable: &'a [PathBuf],
-    /// Whether any has a dependency that is not in the crate's folder.
+    /// Whether any manifest has a dependency outside the crate's folder.
     pub needs_others: bool,
 }
 
@@ -44,8 +44,8 @@ pub fn read(file: &Path) -> Result<Table, BuildError> {
 }
 
 impl ManifestRewriter<'_> {
-    /// The text for the copy of a manifest. It is written anew, so that Cargo cannot read into it
-    /// anything that was not seen here.
+    /// The text for a manifest's copy. It is serialised again, so that Cargo cannot parse anything
+    /// that was not checked here.
     pub fn safe_copy(&mut self, file: &Path) -> Result<String, BuildError> {
         let folder = parent_of(file);
         let refuse =
@@ -61,7 +61,7 @@ impl ManifestRewriter<'_> {
             }
         }
 
-        // It must not join a workspace elsewhere, nor draw other crates into its own.
+        // The crate must not join an outside workspace, or pull outside crates into its own.
         manifest.remove("cargo-features");
         for name in ["package", "project"] {
             for package in tables_at(&mut manifest, &[name]) {
@@ -96,8 +96,8 @@ impl ManifestRewriter<'_> {
             .strip_prefix(real_path(self.top))
             .or(target.strip_prefix(self.top))
         {
-            // By way of the top, since a path that leaves the folder and returns would not return
-            // to the copy.
+            // Go through the crate's top folder: a path that leaves it and returns would miss the
+            // copy.
             let depth = folder.components().count() - self.top.components().count();
             *path = format!("./{}{}", "../".repeat(depth), inner.display());
         } else if self.is_readable(&target) {

@@ -1,8 +1,8 @@
-//! Builds a stranger's Cargo crate.
+//! Builds an untrusted Cargo crate.
 //!
-//! Cargo never runs in the stranger's folder, where a settings file could name any program. It
-//! gets a copy whose manifests have been checked. As the user, it only downloads the copy's
-//! dependencies from crates.io, which runs none of their code. Then it builds in an enclosure.
+//! Cargo never runs in the crate's own folder, where a settings file could name any program. It
+//! gets a copy whose manifests have been checked. Outside the sandbox, it only downloads the copy's
+//! dependencies from crates.io, which runs none of their code. Then it builds in the build sandbox.
 
 pub mod build;
 pub mod fetch;
