@@ -30,7 +30,7 @@ pub fn for_checker(problem: &Problem, checker: &BuiltTool, test: &str) -> Vec<St
     testlibs_own_options(&args)
 }
 
-/// Where a checker follows the interactor, the arguments are meant for that.
+/// The interactor's arguments. If a checker runs after it, they are usually meant for the checker.
 pub fn for_interactor(
     problem: &Problem,
     interactor: &BuiltTool,
@@ -48,7 +48,7 @@ pub fn for_interactor(
     args
 }
 
-/// Does `run` with the arguments, and again without them if testlib refuses them.
+/// Calls `run` with the arguments, and again without them if testlib refuses them.
 pub fn retrying_without_refused<R>(
     args: &[String],
     ruling_of: fn(&R) -> &Ruling,
@@ -110,7 +110,7 @@ fn reads_fourth_argument(source: &str) -> bool {
     .any(|words| source.contains(words))
 }
 
-/// testlib takes these out of a checker's arguments before it counts them.
+/// The options that testlib removes from a checker's arguments before it counts them.
 fn testlibs_own_options(args: &[String]) -> Vec<String> {
     let options = args
         .windows(2)

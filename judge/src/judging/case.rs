@@ -1,4 +1,4 @@
-//! A test as programs are given it.
+//! The input and answer files of a test, prepared for the programs that read them.
 
 use std::path::{Path, PathBuf};
 
@@ -7,14 +7,14 @@ use crate::error::Result;
 use crate::files;
 use crate::workspace::{Problem, Test, text};
 
-/// A test in files, which may be a slot's.
+/// One test, ready to run. Its files may be temporary files of a [`Slot`].
 #[derive(Debug, Clone)]
 pub struct TestCase {
-    /// Picks the `[[test_args]]` that apply.
+    /// The test's name, which selects the `[[test_args]]` that apply.
     pub name: String,
-    /// Decoded.
+    /// The input, already decoded.
     pub input: PathBuf,
-    /// As stored. Most outputs are the same bytes, and then it never needs decoding.
+    /// The answer as stored. Most outputs match it byte for byte, so it seldom needs decoding.
     pub answer: PathBuf,
 }
 

@@ -1,4 +1,4 @@
-//! Rules on an output. Every command that judges one comes through [`check_with`].
+//! Checks a solution's output. Every command that judges an output goes through [`check_with`].
 
 use std::path::Path;
 use std::sync::Arc;
@@ -37,7 +37,7 @@ pub fn check_output(
     Ok(ruling)
 }
 
-/// The output is decoded as the answer is, so an answer always passes a built-in checker.
+/// Checks an output. It is decoded like the answer, so an answer always passes a built-in checker.
 pub fn check_with(
     slot: &mut Slot,
     problem: &Problem,
@@ -58,7 +58,8 @@ pub fn check_with(
                 .args_for(&case.name)
                 .and_then(|args| args.comparison);
             let comparison = own.unwrap_or(*usual);
-            // A right output seldom needs decoding, and finding out would mean reading it twice.
+            // Compare first: a correct output seldom needs decoding, and testing that reads it
+            // twice.
             let as_printed = compare_files(comparison, output, &case.answer)?;
             if as_printed.is_accepted() || decoded_file(problem, output, &spare)? == output {
                 return Ok(as_printed);
@@ -82,7 +83,7 @@ pub fn check_with(
     Ok(ruling)
 }
 
-/// Both the answer and the output are decoded.
+/// Runs a checker program. The answer and the output must already be decoded.
 pub fn ask_checker(
     slot: &mut Slot,
     problem: &Problem,
@@ -98,7 +99,7 @@ pub fn ask_checker(
             let result = run_checker(slot, problem, checker, args, case, output)?;
             let mut full_points = problem.full_points(checker, &case.name);
             if full_points.is_none() && result.points().is_some() {
-                // Full credit is then what the answer itself gets.
+                // No `full_points` is set, so full credit is what the answer itself gets.
                 let for_answer = run_checker(slot, problem, checker, args, case, &case.answer)?;
                 full_points = for_answer.points().filter(|&points| points > 0.0);
             }
@@ -128,7 +129,7 @@ fn run_checker(
     let mut stdout = HeadAndTail::default();
     let mut end =
         ToolRunner::new(slot, problem, &tool.program).run(slot, call, &mut stdout, MOST_WRITTEN)?;
-    // Some that only imitate testlib print their message to stdout.
+    // Some checkers that only imitate testlib print their message to stdout.
     if let ToolEnd::Exited { stderr, .. } = &mut end
         && stderr.is_empty()
     {

@@ -1,4 +1,4 @@
-//! Calls a checker or interactor as its protocol says, and collects what it had to say.
+//! Calls a checker or interactor as its protocol says, and reads its result.
 
 use std::path::Path;
 
@@ -15,7 +15,7 @@ pub const INTERACTORS_FILE: &str = "interaction.txt";
 /// The file with which a Kattis tool asks for another pass.
 pub const NEXT_PASS_FILE: &str = "nextpass.in";
 const LONGEST_FEEDBACK: u64 = 16 << 10;
-/// How much of an output is searched for words that a checker may have quoted.
+/// How much of an output is searched for text that a checker may have quoted.
 const MOST_SEARCHED: u64 = 256 << 20;
 
 /// One run of a checker or interactor.
@@ -23,17 +23,17 @@ pub struct CheckerCall<'a> {
     /// "checker" or "interactor".
     pub role: &'static str,
     pub tool: &'a BuiltTool,
-    /// What follows the protocol's own arguments.
+    /// Arguments that follow the protocol's own.
     pub args: &'a [String],
     pub working_folder: &'a Path,
-    /// What score it may give, if that is taken as it is.
+    /// The score that the tool may give, if the test's group uses that score directly.
     pub allowed_score: Option<AllowedScore>,
-    /// What it wrote in earlier passes. `None` if the problem has no passes.
+    /// The folder that the tool wrote in earlier passes. `None` if the problem has no passes.
     pub earlier_feedback: Option<&'a Path>,
 }
 
 impl CheckerCall<'_> {
-    /// An interactor has no `output` to look at.
+    /// The tool's arguments and files. `output` is `None` for an interactor.
     pub fn call(&self, case: &TestCase, output: Option<&Path>) -> ToolCall {
         let mut call = match self.tool.protocol {
             Protocol::Testlib => {
@@ -58,7 +58,7 @@ impl CheckerCall<'_> {
         call
     }
 
-    /// `solutions_words` is a file with all that the tool has heard from the solution.
+    /// Reads the tool's result. `solutions_output` holds all that the solution sent to the tool.
     pub fn result(&self, end: ToolEnd, solutions_output: &Path) -> CheckerResult {
         let role = self.role;
         let (exit, stderr) = match end {
@@ -112,7 +112,7 @@ impl CheckerCall<'_> {
         }
     }
 
-    /// testlib takes a fourth argument for the name of a file, and writes its result there instead.
+    /// Adds testlib's report file, where it writes its result if it gets a fourth argument.
     fn with_report_file(&self, stderr: String) -> String {
         let name = self.args.first().filter(|name| !name.contains('/'));
         match name.and_then(|name| self.read(name)) {
@@ -130,7 +130,7 @@ impl CheckerCall<'_> {
     }
 }
 
-/// However they are spaced, since a checker may quote token by token.
+/// Whether a file contains `words`, ignoring whitespace: a checker may quote token by token.
 fn contains_words(file: &Path, words: &str) -> bool {
     let mut text = files::read_start(file, MOST_SEARCHED).unwrap_or_default();
     text.retain(|byte| !byte.is_ascii_whitespace());

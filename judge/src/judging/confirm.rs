@@ -1,7 +1,7 @@
-//! Makes sure that a failure is the program's own, before it is blamed.
+//! Makes sure that a failure is the program's fault before it is reported.
 //!
-//! Where the machine is surely at fault, that is an error, and so JE. Where it may be, the ruling
-//! gets a doubt that names the cause.
+//! If the machine is surely at fault, the result is an error, and so a judge error (JE). If it may
+//! be, the ruling gets a *doubt*: a warning that names the cause.
 
 use std::io::ErrorKind;
 use std::path::Path;
@@ -58,7 +58,7 @@ pub fn confirm_failure(
     Ok(())
 }
 
-/// Does [`confirm_rejection_by`] for the problem's checker and interactor, if they may have ruled.
+/// Calls [`confirm_rejection_by`] for the checker and interactor, if the verdict is WA or PE.
 pub fn confirm_checking(slot: &Slot, built: &BuiltProblem, ruling: &Ruling) -> Result<()> {
     if let Verdict::WrongAnswer | Verdict::PresentationError = ruling.verdict {
         for tool in built.judging.tools() {
@@ -68,7 +68,7 @@ pub fn confirm_checking(slot: &Slot, built: &BuiltProblem, ruling: &Ruling) -> R
     Ok(())
 }
 
-/// A checker or validator whose runtime cannot start may exit with 1, which reads as a rejection.
+/// Checks that a tool works: if its runtime cannot start, exit code 1 looks like a rejection.
 pub fn confirm_rejection_by(slot: &Slot, problem: &Problem, tool: &Program) -> Result<()> {
     check_files(slot, tool)?;
     let as_solution = SolutionRunner::new(problem, tool).under(Limits::default());
@@ -100,7 +100,7 @@ fn check_files(slot: &Slot, program: &Program) -> Result<()> {
     check_room_in(&slot.working_folder(SlotRole::Main))
 }
 
-/// A solution whose own writes were cut short by the machine must not be blamed for it.
+/// Fails if a full disk or `ulimit -f` may have cut a solution's writes short.
 pub fn check_room_in(folder: &Path) -> Result<()> {
     if rustix::fs::statvfs(folder).is_ok_and(|disk| disk.f_blocks > 0 && disk.f_bavail == 0) {
         return Err(ErrorKind::StorageFull).cannot("write in", folder);

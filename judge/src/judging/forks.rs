@@ -1,5 +1,5 @@
-//! Judges a test on a fork of an interpreter that has started already, where that is sure to give
-//! the verdict of a plain start.
+//! Runs a test in a fork of an already started Python, if the verdict will be the same as with a
+//! fresh start.
 //!
 //! A fork relies on how CPython starts and ends, which even a patch release may change. So each
 //! interpreter's forks are compared with fresh starts once, and the outcome is stored.
@@ -22,11 +22,11 @@ use crate::sandbox::{
 };
 use crate::workspace::{Judging, Limits};
 
-/// A fork's input is copied. Beside reading a larger one, starting Python costs little.
+/// A fork's input is copied. With a larger input, Python's start-up time hardly matters.
 const LARGEST_INPUT: u64 = 4 << 20;
 
-/// The most by which a fork's figures may differ from a plain start's, whatever the limits. It
-/// does not map the interpreter's code until it needs it, and copies each page that it changes.
+/// How far a fork's measurements may differ from a fresh start's. A fork maps the interpreter's
+/// code only when it needs it, and copies each page that it changes.
 const MEMORY_MARGIN: u64 = 16 << 20;
 const TIME_MARGIN: Duration = Duration::from_millis(20);
 
@@ -44,7 +44,7 @@ pub fn may_fork(slot: &Slot, solution: SolutionRunner, test: &str, input: &Path)
         && !slot.file("").to_string_lossy().contains(':')
 }
 
-/// The input, in the one file that a slot's forks all have as stdin.
+/// Copies the input into the one file that all of a slot's forks use as stdin.
 pub fn stdin_with(slot: &Slot, input: &mut impl Read) -> Result<File> {
     let path = slot.file("forks-input");
     let mut copy = || -> io::Result<File> {
@@ -61,7 +61,7 @@ pub fn stdin_with(slot: &Slot, input: &mut impl Read) -> Result<File> {
     copy().cannot("write", &path)
 }
 
-/// Whether a plain start might fall on the other side of a limit.
+/// Whether a fork came so near a limit that a fresh start might get another verdict.
 pub fn is_near_limit(limits: Limits, usage: &Usage) -> bool {
     let near_memory = usage.memory + MEMORY_MARGIN > limits.memory.0 / 10 * 9;
     let is_far_past_time =
@@ -75,7 +75,7 @@ pub fn is_near_limit(limits: Limits, usage: &Usage) -> bool {
 const PASSED: &str = "passed";
 const FAILED: &str = "failed";
 
-/// All that can be seen of a run.
+/// Everything about a run that is compared between a fork and a fresh start.
 #[derive(Debug, PartialEq)]
 struct Observation {
     exit: Exit,
@@ -83,7 +83,8 @@ struct Observation {
     stderr: String,
 }
 
-/// `interpreter` is the solution's [`crate::build::Program::forkable_interpreter`].
+/// Whether forks behave like fresh starts. `interpreter` is the solution's
+/// [`crate::build::Program::forkable_interpreter`].
 pub fn forks_are_proved(slot: &mut Slot, solution: SolutionRunner, interpreter: &str) -> bool {
     let pool = slot.pool.clone();
     pool.fork_trials.recall_or(interpreter.to_owned(), || {
@@ -99,7 +100,7 @@ pub fn forks_are_proved(slot: &mut Slot, solution: SolutionRunner, interpreter: 
         match &outcome {
             Ok(true) => {}
             Ok(false) => log::debug!("starting it plainly from now on: {file:?} says so"),
-            // That may be the machine's doing, so it is not stored.
+            // The machine may have caused the error, so it is not stored.
             Err(error) => log::debug!("starting it plainly from now on: {error}"),
         }
         outcome.unwrap_or(false)
@@ -169,7 +170,7 @@ mod tests {
 
     #[test]
     fn only_a_fork_that_is_well_inside_the_limits_or_was_stopped_for_time_is_believed() {
-        // They are 2 s and 256 MiB.
+        // The default limits are 2 s and 256 MiB.
         let limits = Limits::default();
         for (milliseconds, mib, stopped, is_near) in [
             (20, 9, None, false),

@@ -6,7 +6,7 @@ use crate::sandbox::{Exit, Usage};
 /// A program whose static arrays cannot be mapped dies before its first instruction.
 const HUGE_STATIC_SIZE: u64 = 4 << 30;
 
-/// Words on stderr, and what they suggest. The first that fits is given.
+/// Messages on stderr, and the hint for each. The first match is used.
 const BY_WORDS: [(&[&str], &str); 5] = [
     (
         &["std::bad_alloc", "memory allocation of", "MemoryError"],
@@ -31,7 +31,7 @@ const BY_WORDS: [(&[&str], &str); 5] = [
     ),
 ];
 
-/// What follows "exited with code 1" or the like.
+/// A hint to append to a message such as "exited with code 1". It may be empty.
 pub fn cause_of_crash(program: &Program, usage: &Usage, stderr: &str) -> String {
     if let Some(size) = usage.refused_allocation {
         return format!(
@@ -90,7 +90,7 @@ pub fn doubt_about_missing_feature(stderr: &str) -> Option<String> {
     None
 }
 
-/// Reads the complaint of Python, or of Node.
+/// The module that an error line from Python or Node says is missing.
 fn missing_module(line: &str) -> Option<&str> {
     let starts = [
         "ModuleNotFoundError: No module named '",
@@ -100,7 +100,7 @@ fn missing_module(line: &str) -> Option<&str> {
     Some(rest.split_once('\'')?.0)
 }
 
-/// Reads the complaint of a shell, or of `env`.
+/// The command that an error line from a shell or `env` says is missing.
 fn missing_command(line: &str) -> Option<&str> {
     let mut endings = vec![": command not found", ": not found"];
     if line.contains("env: ") {

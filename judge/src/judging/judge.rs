@@ -29,12 +29,12 @@ pub fn judge(
     let attempt = with_retries(slot, solution, &|slot, solution| {
         judge_once(slot, built, solution, case)
     });
-    // A program that is gone cannot even be started.
+    // If the build was deleted, report that instead of the failure to start.
     let attempt = attempt.or_else(|error| check_build_exists(program).and(Err(error)))?;
     confirmed(slot, built, solution, attempt)
 }
 
-/// The attempt, once the machine and the toolchains of all who had a say in it are cleared.
+/// Returns the attempt, after checking that neither the machine nor a toolchain caused it.
 fn confirmed(
     slot: &Slot,
     built: &BuiltProblem,
@@ -52,9 +52,10 @@ fn confirmed(
     Ok(attempt)
 }
 
+/// A function that judges one solution on one test, as [`judge`] does.
 pub type JudgeFn = fn(&mut Slot, &BuiltProblem, &Program, &TestCase) -> Result<Attempt>;
 
-/// [`judge`], or what gives the same verdicts sooner if a slot runs one solution on so many tests.
+/// Picks [`judge`], or a faster equivalent if a slot will run one solution on `count` tests.
 pub fn judge_fn_for(count: usize) -> JudgeFn {
     // A fork server costs less than two plain starts.
     if count >= 3 { judge_by_forking } else { judge }
@@ -107,9 +108,9 @@ pub(super) fn judge_once(
     }
 }
 
-/// Writes `case.answer` with the help of a solution that is trusted.
+/// Writes `case.answer` by running a solution that is assumed to be correct.
 ///
-/// Gives the attempt if the solution failed, in which case the file is no answer.
+/// Returns the attempt if the solution failed, in which case the file is not a valid answer.
 pub fn make_answer(
     slot: &mut Slot,
     built: &BuiltProblem,
@@ -148,8 +149,10 @@ const RUNTIME_SIZE: u64 = 56 << 20;
 
 type RunOnce<'a> = &'a dyn Fn(&mut Slot, SolutionRunner) -> Result<Attempt>;
 
-/// A collector lets garbage fill whatever heap it is given. So a solution gets the whole limit at
-/// first, for the sake of a large live heap, and less if the process then grew past the limit.
+/// Runs a solution, and repeats the run if the judge may have caused its failure.
+///
+/// A garbage collector fills whatever heap it gets. So the heap is first the whole memory limit, in
+/// case the live data is large, and smaller if the process then exceeded the limit.
 pub fn with_retries(slot: &mut Slot, solution: SolutionRunner, run: RunOnce) -> Result<Attempt> {
     let mut attempt = alone_if_doubtful(slot, solution, run)?;
     let limit = solution.limits.memory.0;
@@ -167,7 +170,7 @@ pub fn with_retries(slot: &mut Slot, solution: SolutionRunner, run: RunOnce) -> 
         log::debug!("trying again with a heap of {} MiB", heap >> 20);
         let again = alone_if_doubtful(slot, SolutionRunner { heap, ..solution }, run)?;
         if again.ruling.verdict == Verdict::TimeLimit {
-            // It spends its time collecting, so it does need the memory.
+            // The time went on garbage collection, so the solution does need the memory.
             break;
         }
         attempt = again;

@@ -1,4 +1,4 @@
-//! The rules that turn how a solution ended into MLE, OLE, TLE or RE.
+//! The rules that turn a run's usage and exit into a verdict: a limit exceeded, or a crash.
 
 use std::time::Duration;
 
@@ -9,12 +9,12 @@ use crate::workspace::{Limits, Size, TimeLimit, Verdict};
 /// What a solution may write to its working folder, beyond its input and output.
 pub const SCRATCH_SPACE: u64 = 64 << 20;
 
-/// The facts about a solution's run that limits are about.
+/// The facts about a finished run that are compared with the limits.
 #[derive(Debug, Default)]
 pub struct RunEnd {
     pub usage: Usage,
     pub exceeded_output: bool,
-    /// Its runtime said that the heap was full.
+    /// Whether the runtime reported that its heap was full.
     pub heap_was_full: bool,
 }
 
@@ -27,7 +27,7 @@ pub fn time_margin(limits: Limits) -> Duration {
     limits.time.0 / 10
 }
 
-/// What is wrong with a run, whatever it printed: the first that applies, in the contract's order.
+/// How a run failed, whatever it printed. The checks are in order of priority.
 pub fn failure(limits: Limits, run: &RunEnd) -> Option<Ruling> {
     let usage = &run.usage;
     let has_crashed = usage.exit != Exit::SUCCESS;
@@ -76,8 +76,7 @@ pub fn failure(limits: Limits, run: &RunEnd) -> Option<Ruling> {
     None
 }
 
-/// A thread can die of a full heap while the program ends well. Its output is then wrong for want
-/// of memory.
+/// Turns a wrong output into MLE if the heap was full: a thread can die while the program exits 0.
 pub fn explain_wrong_output(limits: Limits, run: &RunEnd, ruling: Ruling) -> Ruling {
     let is_wrong = matches!(
         ruling.verdict,
@@ -113,13 +112,13 @@ pub fn finished_in_margin(limits: Limits, usage: &Usage) -> bool {
     usage.stopped.is_none() && usage.cpu <= limits.time.0 + time_margin(limits)
 }
 
-/// Whether it was past the wall limit only because it waited for a core.
+/// Whether the run exceeded the wall limit only because it waited for a core.
 pub fn was_starved(limits: Limits, usage: &Usage) -> bool {
     let limit = wall_limit(limits);
     usage.cpu <= limits.time.0 && usage.wall > limit && usage.own_wall() <= limit
 }
 
-/// Whether it could have been past the wall limit, had the judge not been suspended.
+/// Whether the run might have exceeded the wall limit if the judge had not been suspended.
 pub fn may_have_gained_time(limits: Limits, usage: &Usage) -> bool {
     !usage.suspended.is_zero() && usage.wall + usage.suspended > wall_limit(limits)
 }
@@ -128,7 +127,7 @@ pub fn may_have_gained_time(limits: Limits, usage: &Usage) -> bool {
 mod tests {
     use super::*;
 
-    /// Under the built-in limits, each of these is a fault by itself.
+    /// A run with the named faults. Each one alone breaks the default limits.
     fn with_faults(faults: &str) -> RunEnd {
         let mut run = RunEnd::default();
         run.usage.exit = Exit::SUCCESS;

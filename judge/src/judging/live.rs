@@ -29,7 +29,7 @@ use crate::sandbox::{
 };
 use crate::workspace::{Problem, text};
 
-/// Where what a solution prints goes.
+/// Where a live run's stdout and stderr go.
 pub struct Console<'a> {
     pub stdout: &'a mut dyn Write,
     pub stderr: &'a mut dyn Write,
@@ -49,7 +49,7 @@ struct LiveRun<'a, 'b> {
     waited_for_core: Duration,
 }
 
-/// AC means only that it ended well.
+/// Runs a solution without checking its output, so AC means only that it did not fail.
 pub fn run_live(
     slot: &mut Slot,
     problem: &Problem,
@@ -58,7 +58,7 @@ pub fn run_live(
     console: Console,
 ) -> Result<(Ruling, Usage)> {
     let mut solution = SolutionRunner::new(problem, program);
-    // There is no second try, so a collected heap must leave room for its runtime from the start.
+    // There is no retry, so the heap must leave room for the runtime from the start.
     [solution.heap, _] = smaller_heaps(solution.heap);
     let mut command = solution.command(slot, 0)?;
     command.wall = Duration::MAX;
@@ -137,7 +137,7 @@ impl LiveRun<'_, '_> {
         exceeds_wall_limit(wall, self.waited_for_core, limit)
     }
 
-    /// Says whether there was anything.
+    /// Forwards pending stdout and stderr. Returns whether there was any.
     fn pass_on(&mut self) -> io::Result<bool> {
         let room = self.solution.limits.output.0.saturating_sub(self.printed);
         let output = self.stdout.read(&mut self.buffer)?;
@@ -163,13 +163,14 @@ impl LiveRun<'_, '_> {
     }
 }
 
+/// The stdin of a live run: a file, or a stream that is still arriving.
 pub struct LiveInput {
     pub(super) stdin: OwnedFd,
-    /// All that has arrived has been passed on, and more may come.
+    /// True while all the input so far has been forwarded, and more may come.
     pub(super) is_dry: Arc<AtomicBool>,
 }
 
-/// Notes when it is waiting.
+/// A reader that sets `is_dry` while it is blocked.
 struct WaitTracker<R> {
     source: R,
     is_dry: Arc<AtomicBool>,
@@ -205,7 +206,7 @@ impl LiveInput {
             pipe,
             copy: files::recreate(copy).cannot("write", copy)?,
         };
-        // It ends with an error once the solution has gone, or else with the judge.
+        // The thread ends with an error once the solution has exited, or else when the judge does.
         let pass_on = move || {
             if is_raw {
                 return io::copy(&mut source, &mut sink).map(drop);

@@ -1,7 +1,7 @@
-//! One test of one solution in; a verdict out. Also runs a problem's other programs.
+//! Runs one solution on one test, and decides the verdict. Also runs a problem's other programs.
 //!
-//! Start at [`judge`]. Everything here is a function that takes a [`Slot`] to run programs in. The
-//! rules that decide verdicts do no I/O: they are in `limits` and `interactive::blame`.
+//! Start at [`judge()`]. Everything here is a function that takes a [`Slot`] to run programs in.
+//! The rules that decide verdicts do no I/O: they are in `limits` and `interactive::blame`.
 
 mod arguments;
 mod case;

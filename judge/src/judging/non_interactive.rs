@@ -50,7 +50,7 @@ pub fn judge(
     Ok(run.into_attempt(ruling, output))
 }
 
-/// The output goes to `case.answer`. AC means only that the solution ended well.
+/// Writes the solution's output to `case.answer`. AC means only that the run did not fail.
 pub fn answer(
     slot: &mut Slot,
     named: &NamedFiles,

@@ -51,7 +51,7 @@ pub fn judge(
     run_all(slot, passes, solution, case, PassGoal::Verdict)
 }
 
-/// What the last pass gives to its checker goes to `case.answer`.
+/// Runs the passes, and writes what the last one would give its checker to `case.answer`.
 pub fn answer(
     slot: &mut Slot,
     passes: &Passes<Arc<Program>>,
@@ -102,7 +102,7 @@ fn run_all(
     }
 }
 
-/// The limits hold for each pass, so a test is shown with the most that any pass used.
+/// The limits apply to each pass, so a test reports the highest usage of any pass.
 fn raise_to_peak(usage: &mut Usage, peak: &Usage) {
     usage.cpu = usage.cpu.max(peak.cpu);
     usage.wall = usage.wall.max(peak.wall);
@@ -118,7 +118,7 @@ fn in_pass(number: u32, mut attempt: Attempt) -> Attempt {
 }
 
 impl PassRun<'_> {
-    /// Only the last pass has a goal.
+    /// Runs and checks this pass. `goal` is `None` except for the last pass.
     fn run(&self, slot: &mut Slot, goal: Option<PassGoal>) -> Result<Attempt> {
         match self.pass {
             Pass::Interactive { interactor, then } => {
@@ -170,7 +170,7 @@ impl PassRun<'_> {
         Ok(attempt)
     }
 
-    /// A second run, to see what the answer gets, would replace the files that the first wrote.
+    /// Runs the checker only once: a second run, to score the answer, would overwrite its files.
     fn ask_once(&self, slot: &mut Slot, checker: &BuiltTool, output: &Path) -> Result<Ruling> {
         let (problem, test) = (self.solution.problem, &self.case.name);
         let checker_call = CheckerCall {
@@ -191,7 +191,7 @@ impl PassRun<'_> {
             .into_ruling(problem.full_points(checker, test)))
     }
 
-    /// Moves the input for another pass, if there is to be one, out of every program's reach.
+    /// Moves the next pass's input, if there is one, to where no program can open it.
     fn take_next_input(&self, slot: &Slot, is_last: bool) -> Result<Option<PathBuf>> {
         let (tool, folder) = match self.pass {
             Pass::Checked(checker) => (checker, slot.working_folder(SlotRole::Main)),

@@ -11,9 +11,9 @@ use crate::files;
 use crate::paths::display_path;
 use crate::workspace::{LARGEST_TEST, Problem};
 
-/// Both are the slot's.
+/// What a generator left in the slot's temporary folder.
 pub struct GeneratorOutput {
-    /// Decoded. It lasts until the slot generates or loads another input.
+    /// The decoded input. It lasts until the slot generates or loads another.
     pub input: PathBuf,
     /// Where the generator ran. It lasts until the slot runs anything else.
     pub working_folder: PathBuf,
@@ -48,7 +48,7 @@ pub fn store_generated(slot: &Slot, text: &[u8]) -> Result<PathBuf> {
 
 const LARGEST_PICTURE: u64 = 8 << 20;
 
-/// An SVG picture.
+/// Runs the visualizer, and returns its SVG picture.
 pub fn draw(
     slot: &mut Slot,
     problem: &Problem,

@@ -16,15 +16,15 @@ use crate::sandbox::{self, CapturedRun, Command, Streams, Supervisor};
 /// Runs one command at a time, or a solution and its interactor.
 pub struct Slot {
     pub(super) pool: Arc<SlotPool>,
-    /// By [`SlotRole`]. The second is started when it is first needed.
+    /// Indexed by [`SlotRole`]. The interactor's is started when it is first needed.
     supervisors: Vec<Supervisor>,
-    /// The one that has a fork server, once a solution has needed that.
+    /// The supervisor with a fork server, once a solution has needed one.
     forking: Option<Supervisor>,
     /// The last program that could not be forked here.
     pub(super) unforkable: Option<String>,
 }
 
-/// Each seat has a supervisor and a working folder of its own.
+/// Which of a slot's two programs is meant. Each has its own supervisor and working folder.
 #[derive(Clone, Copy)]
 pub(super) enum SlotRole {
     Main = 0,
@@ -41,7 +41,7 @@ impl Slot {
         })
     }
 
-    /// If a supervisor died under the job, that says nothing of the job, so it gets a new one.
+    /// Runs a job, and repeats it once with a new supervisor if the old one broke meanwhile.
     pub fn with_one_retry<R>(&mut self, job: impl Fn(&mut Self) -> Result<R>) -> Result<R> {
         if self.supervisors.iter().any(Supervisor::is_unusable) {
             self.renew()?;
@@ -65,7 +65,7 @@ impl Slot {
         &mut self.supervisors[SlotRole::Main as usize]
     }
 
-    /// The main one, and the interactor's.
+    /// The main supervisor, and the interactor's.
     pub(super) fn both_supervisors(&mut self) -> Result<(&mut Supervisor, &mut Supervisor)> {
         if self.supervisors.len() == 1 {
             self.supervisors.push(self.pool.take_supervisor()?);
@@ -91,8 +91,8 @@ impl Slot {
     /// [`Self::working_folder`], without whatever the last program left there.
     pub(super) fn empty_working_folder(&self, role: SlotRole) -> Result<PathBuf> {
         let folder = self.working_folder(role);
-        // The folder itself stays if it can, since a fork server is tied to it. But one that has
-        // grown does not shrink, and its size would tell the next run something.
+        // Keep the folder if possible, since a fork server is tied to it. But a folder that has
+        // grown never shrinks, and its size could pass information to the next run.
         let has_grown = || {
             folder
                 .metadata()
@@ -113,7 +113,7 @@ impl Slot {
         Ok(self.forking.insert(supervisor))
     }
 
-    /// Runs a command in the main seat, to its end.
+    /// Runs a command in the main role, until it ends.
     pub(super) fn run(&mut self, command: Command, streams: Streams) -> Result<CapturedRun> {
         let cancel = self.pool.cancel.clone();
         let supervisor = if command.is_forked {
@@ -143,8 +143,8 @@ pub(super) fn sandbox_failed(error: io::Error) -> Error {
     ))
 }
 
-/// Copies a file to `name` there, or with an empty name all that is in a folder. The copies do not
-/// count against what the program may write.
+/// Copies a file to `name` in the working folder, or a folder's contents if `name` is empty. The
+/// copies do not count against the program's disk limit.
 pub fn copy_into_working_folder(
     command: &mut Command,
     source: &Path,

@@ -9,15 +9,14 @@ use crate::error::{FileContext, Result};
 use crate::sandbox::{Cancel, Isolation, Supervisor};
 use crate::workspace::{Verdict, Workspace};
 
-/// Starts supervisors and keeps the idle ones, remembers trials, and lets one job have all the
-/// cores.
+/// Starts and reuses supervisors, caches trial results, and can give one job all the cores.
 pub struct SlotPool {
     pub cancel: Cancel,
-    /// What `tool_time_limit` says.
+    /// The `tool_time_limit` setting.
     pub(super) tool_time: Option<Duration>,
     pub(super) may_fork: bool,
     pub(super) builder: Arc<Builder>,
-    /// By the setup, the time limit and the memory limit.
+    /// Keyed by the setup, the time limit and the memory limit.
     pub(super) toolchain_trials: Memo<(ToolchainSetup, Duration, u64), Result<ToolchainTrial>>,
     /// Whether an interpreter's forks may be used.
     pub(super) fork_trials: Memo<String, bool>,
@@ -27,12 +26,12 @@ pub struct SlotPool {
     idle: Mutex<Vec<Supervisor>>,
 }
 
-/// What came of running a setup's sample.
+/// The result of running a setup's sample program.
 #[derive(Clone)]
 pub(super) enum ToolchainTrial {
-    /// Or the language has no sample.
+    /// The sample works, or the language has none.
     Passed,
-    /// It is right, but the runtime alone needs more time or memory than the problem allows.
+    /// The sample works, but the runtime alone exceeds the problem's time or memory limit.
     OverLimit {
         exceeded: Verdict,
         doubt: String,
@@ -86,7 +85,7 @@ impl SlotPool {
         job()
     }
 
-    /// Waits until no other solution is running, and keeps them waiting.
+    /// Runs `job` once no other solution is running, and makes the others wait.
     pub(super) fn run_alone<R>(&self, job: impl FnOnce() -> R) -> R {
         let _all = self.cores.write().unwrap_or_else(PoisonError::into_inner);
         job()

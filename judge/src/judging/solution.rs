@@ -1,4 +1,4 @@
-//! Runs a solution under one problem's limits, and describes what came of it.
+//! Runs a solution under one problem's limits, and describes the result.
 
 use std::path::PathBuf;
 
@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::sandbox::{Budget, Command, LEAST_MEASURED_MEMORY, Usage};
 use crate::workspace::{Limits, Problem, Size, TimeLimit, Verdict};
 
-/// How to run a solution, and how to read its end.
+/// A solution with its limits: builds its command, and interprets how it ended.
 #[derive(Clone, Copy)]
 pub struct SolutionRunner<'a> {
     pub problem: &'a Problem,
@@ -21,7 +21,7 @@ pub struct SolutionRunner<'a> {
     /// How large a garbage-collected heap may grow.
     pub heap: u64,
     pub stack: u64,
-    /// It is a fork of an interpreter that has started already.
+    /// Whether it runs as a fork of an already started interpreter.
     pub is_forked: bool,
 }
 
@@ -68,7 +68,7 @@ impl<'a> SolutionRunner<'a> {
         }
     }
 
-    /// Also empties the slot's working folder.
+    /// The command that runs the solution. Also empties the slot's working folder.
     pub fn command(&self, slot: &Slot, input_size: u64) -> Result<Command> {
         let folder = slot.empty_working_folder(SlotRole::Main)?;
         let mut command = Command {
@@ -120,12 +120,12 @@ impl<'a> SolutionRunner<'a> {
     }
 }
 
-/// Its files are the slot's, and last until that runs another solution.
+/// The result of one solution on one test. Its files last until the slot runs another solution.
 pub struct Attempt {
     pub ruling: Ruling,
     pub usage: Usage,
     pub stderr: Stderr,
-    /// What it printed; or the transcript, if it talked to an interactor.
+    /// The solution's output, or the transcript if it ran with an interactor.
     pub output: PathBuf,
     pub is_transcript: bool,
 }

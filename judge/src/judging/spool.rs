@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::files;
 use crate::workspace::text;
 
+/// A sink for a solution's stdout, which writes no file while the output matches the answer.
 pub struct OutputSpool<'a> {
     answer: &'a Path,
     path: PathBuf,
@@ -32,7 +33,7 @@ impl<'a> OutputSpool<'a> {
         })
     }
 
-    /// A file that holds the whole output. If that is the answer's, the two are identical.
+    /// Returns a file with the complete output. That is the answer's path if the two are identical.
     pub fn finish(mut self) -> io::Result<PathBuf> {
         if let SpoolState::Matching { rest, .. } = &mut self.state
             && rest.fill_buf()?.is_empty()

@@ -19,9 +19,9 @@ pub struct StderrLog {
 
 /// What a solution wrote to stderr.
 pub struct Stderr {
-    /// Its start and its end, which are usually all of it, naming the user's own files.
+    /// The start and the end, which is usually everything, with build paths replaced by the user's.
     pub summary: String,
-    /// Holds it if the summary does not.
+    /// A file with the full text, if the summary is incomplete.
     file: Option<PathBuf>,
     is_cut: bool,
 }
@@ -38,7 +38,7 @@ impl StderrLog {
         }
     }
 
-    /// A full disk loses some of it, which is no reason to fail the test.
+    /// Appends bytes. A full disk loses some of them, but does not fail the test.
     pub fn push(&mut self, bytes: &[u8]) {
         let earlier = self.length;
         self.length += bytes.len() as u64;
@@ -79,7 +79,7 @@ impl Write for StderrLog {
 }
 
 impl Stderr {
-    /// All of it; or if it exceeded the output limit, that much and its end.
+    /// The full text. If that exceeded the output limit, the part within it and the end.
     pub fn whole(&self, program: &Program) -> String {
         let Some(stored) = self.file.as_ref().and_then(|file| std::fs::read(file).ok()) else {
             return format!("{}\n", self.summary);

@@ -18,7 +18,7 @@ use crate::workspace::{Judging, Problem, Size, TimeLimit, Tool};
 
 const USUAL_TIME: Duration = Duration::from_secs(10);
 const USUAL_MEMORY: u64 = 2 << 30;
-/// For files, and for a stdout that is not wanted for itself.
+/// The most that a tool may write to files, or to a stdout that is only a message.
 pub const MOST_WRITTEN: u64 = 1 << 30;
 
 /// What one run of a tool is given.
@@ -26,10 +26,10 @@ pub const MOST_WRITTEN: u64 = 1 << 30;
 pub struct ToolCall {
     pub args: Vec<OsString>,
     pub env: Vec<(OsString, OsString)>,
-    /// Files that it may read, beyond the problem's folder.
+    /// Files that the tool may read, beyond the problem's folder.
     pub files: Vec<PathBuf>,
     pub stdin: Option<PathBuf>,
-    /// A folder whose files it finds in its working folder.
+    /// A folder whose files are copied into the tool's working folder.
     pub working_files: Option<PathBuf>,
 }
 
@@ -39,11 +39,11 @@ pub enum ToolEnd {
         exit: Exit,
         stderr: String,
     },
-    /// With words such as "did not finish in 10 s".
+    /// The text describes the limit, such as "did not finish in 10 s".
     ExceededLimit(String),
 }
 
-/// A tool of one problem.
+/// Runs one of a problem's tools under the limits for tools.
 pub struct ToolRunner<'a> {
     problem: &'a Problem,
     program: &'a Program,
@@ -59,7 +59,7 @@ impl ToolCall {
         }
     }
 
-    /// With these files as its arguments.
+    /// A call whose arguments are these files, which the tool may read.
     pub(super) fn on_files(files: &[&Path]) -> Self {
         Self {
             files: files.iter().map(PathBuf::from).collect(),
@@ -82,7 +82,7 @@ impl<'a> ToolRunner<'a> {
         }
     }
 
-    /// Also empties the seat's working folder.
+    /// The command that runs the tool. Also empties the working folder of `role`.
     pub(super) fn command(&self, slot: &Slot, role: SlotRole, call: ToolCall) -> Result<Command> {
         let cpu = self.time.mul_f64(self.program.time_factor);
         let folder = slot.empty_working_folder(role)?;
@@ -138,7 +138,7 @@ impl<'a> ToolRunner<'a> {
         Ok(self.end(&captured.usage, &stderr))
     }
 
-    /// As [`Self::run`], for a tool whose only good end is exit code 0.
+    /// Like [`Self::run`], but anything other than exit code 0 is an error.
     pub fn run_to_success(
         &self,
         slot: &mut Slot,
@@ -173,7 +173,7 @@ impl<'a> ToolRunner<'a> {
         })
     }
 
-    /// For an end that the tool should not have come to.
+    /// The error for a tool that ended unexpectedly.
     pub fn error(&self, end: ToolEnd) -> Error {
         let name = display_path(&self.program.path);
         Error::Program(match end {
@@ -184,9 +184,10 @@ impl<'a> ToolRunner<'a> {
     }
 }
 
+/// A checker or interactor that has been built.
 pub type BuiltTool = Tool<Arc<Program>>;
 
-/// All that is needed to judge a solution on a test.
+/// A problem with its checker and interactor built: all that is needed to judge a solution.
 pub struct BuiltProblem<'a> {
     pub problem: &'a Problem,
     pub judging: Judging<Arc<Program>>,

@@ -1,5 +1,4 @@
-//! Runs a program that is known to be right, as a solution was run, to see whether the toolchain
-//! and the sandbox can.
+//! Runs a correct sample program like a solution, to see whether the toolchain and sandbox work.
 
 use std::time::Duration;
 
@@ -13,14 +12,14 @@ use crate::files;
 use crate::sandbox::{HeadAndTail, Streams};
 use crate::workspace::{Limits, Problem, Size, TimeLimit, Verdict};
 
-/// Enough for any runtime to start.
+/// Limits within which any runtime can start.
 pub const TRIAL_LIMITS: Limits = Limits {
     time: TimeLimit(Duration::from_secs(10)),
     memory: Size(512 << 20),
     output: Size(1 << 20),
 };
 
-/// The trial of the solution's setup under its limits. It is made once for all that share those.
+/// Runs the sample with the solution's setup and limits. The result is cached for those.
 pub fn try_toolchain(slot: &Slot, solution: SolutionRunner) -> Result<ToolchainTrial> {
     let Some(setup) = &solution.program.setup else {
         return Ok(ToolchainTrial::Passed);
@@ -28,7 +27,7 @@ pub fn try_toolchain(slot: &Slot, solution: SolutionRunner) -> Result<ToolchainT
     let (pool, limits) = (&slot.pool, solution.limits);
     let key = (setup.clone(), limits.time.0, limits.memory.0);
     pool.toolchain_trials.recall_or(key, || {
-        // The solution's own slot still holds its output.
+        // Take another slot, since the solution's own still holds its output.
         try_under(&mut Slot::take(pool)?, solution.problem, setup, limits)
     })
 }
@@ -80,7 +79,7 @@ fn try_under(
     Ok(ToolchainTrial::Failed(FailedSample::new(setup, failure)))
 }
 
-/// `None` if it gave the right answer.
+/// Runs the sample. Returns `None` if it printed the right answer.
 fn run(slot: &mut Slot, sample: SolutionRunner) -> Result<Option<(Verdict, FailureReport)>> {
     let input = slot.file("input");
     files::write(&input, SAMPLE_INPUT)?;

@@ -1,4 +1,4 @@
-//! Tells whether a limit that the judge was started under may be the cause of how a solution ended.
+//! Tells whether a `ulimit` that the judge inherited may have made a solution fail.
 
 use rustix::process::Resource;
 
@@ -11,7 +11,7 @@ use crate::workspace::Verdict;
 const SIGNS_OF_REFUSED_SETRLIMIT: [&str; 3] = ["maximum limit", "setrlimit", "ulimit"];
 const SIGNS_OF_DEAD_THREAD: [&str; 2] = ["MemoryError", "can't start new thread"];
 
-/// For a run that failed. It is an error if such a limit is surely the cause.
+/// A warning if an inherited limit may have caused the failure, or an error if it surely did.
 pub fn doubt_about(
     solution: SolutionRunner,
     verdict: Verdict,
@@ -21,7 +21,7 @@ pub fn doubt_about(
     let mut tight = InheritedLimit::tighter_than(solution.budget(0));
     check_cpu_ulimit(&tight, usage)?;
     tight.retain(|limit| could_cause(limit.resource, verdict, usage.exit, stderr));
-    // Many templates ask for a stack without any limit.
+    // Many contest code templates ask for an unlimited stack.
     let was_refused = |words: &&str| stderr.contains(words);
     if tight.is_empty() && SIGNS_OF_REFUSED_SETRLIMIT.iter().any(was_refused) {
         tight.extend(InheritedLimit::on(Resource::Stack));
@@ -36,7 +36,7 @@ fn could_cause(resource: Resource, verdict: Verdict, exit: Exit, stderr: &str) -
         Resource::Cpu => false,
         Resource::Stack => has_crashed && exit.is_signal(),
         Resource::As | Resource::Data | Resource::Nproc => match verdict {
-            // In Python and Java, a thread can die of these while the program ends well.
+            // In Python and Java, these limits can kill a thread while the program exits 0.
             Verdict::WrongAnswer | Verdict::PresentationError => !stderr.is_empty(),
             _ => verdict != Verdict::OutputLimit,
         },
@@ -60,7 +60,7 @@ fn check_cpu_ulimit(inherited: &[InheritedLimit], usage: &Usage) -> Result<()> {
     Ok(())
 }
 
-/// An output is no answer if a thread of the solution's died of an inherited limit.
+/// Refuses an output as an answer if an inherited limit killed one of the solution's threads.
 pub fn confirm_answer(solution: SolutionRunner, stderr: &str) -> Result<()> {
     let Some(sign) = SIGNS_OF_DEAD_THREAD
         .iter()

@@ -18,7 +18,7 @@ use crate::workspace::{Problem, text};
 const BOUNDS_FILE: &str = "bounds.tsv";
 const LARGEST_BOUNDS_FILE: u64 = 16 << 20;
 
-/// Why a decoded input is not valid, if it is not. Notes the bounds that it reaches, if wanted.
+/// Returns why a decoded input is invalid, or `None`. Records in `coverage` the bounds it reaches.
 pub fn validate(
     slot: &mut Slot,
     problem: &Problem,
@@ -89,7 +89,7 @@ fn ask(
     match (*exit, problem.spec.valid_only_on_42) {
         (Exit::Code(42), _) | (Exit::Code(0), false) => Ok(None),
         (Exit::Code(0), true) => Ok(Some(format!("{name} {exit}, and only 42 means valid"))),
-        // Many validators are a list of assertions.
+        // An abort means invalid, since many validators are a list of assertions.
         (Exit::Code(_) | Exit::Signal(libc::SIGABRT), _) | (_, true) => match said.is_empty() {
             true => Ok(Some(format!("{name} {exit}"))),
             false => Ok(Some(said)),
@@ -98,7 +98,7 @@ fn ask(
     }
 }
 
-/// Strict validators want one, and how a file was saved must not matter.
+/// The input with a final newline. Strict validators need one, however the file was saved.
 fn with_final_newline(slot: &Slot, problem: &Problem, input: &Path) -> Result<PathBuf> {
     if problem.spec.raw_tests || !text::lacks_final_newline(input)? {
         return Ok(input.to_owned());

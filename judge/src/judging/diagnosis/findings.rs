@@ -1,22 +1,23 @@
-//! Reads the reports of the sanitizers and of Rust's runtime, from among whatever else was printed.
+//! Parses the reports of the sanitizers and of Rust's runtime out of a program's stderr.
 
 use super::wording;
 use crate::build::FRAME_MARK;
 
-/// Enough for what a library says before it aborts.
+/// How many lines before a report are searched for a library's abort message.
 const LAST_WORDS: usize = 40;
 
-/// One fault.
+/// One bug that a sanitizer or a panic reported.
 #[derive(Debug, Default)]
 pub struct SanitizerFinding {
     pub what: String,
-    /// The innermost first.
+    /// The stack trace, innermost frame first.
     pub stack: Vec<Frame>,
     /// The place that the report itself names, which may be in a library.
     pub named_place: Option<Frame>,
     pub is_stack_overflow: bool,
 }
 
+/// One frame of a stack trace.
 #[derive(Debug, Clone, Default)]
 pub struct Frame {
     pub file: String,
@@ -24,7 +25,7 @@ pub struct Frame {
     pub function: String,
 }
 
-/// In the order in which they happened.
+/// The findings in `stderr`, in the order in which they happened.
 pub fn findings(stderr: &str) -> Vec<SanitizerFinding> {
     let lines: Vec<&str> = stderr.lines().collect();
     let mut found = Vec::new();
@@ -77,7 +78,7 @@ fn stack_overflow(stack: Vec<Frame>) -> SanitizerFinding {
     }
 }
 
-/// The first that follows. A few lines of detail may come before it.
+/// The first stack trace in `after`. A few lines of detail may come before it.
 fn sanitizers_stack(after: &[&str]) -> Vec<Frame> {
     const MOST_DETAIL: usize = 6;
     let is_frame = |line: &&str| line.starts_with(FRAME_MARK);

@@ -1,7 +1,7 @@
-//! Runs a build with checks on a test that failed, and reads the cause from its stderr.
+//! Explains a failed test, by running an instrumented build on it and reading its stderr.
 //!
-//! `findings` cuts stderr into the faults that it tells of, `wording` says each in plain words, and
-//! `summary` puts each at a line of the user's.
+//! `findings` parses the bug reports in stderr, `wording` rewrites each in plain words, and
+//! `summary` finds the line of the user's code that caused it.
 
 mod findings;
 mod run;

@@ -1,4 +1,4 @@
-//! One run of a build with checks, in the sandbox, under limits of its own.
+//! One run of an instrumented build, in the sandbox, under limits of its own.
 
 use std::path::Path;
 use std::time::Duration;
@@ -17,7 +17,7 @@ use crate::paths::{absolute, display_path};
 use crate::sandbox::StopReason;
 use crate::workspace::{Size, TimeLimit, Verdict};
 
-/// AddressSanitizer takes a larger stack for a fault of its own.
+/// AddressSanitizer treats a larger stack as an error of its own.
 const LARGEST_STACK: u64 = 960 << 20;
 const SANITIZERS_MEMORY: u64 = 512 << 20;
 /// Parts of the paths of code that the user did not write.
@@ -36,23 +36,24 @@ const LIBRARY_PLACES: [&str; 9] = [
 /// How the real run failed, as far as that decides which findings could be its cause.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum FailureKind {
-    /// It ended by itself. Its stack was large enough, though with checks it may not be.
+    /// The program exited by itself. Its stack was large enough, but may not be when instrumented.
     Ended,
     Crashed,
-    /// Endless recursion ends so, since the stack may grow to the memory limit.
+    /// Endless recursion ends this way, since the stack may grow to the memory limit.
     OutOfMemory,
 }
 
+/// What a run of an instrumented build found.
 pub enum InstrumentedRun {
-    /// A line for each fault.
+    /// One line for each bug found.
     Found(String),
     Clean,
-    /// It found nothing, but did not get to its end. This says why.
+    /// The run found nothing, but did not finish. The text says why.
     Unfinished(String),
 }
 
 impl FailureKind {
-    /// `None` for a failure that checks cannot explain.
+    /// `None` for a failure that instrumentation cannot explain.
     pub fn of(verdict: Verdict, died_of_signal: bool) -> Option<Self> {
         match verdict {
             Verdict::WrongAnswer | Verdict::PresentationError => Some(Self::Ended),
@@ -78,7 +79,7 @@ pub fn run_instrumented(
         Instrumentation::Thorough => 3,
         Instrumentation::Quick => 10,
     }));
-    // Each frame is larger with checks, and there is shadow memory for all that is used.
+    // Instrumented frames are larger, and all used memory also needs shadow memory.
     let room_for_frames = if failure_kind == FailureKind::OutOfMemory {
         1
     } else {

@@ -1,18 +1,18 @@
-//! Puts each fault at the line of the user's that led to it.
+//! Maps each finding to the line of the user's code that caused it.
 
 use std::collections::HashSet;
 
 use super::findings::{Frame, SanitizerFinding};
 use crate::check::tidy_message;
 
-/// An early fault may be harmless, as overflow in a hash is, so it must not hide the next.
+/// Several findings are shown, since an early one may be harmless, such as overflow in a hash.
 const MOST_SHOWN: usize = 3;
 const LONGEST_FAULT: usize = 200;
 
-/// Gives the name to show for a file, if the user wrote it.
+/// Returns the name to show for a file, or `None` if the user did not write it.
 type UsersFiles<'a> = &'a dyn Fn(&str) -> Option<String>;
 
-/// A line for each of the first places at fault. `main` is the name of the program.
+/// One line for each of the first places with a bug. `main` is the name of the program.
 pub fn summarise(
     findings: &[SanitizerFinding],
     main: &str,
@@ -28,7 +28,7 @@ pub fn summarise(
         }
     }
     if lines.len() > MOST_SHOWN {
-        // The last may be the one that ended the program.
+        // Keep the last finding, which may be the one that ended the program.
         lines.drain(MOST_SHOWN - 1..lines.len() - 1);
     }
     (!lines.is_empty()).then(|| tidy_message(&lines.join("\n")))
@@ -44,7 +44,7 @@ fn users_frames(finding: &SanitizerFinding, users_files: UsersFiles) -> Vec<Fram
             });
         }
     }
-    // An optimiser blurs the lines of a stack, but not the one in a report.
+    // Optimisation makes a stack trace's lines inexact, but not the line in the report.
     if let (Some(innermost), Some(named)) = (frames.first_mut(), &finding.named_place)
         && (innermost.file.ends_with(&named.file) || named.file.ends_with(&innermost.file))
     {
@@ -83,7 +83,7 @@ fn commonest(stack: &[Frame]) -> Option<&Frame> {
     stack.iter().rev().max_by_key(times)
 }
 
-/// Without its types.
+/// A function's name without its types.
 fn plain_name(function: &str) -> &str {
     if function.contains("operator()") {
         return "a lambda";

@@ -1,6 +1,6 @@
-//! Says in a contestant's words what a sanitizer or a library said in its own.
+//! Rewrites the messages of sanitizers and standard libraries in plain language.
 
-/// A kind of AddressSanitizer's, and what it means.
+/// Each AddressSanitizer error kind, and what it means.
 const BAD_ADDRESSES: [(&str, &str); 12] = [
     (
         "heap-buffer-overflow",
@@ -101,7 +101,7 @@ pub fn of_abort(before: &[&str]) -> String {
     }
 }
 
-/// One of libstdc++'s debug mode. `text` is all of its report.
+/// Rewrites an error from libstdc++'s debug mode. `text` is the full report.
 fn of_library_error(error: &str, text: &str) -> String {
     if let Some(index) = between(error, "out-of-bounds index ", ",")
         && let Some(size) = between(error, "only holds ", " element")

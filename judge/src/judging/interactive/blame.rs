@@ -7,14 +7,13 @@ use crate::workspace::Verdict;
 
 /// How an exchange ended.
 pub struct ExchangeEnd {
-    /// What is wrong with the solution's run. Being stopped after a rejection counts as a crash
-    /// here.
+    /// How the solution's run failed. Being stopped after a rejection counts as a crash here.
     pub failure: Option<Ruling>,
-    /// It may have been over the time or memory limit already when it said its last words.
+    /// The solution may have been over the time or memory limit when it last printed.
     pub spoke_past_limit: bool,
-    /// It closed its stdout, and ran on while the interactor was told so.
+    /// The solution closed its stdout and kept running, and the interactor saw the end of input.
     pub closed_stdout_early: bool,
-    /// `None` if the interactor was still waiting for more when the solution had failed.
+    /// `None` if the interactor was still waiting for input when the solution failed.
     pub interactors_ruling: Option<Ruling>,
 }
 
@@ -26,13 +25,13 @@ pub fn blame(end: ExchangeEnd) -> Ruling {
         interactors_ruling,
     } = end;
     match (failure, interactors_ruling) {
-        // A real judge would have stopped it before the interactor heard those words.
+        // A real judge would have stopped the solution before the interactor read that output.
         (Some(failure), _) if spoke_past_limit => failure,
-        // The interactor had nothing against what was said, only against there being no more.
+        // The interactor objected only to the output ending, not to its content.
         (Some(failure), _) if closed_stdout_early => failure,
-        // The interactor was not told of any failure, so it objects to what was said before that.
+        // The interactor never saw the failure, so it rejected what was printed before that.
         (_, Some(ruling)) if ruling.is_rejection() => ruling,
-        // Points that the interactor gave do not survive this.
+        // A failed solution loses any points that the interactor gave.
         (Some(failure), _) => failure,
         (None, Some(ruling)) => ruling,
         (None, None) => Ruling::new(
@@ -42,11 +41,10 @@ pub fn blame(end: ExchangeEnd) -> Ruling {
     }
 }
 
-/// The word on an exchange in which the interactor ran out of time, if that is the solution's
-/// doing.
+/// The ruling for an exchange in which the interactor ran out of time, if the solution caused that.
 ///
-/// It is if both were still talking: a real judge's wall clock would have stopped the solution.
-/// `silences` are how long each had then said nothing, if it had ever spoken.
+/// It did if both were still printing: a real judge's wall clock would have stopped the solution.
+/// `silences` are the times since each last printed, or `None` if it never did.
 pub fn blame_for_endless_exchange(
     lasted: Duration,
     silences: [Option<Duration>; 2],

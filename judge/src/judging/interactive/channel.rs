@@ -7,10 +7,10 @@ use rustix::event::{PollFd, PollFlags};
 
 use crate::sandbox::OutputPipe;
 
-/// A speaker that is this far ahead of its listener has to wait.
+/// A writer that is this many bytes ahead of its reader has to wait.
 const MOST_IN_TRANSIT: usize = 1 << 20;
 
-/// One direction of an exchange.
+/// One direction of an exchange: the *speaker* writes and the *listener* reads.
 pub struct Channel {
     speaker: OutputPipe,
     listener: Option<PipeWriter>,
@@ -47,7 +47,7 @@ impl Channel {
         ))
     }
 
-    /// Adds what would let [`Self::pump`] move something.
+    /// Adds the descriptors to poll before [`Self::pump`] can make progress.
     pub fn add_waits<'a>(&'a self, waits: &mut Vec<PollFd<'a>>) {
         if self.has_room() {
             waits.extend(self.speaker.readiness());
@@ -59,7 +59,7 @@ impl Channel {
         }
     }
 
-    /// Moves what can be moved, and gives what the speaker newly said.
+    /// Moves as many bytes as possible, and returns what the speaker newly printed.
     pub fn pump<'a>(&mut self, buffer: &'a mut [u8]) -> io::Result<&'a [u8]> {
         let mut said: &[u8] = &[];
         if self.has_room() {
@@ -83,7 +83,7 @@ impl Channel {
         {
             Some(Ok(taken)) => drop(self.in_transit.drain(..taken)),
             Some(Err(error)) if error.kind() == ErrorKind::WouldBlock => {}
-            // Once the listener has gone, the speaker talks to nobody, and comes to no harm by it.
+            // The listener is gone. Discard the bytes, so that the speaker gets no error.
             _ => self.in_transit.clear(),
         }
     }
@@ -96,12 +96,12 @@ impl Channel {
         self.printed > self.most
     }
 
-    /// Whether the speaker has closed its stdout, and all that it said has been passed on.
+    /// Whether the speaker has closed its stdout, and all its output has been passed on.
     pub fn is_exhausted(&self) -> bool {
         self.speaker.has_ended() && self.in_transit.is_empty()
     }
 
-    /// Whether the listener has taken all that it was passed.
+    /// Whether the listener has read everything in its pipe.
     pub fn is_all_read(&self) -> bool {
         self.listener
             .as_ref()

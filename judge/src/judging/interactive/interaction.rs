@@ -75,8 +75,7 @@ impl<'a> Interaction<'a> {
         Ok(attempt)
     }
 
-    /// Makes the file that the interactor writes the answer, since that is what the checker
-    /// compares.
+    /// Runs the exchange, and saves the interactor's file as the answer for the checker.
     pub fn answer(self, slot: &mut Slot) -> Result<Attempt> {
         files::write(&self.case.answer, "")?;
         let attempt = self.run_exchange(slot)?;
@@ -238,7 +237,7 @@ impl<'a> Interaction<'a> {
     }
 }
 
-/// Stops a program, or tells it that the other has finished, by the rules in `mod.rs`.
+/// Stops a program, or closes its stdin, by the rules in the `interactive` module's comment.
 fn stop_or_notify(relay: &mut Relay, progress: &ExchangeState, cancel: &Cancel) {
     let Relay {
         solution,

@@ -1,15 +1,14 @@
-//! Judges a solution that talks to an interactor.
+//! Judges a solution that exchanges messages with an *interactor*, one of the problem's programs.
 //!
-//! The judge carries every byte between the two. That gives a transcript, and it lets the verdict
-//! follow the order of what was said, not the order in which two processes happened to be
-//! scheduled:
+//! The judge relays every byte between the two. That gives a transcript, and makes the verdict
+//! depend on the order of the messages, not on how the two processes were scheduled:
 //!
-//! - When the interactor rejects, the solution is stopped without being told, so it cannot crash in
-//!   reply.
-//! - When the solution fails, the interactor is left to read all that was said, but never sees the
-//!   end of it. So if it rejects, it rejects what the solution said before failing.
-//! - When the solution closes its stdout and runs on, the interactor is told once it has read all
-//!   and waits for more. The solution is then left to end, since it may yet crash or hang.
+//! - When the interactor rejects, the solution is killed before it sees the end of its input, so
+//!   it cannot crash because of that.
+//! - When the solution fails, the interactor reads all its output, but never sees the end of
+//!   input. So a rejection is always about what the solution printed before it failed.
+//! - When the solution closes its stdout and keeps running, the interactor sees the end of input
+//!   once it has read everything and is waiting. The solution runs on, as it may still fail.
 
 mod blame;
 mod channel;

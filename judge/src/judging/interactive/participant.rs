@@ -9,15 +9,15 @@ use rustix::event::{PollFd, PollFlags};
 use super::channel::Channel;
 use crate::sandbox::{Command, OutputPipe, Supervisor, Usage};
 
-/// How long a program is given to run out of work, where the system does not show when it has.
+/// After this long a program is assumed to be idle, if the system cannot show whether it is.
 const ASSUMED_IDLE_AFTER: Duration = Duration::from_millis(200);
-/// How long one that has closed its stdout may go on working before the other is told.
+/// How long a program may keep working after closing stdout, before the other sees the end.
 const GRACE_AFTER_CLOSING: Duration = Duration::from_secs(1);
 
-/// A running program, and what it says.
+/// A running program, and its output pipes.
 pub struct Participant<'a> {
     supervisor: &'a mut Supervisor,
-    /// From its stdout to the other's stdin.
+    /// The channel from this program's stdout to the other's stdin.
     pub output: Channel,
     stderr: OutputPipe,
     has_ended: bool,
@@ -46,7 +46,7 @@ impl<'a> Participant<'a> {
         })
     }
 
-    /// Adds what to wait on, and gives the place of the one that shows its end.
+    /// Adds the descriptors to poll. Returns the index of the one that signals the program's end.
     pub fn add_waits<'b>(&'b self, waits: &mut Vec<PollFd<'b>>) -> Option<usize> {
         self.output.add_waits(waits);
         waits.extend(self.stderr.readiness());
@@ -57,14 +57,14 @@ impl<'a> Participant<'a> {
         Some(waits.len() - 1)
     }
 
-    /// Says whether there was anything to move.
+    /// Copies pending stderr to `log`. Returns whether there was any.
     pub fn pump_stderr(&mut self, buffer: &mut [u8], log: &mut dyn Write) -> io::Result<bool> {
         let written = self.stderr.read(buffer)?;
         log.write_all(written)?;
         Ok(!written.is_empty())
     }
 
-    /// Once its end has shown.
+    /// Collects the usage and the remaining stderr. Call it once the program has ended.
     pub fn finish(&mut self, buffer: &mut [u8], log: &mut dyn Write) -> io::Result<Usage> {
         self.has_ended = true;
         let usage = self.supervisor.finish()?;
@@ -76,7 +76,7 @@ impl<'a> Participant<'a> {
         self.supervisor.stop();
     }
 
-    /// Whether it was blocked both now and when last asked.
+    /// Whether the program was blocked both now and at the previous call.
     pub fn is_idle(&mut self) -> bool {
         let since = *self.watched_since.get_or_insert_with(Instant::now);
         let Some(is_waiting) = self.supervisor.program_is_waiting() else {
@@ -90,10 +90,10 @@ impl<'a> Participant<'a> {
         self.watched_since.is_some() && !self.has_ended
     }
 
-    /// Tells the other that this one has no more to say, if that is so.
+    /// Closes the other program's stdin, if this one's output has ended.
     ///
-    /// A program closes its stdout just before it dies, too. So one that still runs must first show
-    /// that it means to go on.
+    /// A program also closes its stdout just before it dies. So if it is still running, this waits
+    /// until it is idle or `GRACE_AFTER_CLOSING` has gone by.
     pub fn forward_end_of_output(&mut self) {
         if !self.output.is_exhausted() || self.output.is_closed() {
             return;

@@ -1,4 +1,4 @@
-//! Carries words between the solution and the interactor. It knows nothing of verdicts.
+//! Copies bytes between the solution and the interactor. It knows nothing of verdicts.
 
 use std::fs::File;
 use std::io::{self, BufWriter};
@@ -10,21 +10,21 @@ use super::transcript::{Speaker, Transcript};
 use crate::judging::stderr::StderrLog;
 use crate::sandbox::{Cancel, Command, HeadAndTail, OutputPipe, Supervisor, Usage, wait_for_any};
 
-/// How often a program is looked at while the relay waits for it to run out of work.
+/// How often the relay checks a program while waiting for it to become idle.
 const IDLE_POLL_INTERVAL: Duration = Duration::from_millis(2);
 
-/// An exchange under way.
+/// A running exchange between a solution and an interactor.
 pub struct Relay<'a> {
     pub solution: Participant<'a>,
     pub interactor: Participant<'a>,
     pub logs: ExchangeLogs,
-    /// When the solution last said anything.
+    /// When the solution last printed anything.
     pub last_output_time: Option<SystemTime>,
     last_reply_time: Option<SystemTime>,
     buffer: Vec<u8>,
 }
 
-/// Where all that the two write is kept.
+/// Where the output of both programs is recorded.
 pub struct ExchangeLogs {
     pub transcript: Transcript<BufWriter<File>>,
     pub solution_stderr: StderrLog,
@@ -32,7 +32,7 @@ pub struct ExchangeLogs {
 }
 
 impl<'a> Relay<'a> {
-    /// The interactor hears only the first `most_output` bytes that the solution prints.
+    /// The interactor receives only the first `most_output` bytes that the solution prints.
     pub fn launch(
         solution: (&'a mut Supervisor, Command),
         interactor: (&'a mut Supervisor, Command),
@@ -63,8 +63,7 @@ impl<'a> Relay<'a> {
         })
     }
 
-    /// Waits a little for something to happen, and carries it across. Tells of a program that has
-    /// ended.
+    /// Waits briefly for output, and relays it. Returns a program that has just ended, if any.
     pub fn step(&mut self) -> io::Result<Option<(Speaker, Usage)>> {
         let ended = self.wait()?;
         self.pump()?;
@@ -84,12 +83,12 @@ impl<'a> Relay<'a> {
         Ok(ended.map(|speaker| (speaker, usage)))
     }
 
-    /// How long the solution, and the interactor, have said nothing. `None` if that is all along.
+    /// The time since the solution and the interactor last printed. `None` if one never has.
     pub fn silences(&self) -> [Option<Duration>; 2] {
         [self.last_output_time, self.last_reply_time].map(|time| time?.elapsed().ok())
     }
 
-    /// Once both have ended: takes in what is still in the pipes.
+    /// Reads what is left in the pipes, after both programs have ended.
     pub fn drain(&mut self) -> io::Result<()> {
         while self.pump()? {}
         self.logs.transcript.flush()
@@ -118,7 +117,7 @@ impl<'a> Relay<'a> {
         Ok(None)
     }
 
-    /// Says whether either said anything.
+    /// Relays pending output. Returns whether either program printed anything.
     fn pump(&mut self) -> io::Result<bool> {
         let ExchangeLogs {
             transcript,

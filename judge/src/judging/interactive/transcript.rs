@@ -14,7 +14,7 @@ pub enum Speaker {
 pub struct Transcript<W> {
     sink: W,
     length: usize,
-    /// Who is in the middle of a line.
+    /// The program whose last line is unfinished.
     open_line: Option<Speaker>,
 }
 
