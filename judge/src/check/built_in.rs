@@ -9,7 +9,7 @@ use crate::error::{FileContext, Result};
 use crate::files::open_regular;
 use crate::workspace::{Comparison, Verdict};
 
-/// Takes constant memory. Both files must be decoded already.
+/// Compares an output with the answer in constant memory. Both must be decoded already.
 pub fn compare_files(comparison: Comparison, output: &Path, answer: &Path) -> Result<Ruling> {
     let open = |path| open_regular(path).cannot("read", path);
     let found = compare(comparison, open(output)?, open(answer)?);

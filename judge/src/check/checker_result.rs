@@ -1,4 +1,4 @@
-//! What a checker or interactor said, before its points are weighed.
+//! The result of a checker or interactor, before its points become a share of full credit.
 
 use super::ruling::Ruling;
 use crate::sandbox::Exit;
@@ -11,7 +11,7 @@ const ASSUMED_FULL_POINTS: f64 = 100.0;
 #[derive(Debug, PartialEq)]
 pub enum CheckerResult {
     Ruling(Ruling),
-    /// These mean nothing until it is known how many are full credit.
+    /// A score, which means nothing until the points for full credit are known.
     Points {
         points: f64,
         kind: PointsKind,
@@ -19,18 +19,19 @@ pub enum CheckerResult {
     },
 }
 
+/// How a checker reported its points, which decides what they mean.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum PointsKind {
     /// testlib's `quitp`. Less than full credit is WA.
     Testlib,
     /// testlib's `_pc`, which by custom is out of 100.
     Percent,
-    /// Kattis's `score.txt`, which comes with an acceptance however low it is.
+    /// Kattis's `score.txt`. The output is accepted however low the score is.
     Kattis,
 }
 
 impl CheckerResult {
-    /// For a program that ended in a way that its protocol does not have. `role` is what it is.
+    /// The JE for a program whose exit is not part of its protocol. `role` names it in the message.
     pub(super) fn failure(role: &str, exit: Exit, message: &str) -> Self {
         let colon = if message.is_empty() { "" } else { ": " };
         Self::Ruling(Ruling::new(
@@ -76,7 +77,7 @@ impl CheckerResult {
     }
 }
 
-/// Points are finite, and never negative.
+/// Parses points, which must be finite and not negative.
 pub(super) fn parse_points(text: &str) -> Option<f64> {
     let value: f64 = text.trim().parse().ok()?;
     (value.is_finite() && value >= 0.0).then_some(value)

@@ -9,7 +9,7 @@ use crate::workspace::{Comparison, LetterCase, TokenSpacing, Tolerance};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum MismatchKind {
     Token,
-    /// Every token is right.
+    /// Every token matches, and only the whitespace differs.
     Spacing,
 }
 
@@ -84,7 +84,7 @@ fn may_end_with(spacing: Spacing, got: &Gap, wanted: &Gap) -> bool {
     }
 }
 
-/// Consumes one token of each. If they do not match, gives how many bytes of them were alike.
+/// Consumes one token from each side. If they differ, returns the length of their common prefix.
 fn compare_token(
     comparison: Comparison,
     output: &mut TokenReader<impl Read>,
@@ -139,7 +139,7 @@ fn is_within(tolerance: Tolerance, got: &[u8], wanted: &[u8]) -> bool {
     (got - wanted).abs() <= allowed + rounding
 }
 
-/// Whether an integer of any length is negative, and its significant digits.
+/// Parses an integer of any length into whether it is negative, and its significant digits.
 fn integer(token: &[u8]) -> Option<(bool, &[u8])> {
     let (has_minus, digits) = match token {
         [b'-', digits @ ..] => (true, digits),
@@ -158,7 +158,7 @@ fn finite(token: &[u8]) -> Option<f64> {
     number.is_finite().then_some(number)
 }
 
-/// Passes over what is byte for byte the same, up to the end of a token. Most of a right output is.
+/// Fast path: skips identical bytes up to the end of a token, which is most of a correct output.
 fn skip_identical_tokens(
     output: &mut TokenReader<impl Read>,
     answer: &mut TokenReader<impl Read>,
@@ -193,7 +193,7 @@ mod tests {
         Some(compare(comparison, got, wanted).unwrap()?.fault)
     }
 
-    /// The contract, written as plainly as possible.
+    /// A simple reference implementation of the comparison rules.
     fn model(comparison: Comparison, got: &str, wanted: &str) -> Option<MismatchKind> {
         fn lines(text: &str) -> Vec<&str> {
             text.trim_end().split('\n').map(str::trim_end).collect()

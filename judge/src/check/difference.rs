@@ -37,7 +37,7 @@ pub fn describe(
         }
         MismatchKind::Token => {
             let (expected, got) = (expected.token(depth), got.token(depth));
-            // Where the output has ended, only the answer has a place to name.
+            // If the output has ended, report the position in the answer.
             let place = match got {
                 Some(_) => TokenPosition::of(output, in_output)?,
                 None => TokenPosition::of(answer, in_answer)?,
@@ -91,7 +91,7 @@ impl TokenPosition {
         }
     }
 
-    /// Names the byte too, if the difference is further into the token than a message shows.
+    /// The position as text. Includes the byte, if the difference is deep inside a long token.
     fn spelt(&self, depth: u64) -> String {
         let Self { line, token } = self;
         if depth > TOKEN_WIDTH as u64 {

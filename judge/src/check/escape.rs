@@ -2,13 +2,12 @@
 
 use std::fmt::Write;
 
-/// Text that cannot steer a terminal or break a file: only line ends and tabs remain of the control
-/// characters.
+/// Escapes control characters, except line ends and tabs, so that text is safe to print.
 pub fn escape_controls(bytes: impl AsRef<[u8]>) -> String {
     spell_out(bytes.as_ref(), is_harmful)
 }
 
-/// As [`escape_controls`], and also spells out what a reader would overlook or take for ASCII.
+/// Like [`escape_controls`], and also escapes characters that are invisible or look like ASCII.
 pub fn escape_invisible(bytes: impl AsRef<[u8]>) -> String {
     spell_out(bytes.as_ref(), |c| is_harmful(c) || is_deceptive(c))
 }

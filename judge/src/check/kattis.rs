@@ -17,7 +17,7 @@ pub struct KattisFeedback {
     pub multiplier: Option<String>,
 }
 
-/// `role` is "checker" or "interactor".
+/// Interprets a validator's exit code and feedback. `role` is "checker" or "interactor".
 pub fn result(role: &str, exit: Exit, stderr: &str, feedback: &KattisFeedback) -> CheckerResult {
     let has_message = !feedback.message.trim().is_empty();
     let message = tidy_message(if has_message {
@@ -48,7 +48,7 @@ pub fn result(role: &str, exit: Exit, stderr: &str, feedback: &KattisFeedback) -
     result
 }
 
-/// As [`result`], for a test whose group takes the validator's score as it is.
+/// Like [`result`], for a test whose group uses the validator's score directly.
 pub fn scored_result(
     role: &str,
     exit: Exit,
@@ -72,7 +72,7 @@ pub fn scored_result(
     )
 }
 
-/// As [`result`], for a validator that has written `nextpass.in`.
+/// Like [`result`], for a validator that has written `nextpass.in`.
 pub fn result_before_next_pass(
     role: &str,
     exit: Exit,

@@ -1,4 +1,7 @@
-//! An output and an answer in; accepted, or why not, out. Runs no program itself.
+//! Compares an output with the expected answer, and interprets the results of checker programs.
+//!
+//! This module runs no program; `judging` does that. testlib (the C++ library used on Codeforces)
+//! and Kattis (a contest system) each define a protocol for checkers.
 
 mod built_in;
 mod checker_result;

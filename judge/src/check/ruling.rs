@@ -12,12 +12,12 @@ pub struct Ruling {
     pub message: Option<String>,
     /// The share of the test's points, from 0 to 1, if the checker gave one.
     pub credit: Option<f64>,
-    /// The checker's score, if the test's group takes that as it is.
+    /// The checker's score, if the test's group uses that directly.
     pub score: Option<f64>,
     pub difference: Option<Difference>,
-    /// The JE is the checker's finding that the test is wrong, rather than its own failure.
+    /// Whether a JE means that the checker found the test wrong, and not that the checker failed.
     pub blames_test: bool,
-    /// Why a real judge might rule otherwise.
+    /// A warning that a real judge might give another verdict, and why.
     pub doubt: Option<String>,
 }
 
@@ -32,7 +32,7 @@ impl Ruling {
         doubt: None,
     };
 
-    /// An empty message is none.
+    /// An empty message becomes `None`.
     pub fn new(verdict: Verdict, message: impl Into<String>) -> Self {
         let message = Some(message.into()).filter(|text| !text.is_empty());
         Self {
@@ -42,12 +42,12 @@ impl Ruling {
         }
     }
 
-    /// Whether it is a failure that earns nothing, or is no judgement at all.
+    /// Whether the test was not accepted and got no partial credit. This includes JE.
     pub fn is_rejection(&self) -> bool {
         !self.is_accepted() && self.credit.is_none()
     }
 
-    /// The share of the test's points that it earns.
+    /// The share of the test's points that this ruling earns.
     pub fn share(&self) -> f64 {
         self.credit
             .unwrap_or(if self.is_accepted() { 1.0 } else { 0.0 })

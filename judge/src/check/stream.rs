@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Read};
 /// A longer token is read in pieces of this size, and never taken for a number.
 pub const PIECE: usize = 4096;
 
-/// As C's `isspace`.
+/// Matches C's `isspace`.
 pub fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
@@ -15,18 +15,18 @@ pub fn is_space(byte: u8) -> bool {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Spacing {
     None,
-    /// All but that at the end of a line or of the file.
+    /// All whitespace, except at the end of a line or of the file.
     Lines,
-    /// All, with CRLF read as LF.
+    /// All whitespace, with CRLF read as LF.
     Exact,
     Bytes,
 }
 
-/// What counts of one run of whitespace. It is a hash, since a run can be of any length.
+/// The significant part of one run of whitespace. It is hashed, since a run can be of any length.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Gap {
     line_ends: u64,
-    /// Of the bytes that count; `None` if there are none.
+    /// The hash of the significant bytes; `None` if there are none.
     hash: Option<u64>,
 }
 
@@ -35,7 +35,7 @@ impl Gap {
         *self == Self::default()
     }
 
-    /// Under [`Spacing::Exact`].
+    /// Whether the gap is exactly one line end, as read under [`Spacing::Exact`].
     pub fn is_one_line_end(&self) -> bool {
         let mut line_end = GapReader::new(Spacing::Exact);
         line_end.push(b'\n');
@@ -93,7 +93,7 @@ impl GapReader {
     }
 }
 
-/// An output or an answer, read as gaps and tokens by turns.
+/// Reads an output or an answer as alternating gaps and tokens.
 pub struct TokenReader<R> {
     reader: BufReader<R>,
     piece: Vec<u8>,
@@ -110,7 +110,7 @@ impl<R: Read> TokenReader<R> {
         }
     }
 
-    /// Some of the bytes to come; none only at the end.
+    /// The next buffered bytes. Empty only at the end of the stream.
     pub fn peek(&mut self) -> io::Result<&[u8]> {
         self.reader.fill_buf()
     }

@@ -20,7 +20,7 @@ const PLAIN_RESULTS: [&str; 5] = [
     "unexpected eof",
     "FAIL",
 ];
-/// Built with `-DTESTSYS`, it adds this to the exit code of `_pc`.
+/// testlib adds this to the exit code of `_pc` when it is built with `-DTESTSYS`.
 const TESTSYS_BASE: i32 = 50;
 
 /// One run of a checker or interactor.
@@ -29,7 +29,7 @@ pub struct TestlibOutput<'a> {
     pub role: &'a str,
     pub exit: Exit,
     pub text: &'a str,
-    /// Whether the solution printed these words, so that the checker may only be quoting them.
+    /// Whether the solution printed this text, in which case the checker may only be quoting it.
     pub is_quoted: &'a dyn Fn(&str) -> bool,
 }
 
@@ -75,7 +75,7 @@ impl TestlibOutput<'_> {
         }
     }
 
-    /// The `n` of `_pc(n)`, if that is how it ended.
+    /// The `n` of `_pc(n)`, if the checker ended with that call.
     fn percent(&self, code: i32) -> Option<f64> {
         let is_plain_result = |line: &str| {
             PLAIN_RESULTS
@@ -93,7 +93,7 @@ impl TestlibOutput<'_> {
             let fits_exit_code = [0, TESTSYS_BASE]
                 .iter()
                 .any(|base| number.saturating_add(*base) % 256 == code);
-            // A solution must not be able to disown the result by printing it.
+            // A solution must not be able to cancel the real result by printing the same text.
             let is_first_result = claim.starts_line && claim.line <= first_plain_result;
             if fits_exit_code && (is_first_result || !(self.is_quoted)(claim.words)) {
                 return Some(claim.number);
@@ -113,7 +113,7 @@ impl TestlibOutput<'_> {
         }
         // A report file, or a checker that only imitates testlib, starts with the bare number.
         let bare = self.text.split_whitespace().next().and_then(parse_points);
-        // The real one may be any of these, and the least of them cannot be a gift.
+        // Any of these may be the real score. Take the lowest, so that no points are given away.
         let candidates = quoted.iter().map(|claim| claim.number).chain(bare);
         candidates.min_by(f64::total_cmp).unwrap_or(0.0)
     }
@@ -124,7 +124,7 @@ impl TestlibOutput<'_> {
             for (start, _) in line.match_indices(marker) {
                 let rest = &line[start + marker.len()..];
                 let digits = rest.split([' ', ')']).next().unwrap_or_default();
-                // `quitpi` gives words where `quitp` gives a number.
+                // `quitpi` prints text where `quitp` prints a number.
                 let has_only_info = digits.starts_with("points_info=");
                 if let Some(number) = parse_points(if has_only_info { "0" } else { digits }) {
                     let words = &line[start..start + marker.len() + digits.len()];
@@ -141,7 +141,7 @@ impl TestlibOutput<'_> {
     }
 }
 
-/// Whether testlib took further arguments for its report file and `-appes`, and gave up.
+/// Whether testlib failed because it took extra arguments for its report file and `-appes`.
 pub fn refuses_arguments(ruling: &Ruling) -> bool {
     let complaints = [
         "Program must be run with the following arguments",
