@@ -16,18 +16,19 @@ pub struct UsageSample {
     pub memory: u64,
     pub disk: u64,
     pub tasks: usize,
-    /// One of its processes was on a core, or was waiting for a core or a disk.
+    /// Whether any of its processes was on a core, or was waiting for a core or a disk.
     pub is_runnable: bool,
-    /// The program had begun to exit, and given back its memory.
+    /// Whether the program had begun to exit, and had already freed its memory.
     pub is_too_late: bool,
 }
 
-/// The methods with a default are those that only some systems can answer.
+/// Starts and measures programs. Methods with a default are those that some systems lack.
 pub trait Backend {
     /// Starts a program under its limits, as the leader of a new process group.
     fn spawn(&mut self, command: &Command, stdio: [OwnedFd; 3]) -> io::Result<Pid>;
 
-    /// `reaped_cpu` is the time of the processes that the supervisor has already waited for.
+    /// Measures the program. `reaped_cpu` is the time of the processes that the supervisor has
+    /// already waited for.
     fn sample(&mut self, command: &Command, leader: Pid, reaped_cpu: Duration) -> UsageSample;
 
     /// How much of the time `elapsed` since the last call was the partner's.
@@ -40,22 +41,22 @@ pub trait Backend {
         Duration::ZERO
     }
 
-    /// As [`super::usage::Usage::ignored_chmod`].
+    /// The value for [`super::usage::Usage::ignored_chmod`].
     fn ignores_chmod(&self) -> bool {
         false
     }
 
-    /// The fork server that is running, and what becomes readable when its fork has ended.
+    /// The running fork server's pid, and a descriptor that is readable once its fork has ended.
     fn fork_server(&self) -> Option<(Pid, BorrowedFd<'_>)> {
         None
     }
 
-    /// What the fork server says of the fork that has ended.
+    /// The exit and usage of the fork that has ended, as the fork server reports them.
     fn report_of_fork(&mut self, _fork: Pid) -> io::Result<Reaped> {
         Err(io::ErrorKind::Unsupported.into())
     }
 
-    /// A fork that is still running then becomes the supervisor's own child.
+    /// Kills the fork server. A fork that is still running becomes the supervisor's own child.
     fn stop_fork_server(&mut self) {}
 
     /// The CPU time that the fork server took to start, which every fork is charged.
@@ -63,12 +64,12 @@ pub trait Backend {
         Duration::ZERO
     }
 
-    /// Becomes readable when a system call waits for [`Self::answer_request`].
+    /// A descriptor that is readable while a system call waits for [`Self::answer_request`].
     fn requests(&self) -> Option<BorrowedFd<'_>> {
         None
     }
 
-    /// If the call asked for more memory than the machine has, gives that size.
+    /// Answers a waiting call. Returns its size if it asked for more memory than the machine has.
     fn answer_request(&self, _command: &Command) -> Option<u64> {
         None
     }

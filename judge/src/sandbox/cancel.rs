@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::error::{Error, Result};
 
-/// Set from anywhere, to stop every program that was started with a clone of it.
+/// A shared flag. Setting it stops every program that was started with a clone of it.
 #[derive(Debug, Clone, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 
@@ -22,7 +22,7 @@ impl Cancel {
         self.0.load(Ordering::Relaxed)
     }
 
-    /// An error once the flag is set, since a program that was stopped for that has no result.
+    /// Fails once the flag is set, since a cancelled program has no result.
     pub fn check(&self) -> Result<()> {
         if self.is_set() {
             return Err(Error::Cancelled);

@@ -21,7 +21,7 @@ pub struct Streams<'a> {
     pub stderr: &'a mut dyn Write,
 }
 
-/// How a run went.
+/// The result of [`run`].
 pub struct CapturedRun {
     pub usage: Usage,
     pub exceeded_output: bool,
@@ -89,7 +89,7 @@ impl<'a> Drain<'a> {
         Ok((drain, programs_end))
     }
 
-    /// Gives how many bytes there were.
+    /// Moves pending bytes, and returns how many were read.
     fn pump(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let bytes = self.pipe.read(buffer)?;
         let allowed = self

@@ -1,4 +1,4 @@
-//! What to run, and within which bounds.
+//! Describes a program for a supervisor to run, and its limits.
 
 use std::ffi::OsString;
 use std::time::Duration;
@@ -8,12 +8,12 @@ use serde::{Deserialize, Serialize};
 /// Processes and threads that one program may have at once.
 pub const MOST_TASKS: usize = 256;
 
-/// How far a supervisor keeps its programs from the rest of the machine.
+/// How strictly a supervisor isolates its programs from the rest of the machine.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Isolation {
     /// Every protection that the kernel offers.
     Confined,
-    /// The same, but a program may also do what compilers need: make its own files executable.
+    /// Like `Confined`, but a program may make its own files executable, as compilers must.
     ConfinedBuild,
     /// Limits and a process group only.
     Plain,
@@ -28,16 +28,16 @@ pub struct Command {
     pub env: Vec<(OsString, OsString)>,
     /// The working folder, and the only one that a confined program may write in.
     pub folder: OsString,
-    /// Where it starts, if not in `folder`.
+    /// The folder that the program starts in, if not `folder`.
     pub starts_in: Option<OsString>,
     /// Files and folders that a confined program may read, beyond the system's.
     pub readable: Vec<OsString>,
-    /// Folders in which it may see the names, but read only what is `readable`.
+    /// Folders that the program may list, but where it can read only what is `readable`.
     pub listable: Vec<OsString>,
     pub wall: Duration,
-    /// Without one, only wall time is watched.
+    /// Without a budget, only wall time is limited.
     pub budget: Option<Budget>,
-    /// The wall clock pauses while this is at work.
+    /// The wall clock pauses while the partner (an interactor) is working.
     pub partner: Option<Partner>,
     /// Only [`super::start_by_forking`] sets this.
     pub is_forked: bool,
@@ -56,11 +56,11 @@ pub struct Partner {
     pub(super) relay: u32,
 }
 
-/// The program is stopped once it exceeds any of these.
+/// Resource limits. The program is stopped once it exceeds any of them.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Budget {
     pub cpu: Duration,
-    /// How far past `cpu` it may go on before it is stopped.
+    /// How far past `cpu` the program may run before it is stopped.
     pub cpu_grace: Duration,
     pub memory: u64,
     /// How far the stack may grow before the program crashes.

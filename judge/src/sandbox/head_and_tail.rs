@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 const KEPT_AT_EACH_END: usize = 8 << 10;
 
-/// A sink that takes constant memory.
+/// A sink that keeps only the first and last bytes, in constant memory.
 #[derive(Debug, Default)]
 pub struct HeadAndTail {
     start: Vec<u8>,
@@ -13,7 +13,7 @@ pub struct HeadAndTail {
 }
 
 impl HeadAndTail {
-    /// It holds all of a stream up to this long.
+    /// A stream up to this long is kept in full.
     pub const CAPACITY: usize = 2 * KEPT_AT_EACH_END;
 
     pub fn push(&mut self, bytes: &[u8]) {
@@ -27,7 +27,7 @@ impl HeadAndTail {
         }
     }
 
-    /// With a line of `…` where something was left out.
+    /// The kept bytes, with a line of `…` where something was left out.
     pub fn bytes(&self) -> Vec<u8> {
         let gap = if self.has_gap { "\n…\n" } else { "" };
         [&self.start, gap.as_bytes(), &self.end].concat()

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use super::{probe, server};
 
-/// If this process was started as a helper, does that job and gives its exit code.
+/// If this process was started as a helper, does that job and returns its exit code.
 pub fn run_as_helper() -> Option<ExitCode> {
     let mut args = std::env::args_os().skip(1);
     match args.next()?.to_str()? {

@@ -1,4 +1,4 @@
-//! A command and its limits in; how it ended and what it used out. Knows nothing of problems or
+//! Runs a command under limits, and reports its exit and usage. Knows nothing of problems or
 //! verdicts.
 //!
 //! ```text

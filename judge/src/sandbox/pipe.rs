@@ -18,14 +18,14 @@ impl OutputPipe {
     /// A good size for the buffer of [`Self::read`]: what a pipe holds by default.
     pub const CHUNK: usize = 64 << 10;
 
-    /// Also gives the program's end.
+    /// Returns the pipe, and the end that the program writes to.
     pub fn new() -> io::Result<(Self, OwnedFd)> {
         let (reader, writer) = io::pipe()?;
         rustix::io::ioctl_fionbio(&reader, true)?;
         Ok((Self(Some(reader)), writer.into()))
     }
 
-    /// As [`Self::new`], but the program sees a terminal, and so flushes each line by itself.
+    /// Like [`Self::new`], but the program sees a terminal, and so flushes each line by itself.
     pub fn like_terminal() -> io::Result<(Self, OwnedFd)> {
         let reader = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
         fcntl_setfd(&reader, FdFlags::CLOEXEC)?;
@@ -47,7 +47,7 @@ impl OutputPipe {
         };
         match reader.read(buffer) {
             Ok(0) => self.0 = None,
-            // This is how a terminal ends.
+            // A terminal reports its end with EIO.
             Err(error) if error.raw_os_error() == Some(libc::EIO) => self.0 = None,
             Ok(length) => return Ok(&buffer[..length]),
             Err(error)
@@ -62,12 +62,12 @@ impl OutputPipe {
         self.0.is_none()
     }
 
-    /// What to wait on for more, unless it has ended.
+    /// The descriptor to poll for more output, unless the pipe has ended.
     pub fn readiness(&self) -> Option<PollFd<'_>> {
         Some(PollFd::new(self.0.as_ref()?, PollFlags::IN))
     }
 
-    /// Lets a program that prints much run further ahead of the judge.
+    /// Enlarges the pipe, so that a program that prints a lot blocks less often.
     pub(super) fn widen(&self) {
         if let Some(reader) = &self.0 {
             platform::widen_pipe(reader);

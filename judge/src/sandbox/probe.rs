@@ -1,4 +1,4 @@
-//! Tries each protection for real, on files, sockets and a process that belong to the judge.
+//! Tests each protection for real, on files, sockets and a process that belong to the judge.
 
 use std::ffi::OsString;
 use std::fs::{self, File, Permissions};
@@ -28,14 +28,14 @@ const BUDGET: Budget = Budget {
     disk: 1 << 20,
 };
 
-/// What the probes aim at.
+/// The file, port and process that the probes try to reach.
 struct ProbeTarget {
     file: OsString,
     port: u16,
     judge: Pid,
 }
 
-/// What is promised, and an attempt to break the promise that succeeds if it is not kept.
+/// A protection's description, and an action that succeeds only if the protection is missing.
 type Probe = (&'static str, fn(&ProbeTarget) -> io::Result<()>);
 
 const PROBES: [Probe; 10] = [
@@ -51,7 +51,7 @@ const PROBES: [Probe; 10] = [
     ("CPU time is watched", spin),
 ];
 
-/// Each promise, and whether it held.
+/// Runs every probe. Returns each protection's description, and whether it held.
 pub fn try_all(supervisor: &mut Supervisor) -> io::Result<Vec<(&'static str, bool)>> {
     let file = supervisor.folder().join("private");
     let scratch = supervisor.folder().join("probe");

@@ -1,4 +1,4 @@
-//! The reaper and supervisor processes.
+//! The main functions of the reaper and supervisor processes, which `supervisor` talks to.
 
 use std::ffi::{OsStr, OsString};
 use std::io;
@@ -18,7 +18,7 @@ pub const ARGUMENT: &str = "__supervise";
 const CONFINED: &str = "confined";
 const CONFINED_BUILD: &str = "confined-build";
 
-/// What makes the judge's binary run [`main`].
+/// The arguments that make the judge's binary run [`main`].
 pub fn arguments<'a>(isolation: Isolation, folder: &'a Path, private: &'a Path) -> [&'a OsStr; 4] {
     let mode = match isolation {
         Isolation::Confined => CONFINED,
@@ -43,7 +43,7 @@ pub fn main(args: Vec<OsString>) -> ExitCode {
         Some(CONFINED_BUILD) => Isolation::ConfinedBuild,
         _ => Isolation::Plain,
     };
-    // Out of reach of the terminal's Ctrl-C, and the terminal out of reach of programs.
+    // A new session gets no Ctrl-C from the terminal, and its programs cannot reach the terminal.
     let _ = rustix::process::setsid();
     // SAFETY: the judge passes the socket as stdin, which nothing else in this process uses.
     let socket = unsafe { UnixStream::from_raw_fd(0) };

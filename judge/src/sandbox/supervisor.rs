@@ -1,4 +1,4 @@
-//! The judge's side of a supervisor.
+//! The judge's handle to a supervisor: the small process that starts and watches programs.
 
 use std::fs::DirBuilder;
 use std::hash::{BuildHasher, RandomState};
@@ -41,7 +41,7 @@ enum SupervisorState {
 }
 
 impl Supervisor {
-    /// No confined program may read `private`, even if it lies in a folder of the system's.
+    /// Starts a supervisor. No confined program may read `private`, even inside a system folder.
     pub fn start(isolation: Isolation, private: &Path) -> io::Result<Self> {
         let (socket, far_end) = UnixStream::pair()?;
         let name = format!(
@@ -57,7 +57,7 @@ impl Supervisor {
             .stderr(Stdio::null())
             .spawn()?
             .id();
-        // Only now, so that at no moment is there a folder without a reaper to remove it.
+        // Create the folder after the reaper, so that there is always a process to remove it.
         DirBuilder::new().mode(0o700).create(&folder)?;
         Ok(Self {
             socket,
@@ -72,8 +72,7 @@ impl Supervisor {
         &self.folder
     }
 
-    /// What another command names as its [`Command::partner`], if this thread relays their
-    /// messages.
+    /// The value for another command's [`Command::partner`], if this thread relays their messages.
     pub fn as_partner(&self) -> Partner {
         Partner {
             reaper: self.reaper,
@@ -92,7 +91,7 @@ impl Supervisor {
         platform::program_waited_for_core(self.reaper)
     }
 
-    /// Whether it has died, or was left in the middle of a run, and must be replaced.
+    /// Whether the supervisor died, or was left in the middle of a run, and must be replaced.
     pub fn is_unusable(&self) -> bool {
         self.state != SupervisorState::Idle
     }
@@ -148,7 +147,7 @@ impl Drop for Supervisor {
     fn drop(&mut self) {
         let _ = self.socket.shutdown(Shutdown::Both);
         if self.is_unusable() {
-            // Its program must be dead before anything else is done.
+            // The running program must be dead before anything else is done.
             posix::reap(self.reaper as i32);
         } else if let Ok(mut unreaped) = UNREAPED.lock() {
             unreaped.retain(|&reaper| is_still_running(reaper));
@@ -158,7 +157,7 @@ impl Drop for Supervisor {
     }
 }
 
-/// Reaps it if not.
+/// Whether a child is still running. Reaps it if it has ended.
 fn is_still_running(child: Pid) -> bool {
     matches!(waitpid(Some(child), WaitOptions::NOHANG), Ok(None))
 }

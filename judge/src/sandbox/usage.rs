@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 /// A program's peak memory starts from its supervisor's size, which can be kept below this.
 pub const LEAST_MEASURED_MEMORY: u64 = 2 << 20;
 
-/// A supervisor's account of one run, over all its processes.
+/// What a supervisor measured of one run, over all its processes.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Usage {
     pub exit: Exit,
@@ -17,11 +17,11 @@ pub struct Usage {
     pub wall: Duration,
     /// Peak resident bytes.
     pub memory: u64,
-    /// When it was last measured and had exceeded nothing so far.
+    /// The time of the last measurement at which the program was within its budget.
     pub last_within_budget: Option<SystemTime>,
-    /// The part of `wall` in which it was ready to run, but every core was taken.
+    /// The part of `wall` in which the program was ready to run, but every core was taken.
     pub waited_for_core: Duration,
-    /// The time in which the judge was suspended. It is no part of `wall`.
+    /// How long the judge was suspended. It is not included in `wall`.
     pub suspended: Duration,
     /// The sandbox could not change files' permissions for a build, and only pretended to.
     pub ignored_chmod: bool,
@@ -44,12 +44,12 @@ pub enum StopReason {
     Memory,
     Disk,
     Tasks,
-    /// The judge asked it to.
+    /// The judge asked for the program to be stopped.
     Asked,
 }
 
 impl Usage {
-    /// Its wall time, less the wait for a core.
+    /// The wall time, minus the time spent waiting for a core.
     pub fn own_wall(&self) -> Duration {
         self.wall.saturating_sub(self.waited_for_core)
     }
@@ -63,7 +63,7 @@ impl Exit {
     }
 }
 
-/// An end that nobody saw must not read as a success.
+/// The default is a failure, so that an exit that was never seen does not look like a success.
 impl Default for Exit {
     fn default() -> Self {
         Self::Signal(libc::SIGKILL)

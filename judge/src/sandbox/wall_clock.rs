@@ -7,7 +7,7 @@ const LONGEST_GAP: Duration = Duration::from_millis(500);
 /// On an overloaded machine, a program gets at most this many times its wall time.
 const MOST_STRETCH: u32 = 10;
 
-/// Starts with the program.
+/// A clock that starts with the program, and leaves out the time when the judge is suspended.
 pub struct WallClock {
     last_read: Instant,
     /// The time that counts against the program.
@@ -29,7 +29,7 @@ impl WallClock {
         self.last_read.elapsed()
     }
 
-    /// Counts the time since the last reading, and gives how much that was.
+    /// Counts the time since the last reading, and returns how much that was.
     pub fn advance(&mut self) -> Duration {
         let gap = self.skip();
         let counted = gap.min(LONGEST_GAP);
@@ -38,14 +38,14 @@ impl WallClock {
         counted
     }
 
-    /// Leaves out the time since the last reading, and gives how much that was.
+    /// Leaves out the time since the last reading, and returns how much that was.
     pub fn skip(&mut self) -> Duration {
         let now = Instant::now();
         now - std::mem::replace(&mut self.last_read, now)
     }
 }
 
-/// Whether a program is out of wall time. Waiting for a core is not its own doing.
+/// Whether a program is out of wall time. Waiting for a core does not count, up to a point.
 pub fn exceeds_wall_limit(wall: Duration, waited_for_core: Duration, limit: Duration) -> bool {
     wall.saturating_sub(waited_for_core) > limit || wall > limit.saturating_mul(MOST_STRETCH)
 }

@@ -21,7 +21,7 @@ use crate::error::explain;
 /// How often a running program is measured. One that ends sooner is never polled.
 const TICK: Duration = Duration::from_millis(10);
 
-/// What a supervisor attends to while its program runs.
+/// The events that a supervisor waits for while its program runs.
 pub struct EventSources<'a> {
     /// The judge's pid.
     pub judge: u32,
@@ -80,9 +80,9 @@ struct WatchedRun<'a> {
     clock: WallClock,
     /// Wall time that does not count, as it was the partner's.
     partners_time: Duration,
-    /// Wall time in which it was on a core or waiting for one, as far as the samples show.
+    /// Wall time in which the program was on a core or waiting for one, according to the samples.
     runnable_time: Duration,
-    /// The most that a sample showed. `usage.cpu` has only the processes reaped so far.
+    /// The highest CPU time in any sample. `usage.cpu` has only the processes reaped so far.
     sampled_cpu: Duration,
     usage: Usage,
 }
@@ -126,8 +126,8 @@ impl WatchedRun<'_> {
         }
     }
 
-    /// Gives the time that was counted. None is while the judge is suspended, since a program then
-    /// blocks as soon as it has filled a pipe.
+    /// Advances the clock, and returns the time counted. No time counts while the judge is
+    /// suspended, since a program then blocks as soon as it has filled a pipe.
     fn advance_clock(&mut self, judge: u32) -> Duration {
         if !platform::is_suspended(judge) {
             return self.clock.advance();
@@ -137,7 +137,7 @@ impl WatchedRun<'_> {
         Duration::ZERO
     }
 
-    /// Reaps the other processes that have ended meanwhile.
+    /// Whether the leader has ended. Also reaps any other process that has.
     fn leader_has_ended(&mut self) -> bool {
         let server = self.backend.fork_server().map(|(pid, _)| pid.as_raw_pid());
         while let Some(pid) = posix::ended_child() {
@@ -190,7 +190,7 @@ impl WatchedRun<'_> {
         self.clock.elapsed.saturating_sub(self.partners_time)
     }
 
-    /// Whether there was such a child.
+    /// Reaps a child and adds its usage. Returns whether there was such a child.
     fn reap(&mut self, target: i32) -> bool {
         let Some(process) = posix::reap(target) else {
             return false;
@@ -222,7 +222,7 @@ impl WatchedRun<'_> {
                 ));
             }
         }
-        // The leader is not reaped yet, so the group's number is still ours.
+        // The leader is not reaped yet, so its group id cannot have been reused.
         let _ = kill_process_group(self.leader, Signal::KILL);
         let _ = kill_process(self.leader, Signal::KILL);
         self.reap(self.leader.as_raw_pid());
@@ -256,7 +256,7 @@ impl WatchedRun<'_> {
     }
 }
 
-/// Sleeps until one of them can be read, or the time is up, and says which can.
+/// Waits up to `time` for a descriptor to be readable, and returns which ones are.
 fn readable_within<const N: usize>(sources: [Option<BorrowedFd>; N], time: Duration) -> [bool; N] {
     let present = sources.iter().flatten();
     let mut waits = Vec::from_iter(present.map(|fd| PollFd::new(fd, PollFlags::IN)));

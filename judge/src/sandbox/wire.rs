@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use super::command::Command;
 use super::usage::Usage;
 
-/// From the judge.
+/// A message from the judge to a supervisor.
 #[derive(Serialize, Deserialize)]
 pub enum SupervisorRequest {
     /// Comes with the program's stdin, stdout and stderr, and gets one [`SupervisorReply`].
@@ -25,7 +25,7 @@ pub enum SupervisorRequest {
     Stop,
 }
 
-/// From the supervisor. An error is the sandbox's own failure, never the program's.
+/// A supervisor's answer. An error is the sandbox's own failure, never the program's.
 pub type SupervisorReply = Result<Usage, String>;
 
 const ANCILLARY_SPACE: usize = rustix::cmsg_space!(ScmRights(3));

@@ -1,7 +1,7 @@
 //! Starts Python once for a script, and forks it for each run.
 //!
-//! The server is the command's own interpreter, held just before it would open the script by
-//! `sitecustomize.py`. It never runs the script, and never sees an input.
+//! The server is the command's own interpreter, which `sitecustomize.py` pauses just before it
+//! would open the script. It never runs the script, and never sees an input.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -30,7 +30,7 @@ pub const FORK_TRIAL_INPUTS: [&str; 12] = [
     "thread",
 ];
 
-/// Turns a command of CPython's into one that is forked. `folder` is for a file that it needs.
+/// Turns a CPython command into a forked one. `sitecustomize.py` is written in `folder`.
 ///
 /// Such commands need a supervisor of their own, and their stdin must always be the same file.
 pub fn start_by_forking(command: &mut Command, folder: &Path) -> Result<()> {

@@ -18,7 +18,7 @@ use crate::sandbox::command::Command;
 
 pub const ABI_WITHOUT_MOVES: i32 = 1;
 pub const ABI_WITH_TRUNCATE: i32 = 3;
-/// Also the newest that is used.
+/// The newest Landlock ABI that the judge uses.
 pub const ABI_WITH_SIGNAL_SCOPE: i32 = 6;
 
 const READ: BitFlags<AccessFs> = make_bitflags!(AccessFs::{ReadFile | ReadDir | Execute});
@@ -56,7 +56,7 @@ pub fn landlock_abi() -> i32 {
         .clamp(0, ABI_WITH_SIGNAL_SCOPE)
 }
 
-/// The system's part of every ruleset, worked out once.
+/// The Landlock rules for system paths, which are opened once and used for every run.
 pub struct SystemPaths(Vec<(File, BitFlags<AccessFs>)>);
 
 impl SystemPaths {
@@ -90,7 +90,7 @@ impl SystemPaths {
         Ok(())
     }
 
-    /// The `landlock` crate would ask of each path, on every run, whether it is a folder.
+    /// Adds the rules by raw system call: the `landlock` crate would `stat` each path on every run.
     fn add_to(&self, rules: &RulesetCreated, known: BitFlags<AccessFs>) -> io::Result<()> {
         const PATH_BENEATH: u32 = 1;
         #[repr(C, packed)]
@@ -131,7 +131,7 @@ impl SystemPaths {
         if FileType::from_raw_mode(fstat(stdin)?.st_mode).is_file() {
             allow(&mut rules, stdin.as_fd(), AccessFs::ReadFile.into())?;
         }
-        // So does /dev/stdout, if that is a terminal that the judge made for it.
+        // Opening /dev/stdout also reopens it, if it is a terminal that the judge made.
         if FileType::from_raw_mode(fstat(stdout)?.st_mode).is_char_device() {
             allow(&mut rules, stdout.as_fd(), READ_WRITE & known)?;
         }
@@ -150,8 +150,8 @@ fn forbid_everything(abi: ABI) -> Result<RulesetCreated, RulesetError> {
     ruleset.create()
 }
 
-/// A path that is missing needs no rule. But one that is left out because the machine has run out
-/// of descriptors would make a right program fail.
+/// Opens a path, or returns `None` if it needs no rule. Running out of descriptors is an error,
+/// since leaving the rule out would make a correct program fail.
 fn open_if_present(path: &Path) -> io::Result<Option<File>> {
     let mut options = File::options();
     match options.read(true).custom_flags(libc::O_PATH).open(path) {
@@ -201,7 +201,7 @@ fn without(folder: &Path, private: &Path) -> Vec<PathBuf> {
     parts
 }
 
-/// `folder` is the program's in `/proc`.
+/// Lets a program read `folder`, which is its own folder in `/proc`.
 pub fn allow_own_process(rules: &mut RulesetCreated, folder: &Path) -> io::Result<()> {
     allow_path(rules, folder, READ)
 }

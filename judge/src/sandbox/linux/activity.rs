@@ -1,5 +1,5 @@
-//! Tells whether a program is at work or waiting, which decides whose time it is: its own, its
-//! partner's in an interaction, or the machine's.
+//! Tells whether a program is working or waiting. That decides whether wall time is charged to it,
+//! to its partner in an interaction, or to the machine.
 
 use std::time::Duration;
 
@@ -10,7 +10,7 @@ use crate::sandbox::command::Partner;
 const NANOSECONDS_WAITED_FOR_CORE: usize = 1;
 const TURNS_ON_CORE: usize = 2;
 
-/// Each exchange wakes the judge twice and the partner once, and nobody is at work while they wake.
+/// The idle time in each exchange, while the judge wakes twice and the partner once.
 const WAKING_PER_TURN: Duration = Duration::from_micros(100);
 
 /// Finds how much of a program's wall time was spent on its partner.
@@ -37,7 +37,7 @@ impl PartnerClock {
     }
 }
 
-/// Whether a reaper's program has started, has not ended, and is not at work.
+/// Whether the program under a reaper has started, has not ended, and is blocked.
 pub fn program_is_waiting(reaper: u32) -> Option<bool> {
     if !procfs::lists_children() {
         return None;
@@ -54,7 +54,7 @@ pub fn is_suspended(pid: u32) -> bool {
     Stat::read(&procfs::folder_of(pid)).is_some_and(|stat| stat.state == ProcessState::Stopped)
 }
 
-/// As [`longest_wait_for_core`], for a reaper's program.
+/// Like [`longest_wait_for_core`], for a reaper's program.
 pub fn program_waited_for_core(reaper: u32) -> Duration {
     longest_wait_for_core(&program_under(reaper))
 }
@@ -74,8 +74,8 @@ fn program_under(reaper: u32) -> Vec<u32> {
         .collect()
 }
 
-/// Sleeping is work too, but only in the first thread, since runtimes keep others that doze all the
-/// time.
+/// Whether a process is runnable or in a timed sleep. Only the main thread's sleep counts, since
+/// runtimes keep background threads that sleep all the time.
 fn is_at_work(pid: u32) -> bool {
     let is_sleeping = procfs::read(&procfs::folder_of(pid).join("wchan")).contains("nanosleep");
     let mut threads = procfs::threads(pid)

@@ -1,9 +1,9 @@
 //! System calls that builds need, and that Landlock cannot confine to a folder.
 //!
 //! The supervisor changes permissions on a build's behalf, once it has seen that the file is the
-//! build's own. It moves files so too under the first Landlock, which forbids every move between
-//! folders. Times, owners and locks mean nothing in a folder that is built once and by one program,
-//! so those calls succeed and do nothing.
+//! build's own. It also moves files for the build under Landlock ABI 1, which forbids every move
+//! between folders. Times, owners and locks mean nothing in a folder that is built once and by one
+//! program, so those calls succeed and do nothing.
 
 use std::ffi::{CStr, CString, OsStr, c_long};
 use std::fs::{self, File};
@@ -26,7 +26,7 @@ use super::procfs;
 use crate::paths::{parent_of, real_path};
 
 const WITHOUT_EFFECT: [c_long; 4] = [SYS_utimensat, SYS_flock, SYS_fchown, SYS_fchownat];
-/// `fallocate` could fill the disk at one stroke. Go's linker does without only if told this.
+/// `fallocate` could fill the disk in one call. Go's linker falls back only on this error.
 const NO_FALLOCATE: i32 = libc::EOPNOTSUPP;
 
 /// Newer architectures have only `fchmodat` and `renameat`.
@@ -50,8 +50,7 @@ pub fn rules(key: SyscallKey, moves_files: bool) -> SyscallRules {
     rules
 }
 
-/// For a supervisor that cannot hear calls. Its filters give the same answers, but nothing changes
-/// a file's permissions.
+/// The fallback without a seccomp listener: the same answers, but permissions never change.
 pub fn answer_by_filters() -> io::Result<()> {
     let succeeding = WITHOUT_EFFECT.into_iter().chain(CHMOD);
     for (rules, error) in [
@@ -68,7 +67,7 @@ fn always(calls: impl IntoIterator<Item = c_long>) -> SyscallRules {
     calls.into_iter().map(|call| (call, Vec::new())).collect()
 }
 
-/// `folder` is the one that the build may write in.
+/// Handles a waiting call. `folder` is the one that the build may write in.
 pub fn answer(request: &PendingCall, folder: &Path, key: SyscallKey) -> CallAnswer {
     let outcome = match request.call {
         call if WITHOUT_EFFECT.contains(&call) => Ok(()),
@@ -113,7 +112,7 @@ fn change_permissions(request: &PendingCall, folder: &Path, key: SyscallKey) -> 
     key.set_permissions(&CString::new(link_to(&file))?, mode as u32 & 0o755 | 0o600)
 }
 
-/// The file is opened first, so that the one that is checked is the one that is changed.
+/// Opens a file and then checks that it is in `folder`, so it cannot be swapped in between.
 fn open_inside(path: &Path, folder: &Path) -> io::Result<OwnedFd> {
     let file = rustix::fs::open(path, OFlags::PATH | OFlags::CLOEXEC, Mode::empty())?;
     if !fs::read_link(link_to(&file))?.starts_with(real_path(folder)) {
@@ -126,7 +125,7 @@ fn link_to(file: &OwnedFd) -> String {
     format!("/proc/self/fd/{}", file.as_raw_fd())
 }
 
-/// What the path at `address` in a process's memory means to that process.
+/// Reads the path at `address` in a process's memory, and resolves it as that process would.
 fn path_at(process: &Path, folder: i32, address: u64) -> io::Result<PathBuf> {
     let mut bytes = vec![0; libc::PATH_MAX as usize];
     let length = File::open(process.join("mem"))?.read_at(&mut bytes, address)?;

@@ -26,7 +26,7 @@ use crate::sandbox::posix;
 
 /// The state of a supervisor that has confined itself.
 pub struct Confinement {
-    /// 0 without Landlock.
+    /// The Landlock version, or 0 without Landlock.
     landlock_abi: i32,
     has_seccomp: bool,
     pub ignores_chmod: bool,
@@ -38,8 +38,7 @@ pub struct Confinement {
 }
 
 impl Confinement {
-    /// Confines the supervisor itself in every way that is the same for all runs, so that they
-    /// inherit it free.
+    /// Applies the restrictions that all runs share to the supervisor, so that runs inherit them.
     pub fn new(isolation: Isolation, private: &Path) -> io::Result<Self> {
         let landlock_abi = access::landlock_abi();
         let has_seccomp = filter::is_available();
@@ -78,7 +77,7 @@ impl Confinement {
         })
     }
 
-    /// Before Landlock did it, a filter for each program had to keep its signals in.
+    /// Whether each program needs a seccomp filter for signals, as this Landlock cannot limit them.
     fn filters_signals(&self) -> bool {
         self.has_seccomp && self.landlock_abi < ABI_WITH_SIGNAL_SCOPE
     }
@@ -157,13 +156,13 @@ impl Confinement {
         Some(self.listener.as_ref()?.as_fd())
     }
 
-    /// As [`crate::sandbox::backend::Backend::answer_request`].
+    /// Implements [`crate::sandbox::backend::Backend::answer_request`].
     pub fn answer_request(&self, command: &Command) -> Option<u64> {
         let listener = self.listener.as_ref()?;
         let request = listener.receive()?;
         let size = syscalls::allocation_size(&request);
         let answer = match size {
-            // As the kernel would by default.
+            // The kernel would refuse it with the same error by default.
             Some(_) => CallAnswer::Fail(libc::ENOMEM),
             None if request.call == libc::SYS_setpgid => CallAnswer::Fail(libc::ENOSYS),
             None => build_calls::answer(&request, Path::new(&command.folder), self.key),
@@ -189,7 +188,7 @@ fn drop_capabilities(has_landlock: bool) -> io::Result<()> {
     Ok(set_capabilities(None, sets)?)
 }
 
-/// What a confined program is not kept from on this machine.
+/// Describes each protection that this machine cannot provide.
 pub fn missing_protections() -> Vec<&'static str> {
     let mut missing = Vec::new();
     match access::landlock_abi() {

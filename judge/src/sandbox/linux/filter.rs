@@ -33,7 +33,7 @@ impl ArgumentTest {
         Self::of_int(argument, SeccompCmpOp::MaskedEq(mask as u64), value as u64)
     }
 
-    /// Looks at all 64 bits.
+    /// Compares all 64 bits of the argument.
     pub fn of_long(argument: u8, comparison: SeccompCmpOp, value: u64) -> Self {
         Self {
             argument,
@@ -43,7 +43,7 @@ impl ArgumentTest {
         }
     }
 
-    /// Looks at the low 32 bits, as the kernel does for an `int`.
+    /// Compares the low 32 bits, as the kernel does for an `int`.
     fn of_int(argument: u8, comparison: SeccompCmpOp, value: u64) -> Self {
         Self {
             argument,

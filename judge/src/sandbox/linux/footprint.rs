@@ -12,7 +12,7 @@ use rustix::param::page_size;
 const MOST_KIB: libc::c_long = 3500;
 /// Under a memory limit up to this, the supervisor makes itself as small as it can for each run.
 const TIGHT_LIMIT: u64 = 16 << 20;
-/// A whole number of pages on every system.
+/// The size of a code mapping after splitting: a whole number of pages on every system.
 const PIECE: usize = 64 << 10;
 const SMALL_PIECE: usize = 16 << 10;
 
@@ -56,7 +56,7 @@ impl Footprint {
         let Some(reset) = &self.reset else {
             return;
         };
-        // Once is for the code that started it. Twice means that too much comes back.
+        // The first trim drops start-up code. A second means that too much is being mapped again.
         let has_trimmed = self.has_trimmed.replace(true);
         if is_tight {
             self.cut_into(SMALL_PIECE.max(page_size()));
@@ -70,8 +70,8 @@ impl Footprint {
         let _ = rustix::io::write(reset, b"5");
     }
 
-    /// The kernel may map megabytes of a file for one byte that is needed, but never past the end
-    /// of a mapping. Giving neighbouring pieces different advice makes each a mapping of its own.
+    /// Splits the code into small mappings, by giving neighbouring pieces different advice. The
+    /// kernel may map megabytes of a file for one byte, but never past the end of a mapping.
     fn cut_into(&self, piece: usize) {
         if self.piece.get() <= piece {
             return;

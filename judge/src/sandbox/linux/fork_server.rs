@@ -3,8 +3,8 @@
 //! The server always has one fork waiting, and a run goes like this:
 //!
 //! 1. The supervisor sends the fork its stdin, stdout and stderr, and Landlock rules.
-//! 2. The fork asks to lead a process group. That call waits for the supervisor, which so learns
-//!    its pid, and sets its limits. The secret of the `key` never enters Python's memory.
+//! 2. The fork asks to lead a process group. That call waits for the supervisor, which learns
+//!    its pid, and sets its limits. The `SyscallKey` never enters Python's memory.
 //! 3. The fork confines itself by the rules, and runs the script.
 //! 4. The server kills what is left of the group, reaps the fork, and reports its usage.
 
@@ -30,18 +30,18 @@ use crate::sandbox::posix::{self, Reaped};
 const LONGEST_START: Duration = Duration::from_secs(10);
 const TICK: Duration = Duration::from_millis(10);
 
-/// It is killed when this is dropped. A fork that is running then becomes the supervisor's child.
+/// A running fork server. Dropping it kills it, and a running fork becomes the supervisor's child.
 pub struct ForkServer {
     pub pid: Pid,
     pub key: ForkServerKey,
     control: UnixStream,
     /// The server's own stdout and stderr.
     printed: PipeReader,
-    /// What starting Python took. Each fork is charged for it, as a plain start would be.
+    /// The CPU time of starting Python. Each fork is charged for it, as a fresh start would be.
     start_cpu: Option<Duration>,
 }
 
-/// All that a server's forks have in common.
+/// The settings that all of a server's forks share. A different key needs a new server.
 #[derive(PartialEq)]
 pub struct ForkServerKey {
     args: Vec<OsString>,
@@ -112,7 +112,7 @@ impl ForkServer {
         })
     }
 
-    /// Hands the waiting fork its files, and gives its request to lead a group.
+    /// Sends the waiting fork its files, and returns its pending `setpgid` call.
     pub fn start_next_fork(
         &mut self,
         files: [BorrowedFd; 4],
@@ -154,7 +154,7 @@ impl ForkServer {
                     _ => break,
                 }
             }
-            // If the hook was never reached, it is the script that is running.
+            // If Python never ran `sitecustomize.py`, the script itself is running, so limit it.
             let sample =
                 Meter::default().sample(Path::new(&command.folder), self.pid, Duration::ZERO);
             let exceeds =
@@ -166,7 +166,7 @@ impl ForkServer {
         Err(io::Error::other("this Python cannot be forked"))
     }
 
-    /// For the fork that has been summoned to install.
+    /// Sends a seccomp filter for the fork that is starting to install.
     pub fn send_filter(&mut self, filter: BpfProgramRef) -> io::Result<()> {
         let mut bytes = Vec::new();
         for step in filter {
@@ -208,7 +208,7 @@ impl AsFd for ForkServer {
 
 impl Drop for ForkServer {
     fn drop(&mut self) {
-        // Nothing else reaps it, so the group's number is still its own.
+        // The server is not reaped yet, so its group id cannot have been reused.
         let _ = kill_process_group(self.pid, Signal::KILL);
         while posix::reap(-self.pid.as_raw_pid()).is_some() {}
     }

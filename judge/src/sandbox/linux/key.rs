@@ -18,10 +18,11 @@ const ARGUMENT: u8 = 4;
 
 #[cfg(target_arch = "x86_64")]
 pub const RENAMEAT: c_long = libc::SYS_renameat;
-/// As `asm-generic/unistd.h` numbers it. The `libc` crate does not name it on every architecture.
+/// The number in `asm-generic/unistd.h`. The `libc` crate lacks it on some architectures.
 #[cfg(not(target_arch = "x86_64"))]
 pub const RENAMEAT: c_long = 38;
 
+/// The random secret that lets a system call through the seccomp filter.
 #[derive(Clone, Copy)]
 pub struct SyscallKey(u64);
 
@@ -38,13 +39,14 @@ impl SyscallKey {
         ArgumentTest::of_long(ARGUMENT, SeccompCmpOp::Ne, self.0)
     }
 
-    /// A child does this before `exec`, and the program can then never leave that group.
+    /// Starts a process group. A child calls this before `exec`, and the program can never leave
+    /// it.
     pub fn lead_new_group(self) -> io::Result<()> {
         // SAFETY: `setpgid` takes no pointers.
         outcome(unsafe { libc::syscall(libc::SYS_setpgid, 0, 0, 0, 0, self.0) })
     }
 
-    /// Sets a limit of another process's that it cannot raise.
+    /// Sets a limit on another process, which that process cannot raise.
     pub fn cap(self, pid: Pid, resource: Resource, limit: u64) -> io::Result<()> {
         let (pid, resource, both) = (pid.as_raw_pid(), resource as u32, [limit; 2]);
         let old = std::ptr::null_mut::<u64>();
@@ -58,7 +60,7 @@ impl SyscallKey {
         outcome(unsafe { libc::syscall(libc::SYS_fchmodat, folder, path, mode, 0, self.0) })
     }
 
-    /// Each place is a folder, and a name in it.
+    /// `from` and `to` are each a folder, and a name in it.
     pub fn rename(self, from: (BorrowedFd, &CStr), to: (BorrowedFd, &CStr)) -> io::Result<()> {
         let [from, to] = [from, to].map(|(folder, name)| (folder.as_raw_fd(), name.as_ptr()));
         // SAFETY: the call only reads the names, which end with a null.

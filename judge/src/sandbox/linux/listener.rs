@@ -1,4 +1,4 @@
-//! Has some system calls wait for the supervisor to answer them: see seccomp_unotify(2).
+//! Makes some system calls wait for the supervisor to answer them: see seccomp_unotify(2).
 
 use std::ffi::c_long;
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
@@ -7,7 +7,7 @@ use seccompiler::{BpfProgram, BpfProgramRef, SeccompAction};
 
 use super::filter::{SyscallRules, compile};
 
-/// Becomes readable when a call is waiting.
+/// A seccomp notification descriptor. It is readable while a call is waiting.
 pub struct SeccompListener(OwnedFd);
 
 /// A system call that is waiting.
@@ -18,11 +18,12 @@ pub struct PendingCall {
     pub args: [u64; 6],
 }
 
+/// The supervisor's answer to a [`PendingCall`].
 pub enum CallAnswer {
-    /// It returns 0, and the kernel does nothing.
+    /// The call returns 0, and the kernel does nothing.
     Succeed,
     Fail(i32),
-    /// The kernel carries it out.
+    /// The kernel runs the call as usual.
     Proceed,
 }
 
@@ -50,7 +51,7 @@ impl SeccompListener {
         Some(Self(unsafe { OwnedFd::from_raw_fd(listener as i32) }))
     }
 
-    /// `None` if the caller has died meanwhile.
+    /// The next waiting call. `None` if its process has died meanwhile.
     pub fn receive(&self) -> Option<PendingCall> {
         // SAFETY: the kernel wants a zeroed `seccomp_notif`, and only writes to that.
         let request = unsafe {
@@ -93,9 +94,9 @@ impl AsFd for SeccompListener {
     }
 }
 
-/// A filter that makes a call wait if it matches, and otherwise runs on past its own end.
+/// A filter that makes a matching call wait, and otherwise falls through to the next filter.
 fn waiting_step(rules: SyscallRules) -> Option<BpfProgram> {
-    // seccompiler has no actions for waiting or for going on, so two others hold their places.
+    // seccompiler cannot notify or fall through, so `Trace` and `Allow` are patched afterwards.
     let mut filter = compile(rules, SeccompAction::Trace(0), SeccompAction::Allow).ok()?;
     for (steps_after, step) in filter.iter_mut().rev().enumerate() {
         match (u32::from(step.code), step.k) {

@@ -16,11 +16,10 @@ use crate::sandbox::posix;
 /// Measures the descendants of this process during one run.
 #[derive(Default)]
 pub struct Meter {
-    /// The last time seen of every process, since nobody is told that of a child whose parent
-    /// ignores SIGCHLD.
+    /// Each process's last seen CPU time. It is lost at exit if the parent ignores SIGCHLD.
     own_cpu: HashMap<u32, Duration>,
     peak_memory: u64,
-    /// A descendant that is no part of the program.
+    /// The fork server, which is a descendant but not part of the program.
     pub fork_server: Option<Pid>,
 }
 
@@ -88,7 +87,7 @@ fn is_borrowing_memory(child: &Stat, all: &[Stat]) -> bool {
         && parent.is_some_and(|parent| parent.state == ProcessState::Uninterruptible)
 }
 
-/// The folder that describes a process's memory. Its own is empty once its first thread has ended.
+/// The `/proc` folder that shows a process's memory: another thread's, if the first has ended.
 fn live_folder(stat: &Stat) -> PathBuf {
     if stat.state == ProcessState::Zombie
         && let Some(other_thread) = procfs::threads(stat.pid).pop()
@@ -115,7 +114,7 @@ fn proportional(stat: &Stat) -> u64 {
     size_in(stat, "smaps_rollup", "Pss:").unwrap_or_else(|| resident_now(stat))
 }
 
-/// The most that a process has ever had resident. It is gone as soon as the process begins to exit.
+/// A process's peak resident memory. `None` once the process has begun to exit.
 fn peak_of(stat: &Stat) -> Option<u64> {
     size_in(stat, "status", "VmHWM:")
 }

@@ -8,8 +8,7 @@ use super::procfs;
 use crate::sandbox::command::Isolation;
 use crate::sandbox::posix;
 
-/// Makes this process inherit the orphans among its descendants, and gives a way to kill those
-/// left.
+/// Makes this process inherit orphaned descendants. Returns a function that kills them.
 pub fn adopt_orphans(isolation: Isolation) -> fn() {
     // A build may leave a server running on purpose, as sccache does.
     if isolation == Isolation::Plain {
@@ -37,7 +36,7 @@ fn kill_descendants() {
             .into_iter()
             .filter_map(|pid| Pid::from_raw(pid as i32))
             .collect();
-        // An unreaped child's pid cannot have passed to a stranger.
+        // An unreaped child's pid cannot have been reused by another process.
         for &child in &children {
             let _ = kill_process(child, Signal::KILL);
         }

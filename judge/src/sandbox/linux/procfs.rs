@@ -43,7 +43,7 @@ pub fn children(pid: u32) -> Vec<u32> {
     children
 }
 
-/// Parents before children. The search ends early when there are more than any program may have.
+/// A process's descendants, parents first. The search stops once it exceeds `MOST_TASKS`.
 pub fn descendants(ancestor: u32) -> Vec<u32> {
     let mut found = children(ancestor);
     let mut searched = 0;
@@ -62,7 +62,7 @@ pub enum ProcessState {
     /// Waiting for a disk, or for its child after `vfork`.
     Uninterruptible,
     Zombie,
-    /// By Ctrl-Z or SIGSTOP.
+    /// Stopped by Ctrl-Z or SIGSTOP.
     Stopped,
     Waiting,
 }

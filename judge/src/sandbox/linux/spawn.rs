@@ -39,8 +39,9 @@ fn pointers(strings: &[CString]) -> Vec<*const libc::c_char> {
         .collect()
 }
 
-/// `confine` runs in the child. Until `exec` the child shares this process's memory but not its
-/// descriptors, so it must not close one that the parent's memory still lists.
+/// Starts a program, and runs `confine` in the child first. Until `exec` the child shares this
+/// process's memory but not its descriptors, so it must not close one that the parent's memory
+/// still lists.
 pub fn spawn(
     command: &Command,
     stdio: &[OwnedFd; 3],
@@ -65,7 +66,7 @@ pub fn spawn(
         Err(io::Error::last_os_error())
     };
 
-    // An error before `exec` lands here, so it is never taken for the program's.
+    // An error before `exec` is stored here, so it is never mistaken for the program's failure.
     let mut failure = None;
     let mut child: &mut dyn FnMut() = &mut || failure = become_program().err();
     extern "C" fn enter(child: *mut c_void) -> c_int {

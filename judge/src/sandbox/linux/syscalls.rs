@@ -30,7 +30,7 @@ const HARMLESS: &[c_long] = &[
     SYS_futex, SYS_ppoll, SYS_pselect6, SYS_epoll_create1, SYS_epoll_ctl, SYS_epoll_pwait,
     SYS_eventfd2, SYS_nanosleep, SYS_clock_nanosleep, SYS_sched_yield, SYS_wait4, SYS_waitid,
     SYS_restart_syscall,
-    // Its own threads, processes and signals.
+    // The program's own threads, processes and signals.
     SYS_execve, SYS_exit, SYS_exit_group, SYS_set_tid_address, SYS_set_robust_list, SYS_rseq,
     SYS_prctl, SYS_rt_sigaction, SYS_rt_sigprocmask, SYS_rt_sigreturn, SYS_rt_sigsuspend,
     SYS_rt_sigpending, SYS_rt_sigtimedwait, SYS_sigaltstack, SYS_kill, SYS_tkill, SYS_tgkill,
@@ -39,7 +39,7 @@ const HARMLESS: &[c_long] = &[
     SYS_personality,
     // `make` asks for the ids that it has. No program keeps the capability to take others.
     SYS_setresuid, SYS_setresgid,
-    // Questions.
+    // Calls that only read information.
     SYS_getpid, SYS_getppid, SYS_gettid, SYS_getpgid, SYS_getuid, SYS_geteuid, SYS_getgid,
     SYS_getegid, SYS_getgroups, SYS_getresuid, SYS_getresgid, SYS_getrusage, SYS_times, SYS_uname,
     SYS_sysinfo, SYS_getrandom, SYS_getcpu, SYS_clock_gettime, SYS_clock_getres, SYS_gettimeofday,
@@ -106,7 +106,7 @@ pub fn harmless_only(key: SyscallKey) -> io::Result<BpfProgram> {
             SYS_prlimit64,
             vec![vec![ArgumentTest::is(0, own_process)], vec![key.is_shown()]],
         ),
-        // A datagram socket could send to any named socket; these two kinds only reach their twin.
+        // A datagram socket could send to any named socket; these two kinds reach only their peer.
         (
             SYS_socketpair,
             vec![unix_pair_of(SOCK_STREAM), unix_pair_of(SOCK_SEQPACKET)],
@@ -165,8 +165,8 @@ pub fn signals_only_to(first: u32) -> io::Result<BpfProgram> {
     )
 }
 
-/// Matches an `mmap` of more memory than the machine has. The kernel would refuse it, `malloc` would
-/// return null, and the user would see only a crash.
+/// Matches an `mmap` of more memory than the machine has. The kernel would refuse it, `malloc`
+/// would return null, and the user would see only a crash.
 pub fn huge_allocation_rules() -> SyscallRules {
     let machine = rustix::system::sysinfo();
     let all_memory = (machine.totalram + machine.totalswap) * u64::from(machine.mem_unit);
@@ -178,7 +178,7 @@ pub fn huge_allocation_rules() -> SyscallRules {
     vec![(libc::SYS_mmap, vec![too_large])]
 }
 
-/// `None` if it is not a request for memory.
+/// The size that an `mmap` asks for. `None` for any other call.
 pub fn allocation_size(request: &PendingCall) -> Option<u64> {
     (request.call == libc::SYS_mmap).then_some(request.args[1])
 }

@@ -1,4 +1,4 @@
-//! The back end itself, and Linux's answers to the rest of what `platform` asks.
+//! The Linux [`Backend`], and the Linux versions of the other functions in `platform`.
 
 use std::io::{self, PipeReader};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
@@ -41,7 +41,7 @@ pub fn backend(isolation: Isolation, private: &Path) -> io::Result<Box<dyn Backe
 }
 
 impl Linux {
-    /// After a failure there is no server.
+    /// Starts a run as a fork. After a failure, no fork server is left running.
     fn fork(&mut self, command: &Command, stdio: [OwnedFd; 3]) -> io::Result<Pid> {
         let confinement = self
             .confinement
@@ -68,7 +68,7 @@ impl Backend for Linux {
         }
         match &mut self.confinement {
             Some(confinement) => confinement.spawn(command, stdio),
-            // Memory is watched, so it needs no cap, which would keep sanitizers from reserving
+            // Memory is measured, so it needs no cap. A cap would stop sanitizers from reserving
             // theirs.
             None => posix::spawn(command, stdio, None),
         }

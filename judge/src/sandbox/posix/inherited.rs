@@ -13,7 +13,7 @@ use crate::sandbox::command::Budget;
 const RESERVED_BY_RUNTIME: u64 = 4 << 30;
 const RESERVED_STACKS: u64 = 12;
 const ENOUGH_FILES: u64 = 64;
-/// The kernel counts all the threads of the user's against this limit, not only the program's.
+/// The kernel counts all the user's threads against this limit, not only the program's.
 const ENOUGH_TASKS: u64 = 1024;
 
 /// A hard limit, which the judge cannot raise. It is shown as the command that sets it.
@@ -25,7 +25,7 @@ pub struct InheritedLimit {
 }
 
 impl InheritedLimit {
-    /// Those that could make a program fail although it keeps to its budget.
+    /// The inherited limits that could make a program fail although it stays within its budget.
     pub fn tighter_than(budget: Budget) -> Vec<Self> {
         let reserved = RESERVED_BY_RUNTIME + budget.memory + RESERVED_STACKS * budget.stack;
         let needs = [
@@ -46,7 +46,7 @@ impl InheritedLimit {
         Some(Self { resource, value })
     }
 
-    /// Those that could keep a compiler or a runtime from working.
+    /// The inherited limits that could keep a compiler or a runtime from working.
     pub fn tight_for_tools() -> Vec<Self> {
         Self::tighter_than(Budget {
             cpu: Duration::from_secs(60),
@@ -85,7 +85,7 @@ impl fmt::Display for InheritedLimit {
     }
 }
 
-/// Undoes what the judge's launcher blocked or ignored, since programs would inherit that too.
+/// Resets the signals that the judge's parent blocked or ignored, which programs would inherit.
 pub fn reset_signals() {
     const LAST_STANDARD_SIGNAL: i32 = 31;
     // SAFETY: zero is a valid `sigset_t`, and these calls set no handler.
@@ -100,7 +100,7 @@ pub fn reset_signals() {
     }
 }
 
-/// Frees this process and its children of the soft limits that no budget sets.
+/// Raises the soft limits that no budget sets to their maximum, for this process and its children.
 pub fn lift_soft_limits() {
     for resource in [Resource::As, Resource::Data, Resource::Nproc] {
         let limit = getrlimit(resource);

@@ -6,7 +6,7 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use crate::sandbox::command::Budget;
 
-/// Each new thread reserves this much too, so it must stay within what a machine can promise.
+/// Each new thread also reserves a stack this large, so a machine must be able to commit it.
 const LARGEST_STACK: u64 = 2 << 30;
 /// The stack may grow a little past the memory limit, so that endless recursion is MLE rather than
 /// a crash.
@@ -26,9 +26,9 @@ pub(super) fn stack_limit(wanted: u64) -> u64 {
     (wanted + STACK_EXTRA).min(LARGEST_STACK)
 }
 
-/// Those that a fork server cannot have itself.
+/// The limits that are set on each fork, because the fork server itself cannot have them.
 pub fn limits_of_one_run(budget: Budget) -> [(Resource, u64); 2] {
-    // Only a backstop, since it counts whole seconds for each process.
+    // The CPU limit is only a fallback, since it counts whole seconds for each process.
     let seconds = (budget.cpu + budget.cpu_grace).as_secs() + 2;
     [(Resource::Cpu, seconds), (Resource::Fsize, budget.disk)]
         .map(|(resource, wanted)| (resource, allowed(resource, wanted)))
@@ -46,7 +46,7 @@ pub fn cap(resource: Resource, wanted: u64) -> io::Result<()> {
     )?)
 }
 
-/// Sets a limit that the program may raise, as many templates do with the stack's.
+/// Sets a soft limit. The program may raise it, as many contest templates do for the stack.
 fn start_at(resource: Resource, wanted: u64) -> io::Result<()> {
     let current = Some(allowed(resource, wanted));
     Ok(setrlimit(

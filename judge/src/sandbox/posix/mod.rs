@@ -1,4 +1,5 @@
-//! What needs nothing but POSIX: resource limits, a process group and `wait4`. Linux builds on it.
+//! The parts that need only POSIX: resource limits, process groups and `wait4`. Linux uses them
+//! too.
 
 mod inherited;
 mod limits;

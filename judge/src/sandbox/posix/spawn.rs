@@ -12,7 +12,7 @@ use super::wait::cpu_clock;
 use crate::sandbox::backend::{Backend, UsageSample};
 use crate::sandbox::command::Command;
 
-/// Stops a compiler that was told to include `/dev/zero`.
+/// The memory cap without a budget. It stops a compiler that was told to include `/dev/zero`.
 const UNBUDGETED_MEMORY: u64 = 8 << 30;
 
 /// The back end for a system on which only the first process's CPU time can be watched.
@@ -23,7 +23,7 @@ impl Backend for Posix {
         if command.is_forked {
             return Err(io::ErrorKind::Unsupported.into());
         }
-        // Nothing watches memory here, so a far-off cap guards the machine. It is far off because
+        // Nothing watches memory here, so a high cap protects the machine. It must be high because
         // it counts untouched memory, such as the stacks of a dozen Java threads.
         let memory_cap = command.budget.map(|budget| 12 * budget.memory + (2 << 30));
         spawn(command, stdio, memory_cap)
@@ -69,6 +69,6 @@ pub fn spawn(
     };
     // SAFETY: the closure only makes system calls, which is allowed between `fork` and `exec`.
     unsafe { process.pre_exec(set_limits) };
-    // An error before `exec` comes back through a pipe, so it is never taken for the program's.
+    // An error before `exec` comes back through a pipe, so it is not mistaken for the program's.
     Ok(Pid::from_child(&process.spawn()?))
 }

@@ -16,7 +16,7 @@ const RSS_UNIT: u64 = if cfg!(target_vendor = "apple") {
     1024
 };
 
-/// A child that has ended, with the children that it waited for.
+/// The exit and usage of a reaped child, including the children that it waited for.
 pub struct Reaped {
     pub pid: i32,
     pub exit: Exit,
@@ -62,7 +62,7 @@ pub fn exit_of(status: i32) -> Exit {
     }
 }
 
-/// Whether it is a child that has not been reaped.
+/// Whether `pid` is a child that has not been reaped.
 pub fn is_child(pid: Pid) -> bool {
     let without_reaping = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
     waitid(WaitId::Pid(pid), without_reaping).is_ok()
@@ -72,7 +72,7 @@ fn duration(time: libc::timeval) -> Duration {
     Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000)
 }
 
-/// A child that has ended. It is left unreaped, so its pid cannot yet pass to a stranger.
+/// The pid of a child that has ended. It is left unreaped, so the pid cannot be reused yet.
 pub fn ended_child() -> Option<i32> {
     let without_reaping = libc::WEXITED | libc::WNOHANG | libc::WNOWAIT;
     // SAFETY: zero is a valid `siginfo_t`, `waitid` only writes to it, and `si_pid` is then set or
