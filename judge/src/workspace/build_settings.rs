@@ -1,5 +1,5 @@
-//! `PROGRAM.build.toml`: what a package said about one program. It lies beside the program, and so
-//! holds wherever the two are copied.
+//! `PROGRAM.build.toml`: one program's build settings, from an imported package. The file is beside
+//! the program, so it still applies when the two are copied.
 
 use std::path::{Path, PathBuf};
 
@@ -9,14 +9,15 @@ use super::toml_file::TomlFile;
 use crate::error::Result;
 use crate::files;
 
+/// The contents of a program's `.build.toml` file.
 #[derive(Debug, Default, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct BuildSettings {
-    /// The name of its language, whatever its extension.
+    /// The name of the program's language, whatever its extension.
     pub language: Option<String>,
-    /// Such as `c++17`, or for Rust `2018`. It replaces the site's.
+    /// The language standard, such as `c++17` or Rust's `2018`. It replaces the site's.
     pub standard: Option<String>,
-    /// The file or class at which it starts.
+    /// The file or class at which the program starts.
     pub entry: Option<String>,
 }
 
@@ -35,7 +36,7 @@ impl BuildSettings {
         TomlFile::read(&file)?.parse()
     }
 
-    /// Writes no file if there is nothing to say.
+    /// Writes the settings beside `program`, unless they are all defaults.
     pub fn write_for(&self, program: &Path) -> Result<()> {
         if *self == Self::default() {
             return Ok(());

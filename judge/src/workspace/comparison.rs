@@ -8,6 +8,7 @@ pub enum Comparison {
     Exact(LetterCase),
 }
 
+/// Options for comparing whitespace-separated tokens.
 #[derive(Debug, Default, Clone, Copy, PartialEq)]
 pub struct TokenRules {
     pub case: LetterCase,
@@ -15,14 +16,14 @@ pub struct TokenRules {
     pub spacing: TokenSpacing,
 }
 
-/// Whether the whitespace between tokens must be the answer's. If so, any other is WA.
+/// Whether the whitespace between tokens must match the answer's. If so, a difference is WA.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
 pub enum TokenSpacing {
     #[default]
     Free,
-    /// But for CRLF, and a final newline that the answer was saved without.
+    /// Whitespace must match, except for CRLF and a final newline that the answer lacks.
     Strict,
-    /// With no such allowance, for a problem whose tests are raw.
+    /// Whitespace must match with no exceptions. Used for a problem with `raw_tests`.
     ByteForByte,
 }
 
@@ -38,12 +39,12 @@ pub enum LetterCase {
 pub struct Tolerance {
     pub absolute: Option<f64>,
     pub relative: Option<f64>,
-    /// Otherwise two integers must be equal.
+    /// Whether the tolerance also applies to two integers, which otherwise must be equal.
     pub between_integers: bool,
 }
 
 impl Tolerance {
-    /// Why it looks like a slip, such as `1e6` for `1e-6`.
+    /// A warning if the tolerance looks like a typo, such as `1e6` for `1e-6`.
     pub fn doubt(self) -> Option<String> {
         // An absolute error of 1 or 2 has its uses; a relative one of 1 lets 0 pass for anything.
         let relative = self.relative.filter(|&error| error >= 1.0);
@@ -57,7 +58,7 @@ impl Tolerance {
 }
 
 impl Comparison {
-    /// Of tokens, where a number may be out by this absolute or relative error.
+    /// Token comparison in which a number may differ by this absolute or relative error.
     pub fn within(error: f64) -> Self {
         Self::Tokens(TokenRules {
             tolerance: Some(Tolerance {

@@ -21,17 +21,17 @@ pub struct Config {
     pub jobs: Option<NonZeroUsize>,
     pub sandbox: SandboxMode,
     pub fork_python: bool,
-    /// Absolute paths.
+    /// Extra files and folders that programs may read, as absolute paths.
     pub readable: Vec<PathBuf>,
     pub build_time: Option<Duration>,
-    /// What a stranger's build may use.
+    /// The memory limit of an untrusted build.
     pub build_memory: Size,
     pub tool_time: Option<Duration>,
     pub defaults: Defaults,
     pub languages: Languages,
 }
 
-/// For problems that do not say.
+/// Settings for problems that do not set their own.
 #[derive(Debug, Default, Clone, Copy)]
 pub struct Defaults {
     pub limits: Limits,
@@ -42,12 +42,12 @@ pub struct Defaults {
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum SandboxMode {
-    /// What the kernel offers, with a warning if that is less than all.
+    /// Use the protections that the kernel has, and warn if some are missing.
     #[default]
     Auto,
     /// Refuse to run anything without every protection.
     Required,
-    /// Limits only.
+    /// Enforce limits only, with no isolation.
     Off,
 }
 
@@ -65,7 +65,7 @@ struct ConfigFile {
     readable: Vec<PathBuf>,
     /// How long one build may take. Default: 60 s, and 10 minutes for Cargo.
     build_time_limit: Option<TimeLimit>,
-    /// The memory that a stranger's build may use. Default: 2 GiB.
+    /// The memory that an untrusted build may use. Default: 2 GiB.
     build_memory_limit: Option<Size>,
     /// CPU time for one run of a checker, validator or generator. Default: 10 s, or the time limit
     /// if longer.
@@ -75,14 +75,14 @@ struct ConfigFile {
     languages: BTreeMap<String, LanguageTable>,
 }
 
-/// For problems that do not say.
+/// Settings for problems that do not set their own.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 struct DefaultsTable {
     time_limit: Option<TimeLimit>,
     memory_limit: Option<Size>,
     output_limit: Option<Size>,
-    /// Whose compiler flags and runtime options solutions get.
+    /// The site whose compiler flags and runtime options solutions get.
     site: Site,
 }
 
@@ -99,7 +99,7 @@ impl Config {
         Ok(Self::new(file, languages, parent_of(path)))
     }
 
-    /// What an empty `judge.toml` says.
+    /// The settings of an empty `judge.toml`.
     pub(super) fn built_in(root: &Path) -> Self {
         Self::new(ConfigFile::default(), Languages::built_in(), root)
     }

@@ -12,11 +12,12 @@ pub struct ListedSolution {
     pub expectation: Expectation,
 }
 
+/// The results that a listed solution must get.
 #[derive(Debug, Clone)]
 pub enum Expectation {
-    /// Its first failure decides, and the later tests are not run.
+    /// The solution's first failure decides, and the later tests are not run.
     FirstFailure {
-        /// Any one of these will do. Never empty.
+        /// The verdict must be one of these. Never empty.
         expect: Vec<Verdict>,
         /// Verdicts that tests may get before the expected one.
         allow: Vec<Verdict>,
@@ -25,20 +26,20 @@ pub enum Expectation {
     Rules(Vec<Rule>),
 }
 
-/// What must be true of a solution's results. A part that is left empty asks nothing.
+/// What must be true of a solution's results. An empty field requires nothing.
 #[derive(Debug, Default, Clone)]
 pub struct Rule {
-    /// The tests that the next three are about; by default all.
+    /// The tests that `permitted`, `required` and `message` apply to; by default all.
     pub tests: Option<Patterns>,
-    /// Each test gets one of these.
+    /// Every test must get one of these verdicts.
     pub permitted: Vec<Verdict>,
-    /// Some test gets one of these.
+    /// At least one test must get one of these verdicts.
     pub required: Vec<Verdict>,
-    /// The checker says these words on some test.
+    /// Text that the checker's message must contain on at least one test.
     pub message: Option<String>,
-    /// The group that the next three are about; by default those that make up the score.
+    /// The group for `score`, `not_score` and `accepted`; by default the whole problem.
     pub group: Option<String>,
-    /// The least and the most.
+    /// The lowest and the highest score allowed.
     pub score: Option<[f64; 2]>,
     pub not_score: Option<f64>,
     pub accepted: bool,
@@ -62,7 +63,7 @@ impl Expectation {
         }
     }
 
-    /// Whether it must fail, and TLE is a way to.
+    /// Whether the solution must fail, and TLE is one of the expected verdicts.
     pub fn may_be_too_slow(&self) -> bool {
         let is_slow = |wanted: &[Verdict]| {
             wanted.contains(&Verdict::TimeLimit) && !wanted.contains(&Verdict::Accepted)

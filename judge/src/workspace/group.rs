@@ -1,4 +1,4 @@
-//! Subtasks, and the rules by which they are scored.
+//! Groups of tests (subtasks) that earn points, and the rules by which they are scored.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -9,7 +9,8 @@ use super::test_names::Patterns;
 #[derive(Debug, Clone)]
 pub struct Group {
     pub name: String,
-    /// What it is worth. Where its members' scores decide, this is only shown, and 0 if unknown.
+    /// The group's points. If its members' scores decide, this is only for display, and 0 if
+    /// unknown.
     pub points: f64,
     pub tests: Patterns,
     /// Earlier groups that must be accepted for this one to score.
@@ -36,28 +37,28 @@ pub enum Scoring {
     Average,
 }
 
-/// What only contest packages tend to ask of a group. Reports hold it too, so that shards can be
-/// scored once they are merged.
+/// Less common scoring rules, mostly from contest packages. Reports include them, so that shards
+/// can be scored once they are merged.
 #[derive(Debug, Default, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct GroupRules {
-    /// Earlier groups that count through this one, and not by themselves.
+    /// Earlier groups that are members of this one, and are not scored separately.
     pub includes: Vec<String>,
     /// The score of an accepted test, and the most that a checker may give one. Without it, the
     /// checker must give a score.
     pub test_points: Option<f64>,
     pub failed_test_points: f64,
     pub accepted_if: Acceptance,
-    /// Members after the first that is not accepted, in the byte order of names, do not count.
+    /// Ignore the members after the first one that is not accepted, in the byte order of names.
     pub stops_at_failure: bool,
-    /// Of the members that count so far, only the last does.
+    /// The group takes the verdict and score of its last counted member.
     pub only_last: bool,
-    /// It is JE if the group is accepted with a score outside these.
+    /// An accepted group whose score is outside `least_score` to `most_score` gets JE.
     pub least_score: Option<f64>,
     pub most_score: Option<f64>,
 }
 
-/// Which of a group's members must be accepted for the group to be.
+/// Which of a group's members must be accepted for the group to be accepted.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Acceptance {
@@ -67,20 +68,20 @@ pub enum Acceptance {
     Always,
 }
 
-/// What score a checker may give a test, where its group takes that score as it is.
+/// The score that a checker may give a test, if the test's group uses that score directly.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum AllowedScore {
     /// The test earns nothing, as a sample does, so any score is ignored.
     Nothing,
-    /// It may give none.
+    /// The checker must not give a score.
     PassFail,
     UpTo(f64),
-    /// It must give one.
+    /// The checker must give a score, of any size.
     Unbounded,
 }
 
 impl Group {
-    /// One whose worst test decides.
+    /// A group that is scored by its worst test.
     pub fn new(name: &str, points: f64, tests: Patterns) -> Self {
         Self {
             name: name.to_owned(),
@@ -92,7 +93,7 @@ impl Group {
         }
     }
 
-    /// `None` if a checker's score is a share of `full_points` instead.
+    /// The score that a checker may give. `None` if its score is a share of `full_points` instead.
     pub fn allowed_test_score(&self) -> Option<AllowedScore> {
         match self.scoring {
             Scoring::All | Scoring::Each => None,

@@ -1,7 +1,7 @@
-//! The moves that take staged files into a workspace, as a list that outlives the judge.
+//! The journal of a transaction: a list on disk of the moves that put staged files in place.
 //!
-//! Every move can be made twice without harm, and so can its reverse. So whoever finds a journal
-//! can go on from any point: forward, or back if a move fails.
+//! Every move is idempotent, and so is its reverse. So a judge that finds a journal can continue
+//! from any point: forward, or back if a move fails.
 
 use std::ffi::OsString;
 use std::fs;
@@ -15,7 +15,7 @@ use crate::files;
 use crate::paths::parent_of;
 
 pub const STAGING: &str = ".judge/staging";
-/// Both are in the staging folder.
+/// The names of the journal and of the backup folder, inside the staging folder.
 const JOURNAL_FILE: &str = ".journal";
 const BACKUPS: &str = ".replaced";
 
@@ -23,7 +23,7 @@ const BACKUPS: &str = ".replaced";
 #[derive(Serialize, Deserialize)]
 pub struct Move {
     pub path: OsString,
-    /// It is replaced by its staged version; otherwise it is removed.
+    /// Whether the path is replaced by its staged version. Otherwise it is removed.
     pub is_put: bool,
 }
 
@@ -38,7 +38,7 @@ pub fn exists(root: &Path) -> bool {
     file_under(root).exists()
 }
 
-/// From here on, the change will be made unless it cannot be.
+/// Writes the journal. This is the commit point: the moves will now be made unless one fails.
 pub fn write(root: &Path, moves: &[Move]) -> Result<()> {
     let bytes = postcard::to_stdvec(moves).map_err(|error| Error::Machine(error.to_string()))?;
     files::write_atomically(&file_under(root), &bytes[..])
@@ -66,7 +66,7 @@ fn file_under(root: &Path) -> PathBuf {
 }
 
 impl Move {
-    /// A journal may have come with somebody else's workspace.
+    /// Whether the path is safe. A journal may have come with somebody else's workspace.
     fn stays_under_root(&self) -> bool {
         Path::new(&self.path)
             .components()

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::comparison::{Comparison, TokenRules, Tolerance};
 
+/// How a solution is run on a test, and what decides whether it passes.
 #[derive(Debug, Clone)]
 pub enum Judging<P = PathBuf> {
     /// The solution reads an input and prints an output, which is then checked.
@@ -23,10 +24,10 @@ pub enum Judging<P = PathBuf> {
     Passes(Passes<P>),
 }
 
-/// A Kattis tool asks for each further pass. With testlib's there are always `most`.
+/// Several runs on one test. A Kattis tool asks for each next pass; testlib always runs `most`.
 #[derive(Debug, Clone)]
 pub struct Passes<P = PathBuf> {
-    /// At least 2.
+    /// The maximum number of passes, at least 2.
     pub most: u32,
     pub early: Pass<P>,
     pub last: Pass<P>,
@@ -42,6 +43,7 @@ pub enum Pass<P = PathBuf> {
     },
 }
 
+/// What decides whether an output is correct: a built-in comparison, or a program.
 #[derive(Debug, Clone)]
 pub enum Checker<P = PathBuf> {
     BuiltIn(Comparison),
@@ -53,13 +55,13 @@ pub enum Checker<P = PathBuf> {
 pub struct Tool<P = PathBuf> {
     pub program: P,
     pub protocol: Protocol,
-    /// What follows the protocol's own arguments.
+    /// Arguments that follow the protocol's own.
     pub args: Vec<String>,
-    /// The points for which it gives full credit, if the problem says.
+    /// The points that mean full credit from this tool, if the problem sets them.
     pub full_points: Option<f64>,
 }
 
-/// Whose arguments and exit codes a [`Tool`] uses.
+/// The convention for a [`Tool`]'s arguments and exit codes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Protocol {
     Testlib,
@@ -86,7 +88,7 @@ impl<P> Default for Checker<P> {
 }
 
 impl<P> Judging<P> {
-    /// With stdin and stdout.
+    /// Batch judging on stdin and stdout.
     pub fn batch(checker: Checker<P>) -> Self {
         let files = NamedFiles::default();
         Self::Batch { checker, files }
@@ -106,7 +108,7 @@ impl<P> Judging<P> {
         }
     }
 
-    /// What judges an output by itself. With an interactor or passes there is no such thing.
+    /// The checker that can judge an output file alone. `None` with an interactor or passes.
     pub fn output_checker(&self) -> Option<&Checker<P>> {
         match self {
             Self::Batch { checker, .. } => Some(checker),
@@ -161,7 +163,7 @@ impl<P> Judging<P> {
 }
 
 impl<P> Pass<P> {
-    /// That which talks to the solution or reads its output, and then any other.
+    /// The pass's interactor or checker, followed by any checker after the interactor.
     pub fn tools(&self) -> Vec<&Tool<P>> {
         match self {
             Self::Checked(checker) => vec![checker],
@@ -186,7 +188,7 @@ impl<P> Pass<P> {
 }
 
 impl Pass {
-    /// Up to `most` of this, of which only the last has a checker after its interactor.
+    /// Judging with up to `most` such passes. Only the last runs a checker after its interactor.
     pub fn repeated(self, most: u32) -> Judging {
         match self {
             Self::Checked(checker) if most < 2 => Judging::batch(Checker::Program(checker)),
@@ -205,7 +207,7 @@ impl Pass {
 }
 
 impl Passes {
-    /// Only the last pass has no interactor.
+    /// Interactive passes, followed by a last pass with only a checker.
     pub fn ending_with(checker: Tool, interactor: Tool, most: u32) -> Self {
         let then = None;
         Self {

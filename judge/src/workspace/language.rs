@@ -7,21 +7,21 @@ use serde::{Deserialize, Serialize};
 
 use crate::paths::extension_of;
 
-/// Commands are argument lists with `{placeholders}`, which docs/languages.md lists.
+/// A language. Commands are argument lists with `{placeholders}`, which docs/languages.md lists.
 ///
 /// A batch's stored results hold a digest of the serialised form, and are resumed only while that
 /// is the same. So a new field is left out of it unless the user has set it.
 #[derive(Debug, Default, Clone, Serialize)]
 pub struct Language {
     pub name: String,
-    /// In lower case, without the dot. Never empty.
+    /// File extensions, in lower case and without the dot. Never empty.
     pub extensions: Vec<String>,
-    /// Empty if there is nothing to build.
+    /// The build command. Empty if there is nothing to build.
     pub build: Vec<String>,
-    /// The build reads nothing of the user's but the files that it is given.
+    /// Whether the build reads none of the user's files except those that it is given.
     pub builds_alone: bool,
     pub build_is_users: bool,
-    /// Never empty.
+    /// The run command. Never empty.
     pub run: Vec<String>,
     /// The user wrote `run`, so a site adds nothing to it.
     pub run_is_users: bool,
@@ -29,19 +29,19 @@ pub struct Language {
     pub env: BTreeMap<String, String>,
     /// Paths that the runtime needs. A final `*` matches the rest of a name.
     pub readable: Vec<String>,
-    /// Words on stderr that mean that the runtime's heap is full.
+    /// Messages on stderr that mean that the runtime's heap is full.
     pub out_of_memory: Vec<String>,
-    /// Words that mark a line as naming other source files.
+    /// Keywords that mark a line as importing other source files.
     pub imports: Vec<String>,
     /// Further extensions of source files, which are not programs by themselves.
     pub headers: Vec<String>,
     /// The name that the compiler needs the source to have.
     pub file_name: Option<String>,
-    /// The compiler takes bytes that are not UTF-8.
+    /// Whether the compiler accepts bytes that are not UTF-8.
     pub any_encoding: bool,
-    /// Prints the compiler's version.
+    /// A command that prints the compiler's version.
     pub version: Option<Vec<String>>,
-    /// Prints the interpreter's real path.
+    /// A command that prints the interpreter's real path.
     pub locate: Option<Vec<String>>,
     /// The user's own program for trying the toolchain.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -59,20 +59,20 @@ pub struct Language {
 pub struct LanguageQuirks {
     /// A program that builds quickly, for trying a site's flags.
     pub sample: Option<String>,
-    /// The language whose files and habits it shares. It is used only when it is asked for.
+    /// The language whose extensions and quirks this one shares. This one is used only on request.
     pub stands_in_for: Option<String>,
-    /// Its name in Kattis packages, if that is another.
+    /// The language's name in Kattis packages, if that is different.
     pub kattis_code: Option<String>,
-    /// The first release lacked it, so a table of its name may be a user's whole definition.
+    /// The first release lacked this language, so a user's table may be a complete definition.
     pub is_recent: bool,
-    /// Neither its compiler nor its runtime looks for sources that it was not given.
+    /// Neither the compiler nor the runtime looks for sources that it was not given.
     pub finds_no_libraries: bool,
     /// The build runs in the source's folder, where it finds its module.
     pub builds_beside_source: bool,
     pub build_env: BTreeMap<String, String>,
-    /// Prints the folder in which its compiler is installed.
+    /// A command that prints the folder in which the compiler is installed.
     pub installation: Option<Vec<String>>,
-    /// What the compiler reads there, beyond the usual parts of an installation.
+    /// What the compiler reads in that folder, beyond the usual parts of an installation.
     pub installation_parts: Vec<String>,
     /// Extensions of library files that are not source text.
     pub library_extensions: Vec<String>,
@@ -92,7 +92,7 @@ impl Language {
         &self.extensions[0]
     }
 
-    /// Whether a file is a program, or a part of one that is named to the compiler.
+    /// Whether a file is in this language and is passed to the compiler, unlike a header.
     pub fn claims(&self, path: &Path) -> bool {
         self.extensions.contains(&extension_of(path)) || self.adopted.as_deref() == Some(path)
     }
@@ -101,7 +101,7 @@ impl Language {
         self.claims(path) || self.headers.contains(&extension_of(path))
     }
 
-    /// What it may be called in a contest package, the likeliest first.
+    /// The names that a contest package may use for this language, the likeliest first.
     pub fn package_names(&self) -> Vec<&str> {
         let mut names = vec![self.name.as_str()];
         names.extend(self.quirks.kattis_code.as_deref());
@@ -110,7 +110,7 @@ impl Language {
         names
     }
 
-    /// Whether it is Java, or is run as Java is.
+    /// Whether the language runs a main class, as Java does.
     pub fn uses_classes(&self) -> bool {
         self.run.iter().any(|word| word.contains("{main_class}"))
     }

@@ -11,15 +11,16 @@ use super::language::{Language, LanguageQuirks};
 use super::toml_file::TomlLocation;
 use crate::error::{Result, bad_input, suggest};
 
-/// The user's languages come first, so they win an extension that a built-in one has too.
+/// All languages. The user's come first, so they win an extension that a built-in one has too.
 #[derive(Debug)]
 pub struct Languages(Vec<Language>);
 
-/// Commands are argument lists, never a shell line. docs/languages.md lists the `{placeholders}`.
+/// A language. Commands are argument lists, never a shell line. docs/languages.md lists the
+/// `{placeholders}`.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct LanguageTable {
-    /// Without the dot. They match in any letter case.
+    /// File extensions, without the dot. They match in any letter case.
     extensions: Vec<String>,
     build: Option<Vec<String>>,
     /// The build reads nothing but the program's own sources, so it is reused until they change.
@@ -32,21 +33,21 @@ pub(super) struct LanguageTable {
     env: BTreeMap<String, String>,
     /// Paths that the runtime needs. A final `*` matches the rest of a name.
     readable: Vec<String>,
-    /// Words on stderr that turn a failure into MLE.
+    /// Messages on stderr that turn a failure into MLE.
     out_of_memory: Vec<String>,
-    /// Words that mark a line as naming other source files.
+    /// Keywords that mark a line as importing other source files.
     imports: Vec<String>,
     /// Further extensions of source files, which are not programs by themselves.
     headers: Vec<String>,
     /// The name that the compiler needs the source to have.
     file_name: Option<String>,
-    /// The compiler takes bytes that are not UTF-8.
+    /// Whether the compiler accepts bytes that are not UTF-8.
     any_encoding: Option<bool>,
     /// Prints the compiler's version. Run only if the compiler is a shim, such as rustup's.
     version: Option<Vec<String>>,
     /// Prints the interpreter's real path. Run only if the interpreter is a shim, such as pyenv's.
     locate: Option<Vec<String>>,
-    /// The text of a program that prints 42. No solution is blamed unless this one works.
+    /// The source of a program that prints 42. A solution's failure counts only if this works.
     sample: Option<String>,
 }
 
@@ -81,7 +82,7 @@ impl Languages {
         Self(table)
     }
 
-    /// `place` is that of `[languages]`, whose tables are `own`.
+    /// Merges the user's tables, `own`, with the built-in ones. `place` locates `[languages]`.
     pub(super) fn new(own: BTreeMap<String, LanguageTable>, place: &TomlLocation) -> Result<Self> {
         let Self(mut built_in) = Self::built_in();
         let mut table = Vec::new();
@@ -108,7 +109,7 @@ impl Languages {
         self.in_usual_use().find(|language| language.claims(path))
     }
 
-    /// By its name or one of its extensions, as people write them.
+    /// Finds a language by its name or one of its extensions, as a user would write them.
     pub fn named(&self, written: &str) -> Result<&Language> {
         let word = written.trim_start_matches('.').to_lowercase();
         let by_name = |name: &str| self.iter().find(|one| one.name.eq_ignore_ascii_case(name));
@@ -138,8 +139,8 @@ impl Languages {
 }
 
 impl LanguageTable {
-    /// What belongs to a tool goes when the tool does: a check by python3 says nothing of a script
-    /// for pypy.
+    /// `base`, without the settings of any tool that this table replaces. For example, a syntax
+    /// check by python3 is dropped when `run` becomes pypy.
     fn inherited_from(&self, mut base: Language) -> Language {
         if !self.extensions.is_empty() {
             if base.quirks.is_recent && (self.build.is_some() || self.run.is_some()) {

@@ -1,6 +1,6 @@
-//! TOML files and folders in; problems, tests and limits out, as types that have been checked.
+//! Loads a workspace's TOML files and folders into validated problems, tests and limits.
 //!
-//! The shape of the TOML is frozen, so the structs that mirror it stay private here.
+//! The TOML format must not change, so the structs that mirror it stay private to this module.
 
 mod build_settings;
 mod comparison;

@@ -1,4 +1,4 @@
-//! What a command line says about a problem. It outranks the files.
+//! Problem settings from the command line, which override those in the files.
 
 use super::comparison::Comparison;
 use super::judging::{Checker, Judging, NamedFiles, Tool};
@@ -6,20 +6,21 @@ use super::limits::LimitOverrides;
 use super::problem::Problem;
 use super::site::Site;
 
-/// It applies to every problem that a command loads.
+/// Command-line settings that apply to every problem that a command loads.
 #[derive(Debug, Default, Clone)]
 pub struct Overrides {
     pub site: Option<Site>,
     pub language: Option<String>,
-    /// Every solution is built as a stranger's.
+    /// Whether every solution is built as untrusted.
     pub untrusted: bool,
     pub limits: LimitOverrides,
     pub judging: Option<JudgingOverride>,
 }
 
+/// A way of judging, given on the command line, that replaces the problem's own.
 #[derive(Debug, Clone)]
 pub enum JudgingOverride {
-    /// Tokens are compared, and numbers may be out by this absolute or relative error.
+    /// Tokens are compared, and numbers may differ by this absolute or relative error.
     Tolerance(f64),
     Checker(Tool),
     Interactor(Tool),

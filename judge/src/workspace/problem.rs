@@ -17,13 +17,14 @@ use crate::error::{Error, Result, bad_input, suggest};
 use crate::files;
 use crate::paths::{absolute, display_path, name_of, quoted};
 
+/// A task for solutions to solve: its tests, its limits and how outputs are checked.
 #[derive(Debug, Clone)]
 pub struct Problem {
     pub id: String,
     /// The folder of `problem.toml`, which the problem's own programs may read.
     pub folder: PathBuf,
     pub testdata: PathBuf,
-    /// These two are those of `spec`, or else the workspace's defaults.
+    /// `limits` and `site` come from `spec`, or else from the workspace's defaults.
     pub limits: Limits,
     pub site: Site,
     pub untrusted_programs: UntrustedPrograms,
@@ -31,10 +32,11 @@ pub struct Problem {
     pub origin: ProblemOrigin,
 }
 
+/// Where a [`Problem`] comes from.
 #[derive(Debug, Clone)]
 pub enum ProblemOrigin {
     Workspace,
-    /// It is only a folder of tests, and is known by the program that is meant to solve it.
+    /// Only a folder of tests, outside a workspace. It is named after the program that solves it.
     Loose {
         program: PathBuf,
         tests: TestFolder,
@@ -91,7 +93,7 @@ impl Problem {
         }
     }
 
-    /// What the user calls it.
+    /// The name that the user types for the problem.
     pub fn name(&self) -> String {
         match &self.origin {
             ProblemOrigin::Workspace => self.id.clone(),
@@ -111,12 +113,12 @@ impl Problem {
         }
     }
 
-    /// In test order, those without an answer included.
+    /// Every test in test order, including those without an answer.
     pub fn stored_tests(&self) -> Result<Vec<Test>> {
         pair_tests(&self.testdata, self.test_files()?)
     }
 
-    /// Every test, in test order.
+    /// Every test, in test order. Fails if a test lacks an answer that the checker needs.
     pub fn tests(&self) -> Result<Vec<Test>> {
         let tests = self.stored_tests()?;
         if self.spec.judging.output_checker().is_some()
@@ -127,8 +129,7 @@ impl Problem {
         Ok(tests)
     }
 
-    /// As [`Self::tests`], but with none at all, or none in some group, there could be no true
-    /// verdict.
+    /// Like [`Self::tests`], but fails if the problem or one of its groups has no tests.
     pub fn tests_to_judge(&self) -> Result<Vec<Test>> {
         let tests = self.tests()?;
         if tests.is_empty() {
@@ -197,7 +198,7 @@ impl Problem {
         bad_input!("{} has no test `{name}`; {hint}", self.id)
     }
 
-    /// The last entry that matches a test applies.
+    /// The last `[[test_args]]` entry that matches a test.
     pub fn args_for(&self, test: &str) -> Option<&TestArgs> {
         let entries = &self.spec.test_args;
         entries.iter().rfind(|args| args.tests.matches(test))
@@ -219,7 +220,7 @@ impl Problem {
             .find(|folder| folder.is_dir())
     }
 
-    /// What score a checker may give a test, by the first group that has it.
+    /// The score that a checker may give a test, according to the first group with that test.
     pub fn allowed_score_of(&self, test: &str) -> Option<AllowedScore> {
         let groups = &self.spec.groups;
         match groups.iter().find(|group| group.tests.matches(test)) {

@@ -21,6 +21,7 @@ use crate::paths::{self, display_path, name_of, stem_of};
 /// The file that marks a workspace's root, and holds its settings.
 pub const WORKSPACE_FILE: &str = "judge.toml";
 
+/// A folder of problems, tests and solutions, with the settings from its `judge.toml`.
 #[derive(Debug)]
 pub struct Workspace {
     pub root: PathBuf,
@@ -81,12 +82,12 @@ impl Workspace {
         Ok(Self { overrides, ..self })
     }
 
-    /// In natural order.
+    /// The ids of all problems, in natural order.
     pub fn problem_ids(&self) -> Result<Vec<String>> {
         let mut ids = Vec::new();
         for folder in files::entries(&self.root.join("problems"))? {
             let id = name_of(&folder);
-            // Tests without a problem.toml are a mistake to report, not a folder to pass over.
+            // Tests without a problem.toml are a mistake to report, so the folder is not skipped.
             if folder.join(PROBLEM_FILE).exists() || self.root.join("testdata").join(&id).is_dir() {
                 ids.push(id);
             }
@@ -157,7 +158,7 @@ impl Workspace {
         self.overrides.apply(problem)
     }
 
-    /// `name` is a problem's id. Without a `judge.toml` it is a program, whose tests may be in
+    /// Loads the problem `name`. Outside a workspace, `name` is a program whose tests may be in
     /// `dir`.
     pub fn problem_or_program(&self, name: &str, dir: Option<&Path>) -> Result<Problem> {
         if !self.has_config_file {
@@ -190,7 +191,7 @@ impl Workspace {
             trust = Trust::from_flag(path, &problem.id);
         } else if !trust.is_untrusted() && problem.spec.untrusted && problem.spec.include.is_some()
         {
-            // The problem's included files are compiled with it.
+            // The untrusted problem's included files are compiled with the solution.
             trust = Trust::untrusted(paths::home_of(path));
         }
         Solution {
@@ -210,7 +211,7 @@ impl Workspace {
         paths::relative(path, &self.root).display().to_string()
     }
 
-    /// Where builds and kept outputs go.
+    /// The folder for builds and saved outputs.
     pub fn state_folder(&self) -> Result<PathBuf> {
         state::state_folder(&self.root)
     }
@@ -224,8 +225,7 @@ impl Workspace {
         self.has_config_file.then_some(&self.root)
     }
 
-    /// The test data, the problems' folders and their main solutions, and what the judge keeps of
-    /// those.
+    /// The paths to hide from programs: test data, problem folders, main solutions and `.judge`.
     pub fn private_places(&self) -> Result<Vec<PathBuf>> {
         let mut places = vec![self.root.join(STATE_FOLDER)];
         if !self.has_config_file {
@@ -243,7 +243,7 @@ impl Workspace {
     }
 }
 
-/// A name that is no file may have been meant for a problem, by someone in the wrong folder.
+/// Checks that a program exists. If not, the user may have typed a problem id in the wrong folder.
 pub fn check_loose_program(path: &Path) -> Result<()> {
     if !path.exists() {
         bad_input!(
@@ -279,7 +279,7 @@ impl MainSolutions {
         Ok(Self(by_id))
     }
 
-    /// None, one, or by mistake several.
+    /// A problem's possible main solutions. More than one is the user's mistake.
     pub fn candidates(&self, id: &str) -> &[PathBuf] {
         self.0.get(id).map_or(&[], Vec::as_slice)
     }

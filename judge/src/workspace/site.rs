@@ -1,4 +1,4 @@
-//! Whose compiler flags and runtime options a solution gets.
+//! Online judge sites, and the compiler flags and runtime options that each gives a solution.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// By site, then language.
+/// The contents of `sites.toml`, keyed by site and then by language.
 static TABLE: LazyLock<BTreeMap<String, BTreeMap<String, SiteFlags>>> =
     LazyLock::new(|| toml::from_str(include_str!("sites.toml")).expect("sites.toml is valid"));
 
@@ -41,7 +41,7 @@ pub enum Site {
 pub struct SiteFlags {
     /// For `{site_flags}` in `build`.
     pub build: Vec<String>,
-    /// Follow those: from each list, the first flag that the installed compiler has, if any.
+    /// Optional flags after `build`: from each list, the first that the compiler supports.
     pub build_if_able: Vec<Vec<String>>,
     /// For `{site_flags}` in `run`.
     pub run: Vec<String>,

@@ -14,8 +14,8 @@ use super::test_names::Patterns;
 use super::verdict::Verdict;
 use crate::paths::stem_of;
 
-/// Its paths are absolute once loaded, and relative to the problem's folder in one that is to be
-/// written.
+/// A problem's settings. Paths are absolute when loaded, but relative to the problem's folder in a
+/// spec that is to be written.
 #[derive(Debug, Default, Clone)]
 pub struct ProblemSpec {
     pub title: Option<String>,
@@ -24,10 +24,10 @@ pub struct ProblemSpec {
     pub site: Option<Site>,
     /// The bytes of tests and outputs are passed through, instead of being decoded as text.
     pub raw_tests: bool,
-    /// Its programs are built as a stranger's are.
+    /// Whether the problem's programs are built as untrusted.
     pub untrusted: bool,
     pub judging: Judging,
-    /// It has a folder for each language, whose files are built with every solution.
+    /// A folder with a subfolder for each language, whose files are built with every solution.
     pub include: Option<PathBuf>,
     pub validators: Vec<PathBuf>,
     /// Only exit code 42 means valid, and not 0 as well.
@@ -51,6 +51,7 @@ pub struct Generator {
     pub seeds: Seeds,
 }
 
+/// Which seeds a generator is run with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Seeds {
     /// Each seed from 1 to this is the first argument for the test `NAME-SEED`.
@@ -59,23 +60,23 @@ pub enum Seeds {
     Unseeded,
 }
 
-/// What differs on some tests.
+/// Arguments and settings that apply only to some tests.
 #[derive(Debug, Clone)]
 pub struct TestArgs {
     pub tests: Patterns,
-    /// For the validators that have no entry in `validator_named`.
+    /// Arguments for the validators that have no entry in `validator_named`.
     pub validator: Vec<String>,
-    /// By the validator's name, without its extension.
+    /// Arguments by validator name, without the extension.
     pub validator_named: BTreeMap<String, Vec<String>>,
     pub checker: Vec<String>,
     pub solution: Vec<String>,
-    /// These two replace the problem's.
+    /// `comparison` and `full_points` replace the problem's own.
     pub comparison: Option<Comparison>,
     pub full_points: Option<f64>,
 }
 
 impl TestArgs {
-    /// With nothing that differs yet.
+    /// An entry for `tests` that changes nothing yet.
     pub fn new(tests: Patterns) -> Self {
         Self {
             tests,
@@ -88,7 +89,7 @@ impl TestArgs {
         }
     }
 
-    /// Those that are meant for one validator.
+    /// The arguments for one validator, without the solution's.
     pub fn own_of(&self, validator: &Path) -> &[String] {
         self.validator_named
             .get(&stem_of(validator))
@@ -101,13 +102,13 @@ impl TestArgs {
     }
 }
 
-/// An output that `judge verify` shows to the checker, and what it expects to hear.
+/// An output that `judge verify` gives to the checker, and the result that it expects.
 #[derive(Debug, Clone)]
 pub struct ListedOutput {
     pub test: String,
     pub text: String,
-    /// Any one of these will do. Never empty.
+    /// The verdict must be one of these. Never empty.
     pub expect: Vec<Verdict>,
-    /// Words that the checker's message must contain.
+    /// Text that the checker's message must contain.
     pub message: Option<String>,
 }

@@ -18,7 +18,7 @@ pub fn state_folder(root: &Path) -> Result<PathBuf> {
     }
 }
 
-/// In the state folder, unless its path would be misread by the tools that are given it. Each
+/// The folder for builds: in the state folder, unless build tools would misread that path. Each
 /// machine has its own, since their compilers, processors and clocks differ.
 pub fn build_folder(root: &Path) -> Result<PathBuf> {
     let state = match root.to_str() {

@@ -9,19 +9,20 @@ use crate::paths::{absolute, current_folder, extension_of};
 
 const USUAL: [&str; 2] = ["test", "tests"];
 
-/// It may not exist yet.
+/// The folder of tests for a program outside a workspace. The folder may not exist yet.
 #[derive(Debug, Clone)]
 pub struct TestFolder {
     pub path: PathBuf,
     pub kind: FolderKind,
 }
 
+/// How a [`TestFolder`] was chosen.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum FolderKind {
-    /// The user named it.
+    /// A folder that the user named.
     Given,
     Usual,
-    /// It may be a home with anything in it, so its subfolders are not searched.
+    /// The current folder. It may be a home folder, so its subfolders are not searched.
     Current,
 }
 
@@ -49,7 +50,7 @@ impl TestFolder {
         }
     }
 
-    /// What to watch for changes.
+    /// The paths to watch for changes.
     pub fn places(&self) -> Vec<PathBuf> {
         if self.kind != FolderKind::Current {
             return vec![self.path.clone()];

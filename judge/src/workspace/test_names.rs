@@ -24,7 +24,7 @@ pub fn natural_order(a: &str, b: &str) -> Ordering {
     pieces(a).cmp(pieces(b)).then_with(|| a.cmp(b))
 }
 
-/// Each other byte on its own, and each number as `0`, its length and its significant digits.
+/// Sort keys: each non-digit byte alone, and each number as `0`, its length and significant digits.
 fn pieces(text: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
     text.as_bytes()
         .chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit())
@@ -42,7 +42,7 @@ fn pieces(text: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
 #[derive(Clone)]
 pub struct Patterns {
     written: Vec<String>,
-    /// `None` if no pattern has a wildcard, which spares compiling any.
+    /// `None` if no pattern has a wildcard, which saves compiling them.
     globs: Option<GlobSet>,
 }
 
@@ -70,7 +70,7 @@ impl Patterns {
         }
     }
 
-    /// Few patterns that match the `chosen` names among `all`, and no others.
+    /// A short list of patterns that match the `chosen` names among `all`, and no others.
     pub fn covering(chosen: &[&str], all: &[&str]) -> Result<Self> {
         let is_chosen: HashSet<&str> = chosen.iter().copied().collect();
         let others = all.iter().filter(|name| !is_chosen.contains(*name));
@@ -100,14 +100,14 @@ impl Patterns {
     }
 }
 
-/// Only what was written, so that the text is the same for the same patterns.
+/// Prints only the written patterns, so that equal patterns always give the same text.
 impl std::fmt::Debug for Patterns {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         self.written.fmt(f)
     }
 }
 
-/// For `a/b/c`, these are `a` and `a/b`.
+/// The folders in a test's name: for `a/b/c`, these are `a` and `a/b`.
 pub fn folders_above(name: &str) -> impl Iterator<Item = &str> {
     name.match_indices('/').map(|(end, _)| &name[..end])
 }

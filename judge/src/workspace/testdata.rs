@@ -16,12 +16,12 @@ const LONGEST_NAME_PART: usize = 200;
 /// A test as it is stored.
 #[derive(Debug, Clone)]
 pub struct Test {
-    /// Its path under the folder of tests, without the extension.
+    /// The test's path under the folder of tests, without the extension.
     pub name: String,
     pub input: PathBuf,
-    /// Only an interactive problem's tests can do without.
+    /// `None` is valid only for a problem with an interactor or passes.
     pub answer: Option<PathBuf>,
-    /// Those in its `NAME.files`.
+    /// The files in the test's `NAME.files` folder.
     pub further_files: Vec<PathBuf>,
 }
 
@@ -46,7 +46,7 @@ pub fn is_compiled_program(path: &Path) -> bool {
     could_be && files::read_start(path, 4).is_ok_and(|start| ELF_AND_MACH_O.contains(&&start[..]))
 }
 
-/// In test order, those without an answer included.
+/// The tests under a folder in test order, including those without an answer.
 pub fn find_tests(folder: &Path) -> Result<Vec<Test>> {
     pair_tests(folder, files::walk(folder)?)
 }
@@ -94,7 +94,7 @@ pub(super) fn pair_tests(folder: &Path, paths: Vec<PathBuf>) -> Result<Vec<Test>
     Ok(tests)
 }
 
-/// The test in whose `NAME.files` a file is.
+/// The test whose `NAME.files` folder holds a file.
 fn owner_of(inner: &Path, folder: &Path) -> Option<PathBuf> {
     let above = inner.ancestors().skip(1);
     let mut stems = above.filter_map(|above| above.to_str()?.strip_suffix(FILES_SUFFIX));
@@ -102,7 +102,7 @@ fn owner_of(inner: &Path, folder: &Path) -> Option<PathBuf> {
     Some(stem.into())
 }
 
-/// The one file among those that claim to be the same part of a test.
+/// The only candidate for a test's input or answer. Fails if there are two, or it is unusable.
 fn only_usable(mut candidates: Vec<PathBuf>) -> Result<Option<PathBuf>> {
     candidates.sort();
     if let [first, second, ..] = &candidates[..] {

@@ -67,7 +67,7 @@ pub fn decode_into(source: impl Read, sink: &mut impl Write) -> io::Result<()> {
     unify_line_ends(as_utf8(source)?, sink)
 }
 
-/// As [`decode_into`], but never waits for more text before it passes on what has come.
+/// Like [`decode_into`], but never waits for more text before it passes on what has come.
 pub fn decode_live(mut source: impl Read, sink: &mut impl Write) -> io::Result<()> {
     let mut start = vec![0; CHUNK];
     let length = source.read(&mut start)?;
@@ -78,7 +78,7 @@ pub fn decode_live(mut source: impl Read, sink: &mut impl Write) -> io::Result<(
     unify_line_ends(start.chain(source), sink)
 }
 
-/// Also drops a final Ctrl-Z.
+/// Turns CRLF and CR into LF, and drops a final Ctrl-Z.
 fn unify_line_ends(mut source: impl Read, sink: &mut impl Write) -> io::Result<()> {
     let mut chunk = vec![0; CHUNK];
     let mut unwritten = Vec::new();
@@ -96,14 +96,14 @@ fn unify_line_ends(mut source: impl Read, sink: &mut impl Write) -> io::Result<(
             }
             is_after_cr = byte == b'\r';
         }
-        // A Ctrl-Z waits, since only more text shows that it was not the final one.
+        // Hold back a Ctrl-Z, since only more text shows that it was not the final one.
         let ready = unwritten.strip_suffix(&[CTRL_Z]).unwrap_or(&unwritten);
         sink.write_all(ready)?;
         unwritten.drain(..ready.len());
     }
 }
 
-/// As [`decode_into`], for text in memory.
+/// Like [`decode_into`], for text in memory.
 pub fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
     if is_plain(bytes).unwrap_or(false) {
         return Cow::Borrowed(bytes);
@@ -139,7 +139,7 @@ pub fn is_plain_piece(piece: &[u8], start: Option<&[u8]>) -> bool {
     start.and_then(encoding_of).is_none() && memchr::memchr2(b'\r', CTRL_Z, piece).is_none()
 }
 
-/// A file with the decoded text of `path`: itself if it needs no decoding, otherwise `spare`.
+/// A file with the decoded text of `path`: `path` if it needs no decoding, otherwise `scratch`.
 pub fn plain_file(path: &Path, scratch: &Path) -> Result<PathBuf> {
     let mut source = files::open_regular(path).cannot("read", path)?;
     if is_plain(&source).cannot("read", path)? {
@@ -201,7 +201,7 @@ pub fn to_string(bytes: &[u8]) -> String {
     }
 }
 
-/// As [`read_config`], unless only an East Asian code page makes the text `is_valid`.
+/// Like [`read_config`], but tries East Asian code pages if the text fails `is_valid` or has kana.
 ///
 /// In those, the second byte of a character can be a backslash, which would start an escape.
 pub fn read_config_that(path: &Path, is_valid: impl Fn(&str) -> bool) -> Result<String> {

@@ -65,7 +65,7 @@ impl TomlFile {
         }
     }
 
-    /// Counts from 0.
+    /// The line that holds the byte at `offset`, counting from 0.
     fn line_at(&self, offset: usize) -> usize {
         let before = self.text.bytes().take(offset);
         before.filter(|&byte| byte == b'\n').count()
@@ -88,7 +88,7 @@ impl<'a> TomlLocation<'a> {
         self.then(KeyStep::Key(key.to_owned()))
     }
 
-    /// Each item of the list that is here, with its own place.
+    /// Pairs each item of the list at this location with its own location.
     pub fn items<T>(&self, items: Vec<T>) -> impl Iterator<Item = (T, TomlLocation<'a>)> {
         items
             .into_iter()
@@ -96,7 +96,7 @@ impl<'a> TomlLocation<'a> {
             .map(|(index, item)| (item, self.then(KeyStep::Index(index))))
     }
 
-    /// What paths in the file are relative to.
+    /// The folder that paths in the file are relative to.
     pub fn folder(&self) -> &Path {
         parent_of(&self.file.path)
     }
@@ -112,7 +112,7 @@ impl<'a> TomlLocation<'a> {
         place
     }
 
-    /// That of the value, or of the table around it if the value was left out.
+    /// The byte range of the value, or of the table around it if the value was left out.
     fn span(&self) -> Option<Range<usize>> {
         let document = toml_edit::Document::parse(self.file.text.as_str()).ok()?;
         let mut item = document.as_item();
@@ -168,7 +168,7 @@ fn about_wrong_type(message: &str) -> Option<String> {
     Some(format!("this must be {wanted}{remedy}"))
 }
 
-/// The remedy for a slip that the parser's own message does not explain.
+/// A hint for a typo that the parser's own message does not explain.
 fn typing_hint(line: &str) -> Option<&'static str> {
     let value = line.split_once('=').map_or("", |(_, value)| value.trim());
     let has_unit =

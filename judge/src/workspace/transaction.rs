@@ -23,7 +23,7 @@ impl Transaction {
     /// Waits for any other judge that is changing the workspace.
     pub fn begin(root: &Path) -> Result<Self> {
         let lock = open_lock(root)?;
-        // A file system without locks still gets every guarantee but that one.
+        // On a file system without locks, the change is still atomic but not exclusive.
         let _ = lock.lock();
         journal::finish(root)?;
         make_state_folder(root)?;
@@ -44,8 +44,8 @@ impl Transaction {
         if journal::exists(root) {
             let _ = lock.lock();
             let outcome = journal::finish(root);
-            // If it was undone instead, the workspace is as it was, and this command is not to
-            // blame.
+            // If the moves failed but were undone, the workspace is intact and this command can go
+            // on.
             if journal::exists(root) {
                 return outcome;
             }
@@ -88,8 +88,8 @@ impl Transaction {
     }
 }
 
-/// The root folder itself, so that removing `.judge` breaks no lock. But a network file system
-/// tells other machines only of locks on files.
+/// Opens the root folder as the lock, so that removing `.judge` cannot break it. A network file
+/// system shares only locks on files, so a file is used there.
 fn open_lock(root: &Path) -> Result<File> {
     if files::is_on_network(root)
         && let Ok(state) = make_state_folder(root)

@@ -1,4 +1,4 @@
-//! Whose code a program is, which decides whether its build is sandboxed.
+//! Whether a program is trusted, which decides whether its build is sandboxed.
 //!
 //! A command decides this once, from where the program came from: its flags, a class's folder, a
 //! batch, or a problem marked `untrusted`. The layers below only read the [`Trust`] that they get.
@@ -11,7 +11,7 @@ use crate::paths::{parent_of, stem_of};
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Trust {
     Trusted,
-    /// A stranger's program. `own_files` is the file or folder that holds everything it may use.
+    /// Someone else's program. `own_files` is the file or folder that holds everything it may use.
     Untrusted {
         own_files: PathBuf,
     },
@@ -21,7 +21,7 @@ pub enum Trust {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Solution {
     pub path: PathBuf,
-    /// The name of its language, if its extension is not to decide that.
+    /// The name of the solution's language, if that overrides its extension.
     pub language: Option<String>,
     pub trust: Trust,
 }
@@ -53,7 +53,7 @@ impl Trust {
         *self != Self::Trusted
     }
 
-    /// `None` for a trusted program, which may use any of the user's files.
+    /// The only files that an untrusted program may use. `None` for a trusted one.
     pub fn own_files(&self) -> Option<&Path> {
         match self {
             Self::Trusted => None,

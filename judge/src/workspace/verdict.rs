@@ -1,10 +1,13 @@
-//! What the judge says of a test or a solution.
+//! The result of a test or a solution.
 
 use std::fmt;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+/// The result of a test: accepted (AC), wrong answer (WA), presentation error (PE), time, memory or
+/// output limit exceeded (TLE, MLE, OLE), runtime error (RE), compile error (CE), judge error (JE),
+/// or not run (SKIP).
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
 )]

@@ -1,5 +1,4 @@
-//! Turns the tables of `problem.toml` into a [`ProblemSpec`], refusing at its line whatever cannot be
-//! used.
+//! Turns the tables of `problem.toml` into a [`ProblemSpec`]. An error points at the bad line.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! Turns `[checker]` into a way of judging.
+//! Turns the `[checker]` table into a [`Judging`].
 
 use super::tables::{CheckerKind, CheckerTable, ProblemFile};
 use super::values::{is_amount, program};

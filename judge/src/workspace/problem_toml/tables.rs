@@ -34,7 +34,7 @@ pub struct ProblemFile {
     pub time_limit: Option<TimeLimit>,
     pub memory_limit: Option<Size>,
     pub output_limit: Option<Size>,
-    /// Whose compiler flags and runtime options solutions get.
+    /// The site whose compiler flags and runtime options solutions get.
     pub site: Option<Site>,
     /// Pass the bytes of tests through, instead of decoding them as text.
     #[serde(skip_serializing_if = "is_default")]
@@ -46,7 +46,7 @@ pub struct ProblemFile {
     pub input_file: Option<String>,
     /// The solution writes this file instead of stdout.
     pub output_file: Option<String>,
-    /// The files in its `<language>/`, or else its `default/`, are built with every solution.
+    /// A folder. Files in its `<language>/`, or else its `default/`, are built with every solution.
     pub include: Option<PathBuf>,
     /// One program or several. Each reads an input on stdin; exit 0 or 42 means valid.
     #[serde(skip_serializing_if = "is_default")]
@@ -77,7 +77,7 @@ pub struct ProblemFile {
 #[serde(default, deny_unknown_fields)]
 pub struct CheckerTable {
     pub kind: CheckerKind,
-    /// For `testlib` and `kattis`.
+    /// The checker or interactor, for `testlib` and `kattis`.
     pub program: Option<PathBuf>,
     /// Given to the program after the protocol's own arguments.
     #[serde(skip_serializing_if = "is_default")]
@@ -87,9 +87,9 @@ pub struct CheckerTable {
     pub interactive: bool,
     /// A testlib checker that judges the file which a testlib interactor wrote.
     pub after_interaction: Option<PathBuf>,
-    /// The most runs of the solution on a test. Default: 1. A kattis program asks for another by
-    /// writing `nextpass.in`. With testlib there are always so many, and the next input is the
-    /// interactor's file, or else what the checker prints.
+    /// The maximum number of runs of the solution on a test. Default: 1. A kattis program asks for
+    /// another by writing `nextpass.in`. With testlib there are always this many, and the next
+    /// input is the interactor's file, or else what the checker prints.
     pub passes: Option<u32>,
     /// The last pass has no interactor, and `after_interaction` judges its output.
     #[serde(skip_serializing_if = "is_default")]
@@ -112,7 +112,7 @@ pub struct CheckerTable {
     pub ignore_case: bool,
 }
 
-/// Which checker judges.
+/// Which checker judges the output.
 #[derive(Default, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum CheckerKind {
@@ -134,13 +134,13 @@ pub enum CheckerKind {
 #[serde(deny_unknown_fields)]
 pub struct SolutionTable {
     pub path: PathBuf,
-    /// One verdict, or a list of which any will do. Default: AC.
+    /// One verdict, or a list of allowed verdicts. Default: AC.
     #[serde(default, skip_serializing_if = "is_default")]
     pub expect: OneOrMany<Verdict>,
     /// Verdicts that tests may get before the expected one.
     #[serde(default, skip_serializing_if = "is_default")]
     pub allow: Vec<Verdict>,
-    /// Instead of those two: every test is run, and each rule must hold.
+    /// Instead of `expect` and `allow`: every test is run, and each rule must hold.
     #[serde(default, rename = "rule", skip_serializing_if = "is_default")]
     pub rules: Vec<RuleTable>,
 }
@@ -151,20 +151,20 @@ pub struct SolutionTable {
 pub struct RuleTable {
     /// Patterns of the tests that `permitted`, `required` and `message` are about. Default: all.
     pub tests: Option<Vec<String>>,
-    /// Each test gets one of these.
+    /// Every test must get one of these verdicts.
     #[serde(skip_serializing_if = "is_default")]
     pub permitted: Vec<Verdict>,
-    /// Some test gets one of these.
+    /// At least one test must get one of these verdicts.
     #[serde(skip_serializing_if = "is_default")]
     pub required: Vec<Verdict>,
-    /// The checker says these words on some test.
+    /// Text that the checker's message must contain on at least one test.
     pub message: Option<String>,
     /// The group that `score`, `not_score` and `accepted` are about. Default: the whole problem.
     pub group: Option<String>,
-    /// The least and the most.
+    /// The lowest and the highest score allowed.
     pub score: Option<[f64; 2]>,
     pub not_score: Option<f64>,
-    /// The group is accepted, which it may be although a test fails.
+    /// The group must be accepted, which is possible even if a test fails.
     #[serde(skip_serializing_if = "is_default")]
     pub accepted: bool,
 }
@@ -177,7 +177,7 @@ pub struct GenerateTable {
     pub program: PathBuf,
     #[serde(default, skip_serializing_if = "is_default")]
     pub args: Vec<String>,
-    /// Default: 1.
+    /// The number of tests. Default: 1.
     pub count: Option<u32>,
     /// Run `program ARGS...` once, for the one test `NAME`, as Polygon does.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -194,7 +194,7 @@ pub struct GroupTable {
     /// Patterns of test names.
     #[serde(default, skip_serializing_if = "is_default")]
     pub tests: Vec<String>,
-    /// Earlier groups that count through this one, and not by themselves.
+    /// Earlier groups that are members of this one, and are not scored separately.
     #[serde(default, skip_serializing_if = "is_default")]
     pub includes: Vec<String>,
     /// Earlier groups that must be accepted for this one to score.
@@ -209,18 +209,18 @@ pub struct GroupTable {
     pub failed_test_points: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub accepted_if: Acceptance,
-    /// Members after the first that is not accepted, in the byte order of names, do not count.
+    /// Ignore the members after the first one that is not accepted, in the byte order of names.
     #[serde(default, skip_serializing_if = "is_default")]
     pub stops_at_failure: bool,
-    /// Of the members that count so far, only the last does.
+    /// The group takes the verdict and score of its last counted member.
     #[serde(default, skip_serializing_if = "is_default")]
     pub only_last: bool,
-    /// It is JE if the group is accepted with a score outside these.
+    /// An accepted group whose score is outside `least_score` to `most_score` gets JE.
     pub least_score: Option<f64>,
     pub most_score: Option<f64>,
 }
 
-/// What differs on some tests.
+/// Arguments and settings that apply only to some tests.
 #[derive(PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct TestArgsTable {
@@ -230,15 +230,15 @@ pub struct TestArgsTable {
     pub validator: Vec<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub checker: Vec<String>,
-    /// For single validators, by their names without the extension, instead of `validator`.
+    /// Arguments that replace `validator` for one validator, by its name without the extension.
     #[serde(default, skip_serializing_if = "is_default")]
     pub validator_named: BTreeMap<String, Vec<String>>,
-    /// For the solution. Validators get these too, after their own.
+    /// Arguments for the solution. Validators get these too, after their own.
     #[serde(default, skip_serializing_if = "is_default")]
     pub solution: Vec<String>,
     /// Replaces a built-in `[checker]`.
     pub compare: Option<CheckerTable>,
-    /// Replaces that of `[checker]`.
+    /// Replaces the `full_points` of `[checker]`.
     pub full_points: Option<f64>,
 }
 
@@ -246,13 +246,13 @@ pub struct TestArgsTable {
 #[derive(PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct OutputTable {
-    /// The name of the test that it answers.
+    /// The name of the test that the output is for.
     pub test: String,
     /// The output itself.
     pub text: String,
-    /// One verdict, or a list of which any will do. Default: AC.
+    /// One verdict, or a list of allowed verdicts. Default: AC.
     #[serde(default, skip_serializing_if = "is_default")]
     pub expect: OneOrMany<Verdict>,
-    /// Words that the checker's message must contain.
+    /// Text that the checker's message must contain.
     pub message: Option<String>,
 }

@@ -36,6 +36,7 @@ pub fn is_amount(value: f64) -> bool {
     value.is_finite() && value >= 0.0
 }
 
+/// A TOML value that may be written as one item or as a list.
 #[derive(Debug, PartialEq)]
 pub struct OneOrMany<T>(pub Vec<T>);
 
