@@ -7,7 +7,7 @@ use crate::paths::display_path;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// The variant is the cause, and the exit code follows from it. The text names the remedy.
+/// An error that ends a command. The variant decides the exit code, and the text names the remedy.
 #[derive(Debug, Clone, thiserror::Error)]
 pub enum Error {
     /// The user's input cannot be used: the command line, a settings file or the test data.
@@ -27,7 +27,7 @@ pub enum Error {
 }
 
 impl Error {
-    /// For a program that the command relies on: its rejection is its own failure, not the user's.
+    /// Turns `Rejected` into `Program`, for a program whose rejection is not the user's fault.
     pub fn rejection_as_failure(self) -> Self {
         match self {
             Self::Rejected(text) => Self::Program(text),
@@ -61,8 +61,8 @@ pub(crate) use bad_input;
 
 /// Names the file in the errors of an I/O call.
 pub trait FileContext<T> {
-    /// Turns a failure to `verb` a file into a message with the file, the cause and the remedy.
-    /// It is the machine's error if any file could have failed so, and otherwise the input's.
+    /// Turns a failure to `verb` a file into a message with the file, the cause and the remedy. The
+    /// result is [`Error::Machine`] if [`is_machines_fault`], and otherwise [`Error::Input`].
     fn cannot(self, verb: &str, path: &Path) -> Result<T>;
 }
 
@@ -80,7 +80,7 @@ impl<T, E: Into<io::Error>> FileContext<T> for Result<T, E> {
     }
 }
 
-/// Whether the machine has run out of something, or has failed. Any file could have met that.
+/// Whether the machine has run out of something or has failed, whichever file was being used.
 pub fn is_machines_fault(error: &io::Error) -> bool {
     let kinds = [
         ErrorKind::StorageFull,
@@ -94,7 +94,7 @@ pub fn is_machines_fault(error: &io::Error) -> bool {
     kinds.contains(&error.kind()) || codes.into_iter().any(|code| has_code(error, code))
 }
 
-/// Libraries that add a path to an error keep only its kind and its text.
+/// Checks the text for an OS error code, since libraries that add a path drop the code itself.
 fn has_code(error: &io::Error, code: i32) -> bool {
     error.to_string().contains(&format!("(os error {code})"))
 }

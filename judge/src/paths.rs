@@ -38,8 +38,8 @@ pub fn quoted(word: &str) -> String {
     shlex::try_quote(word).unwrap_or_default().into_owned()
 }
 
-/// An absolute path without `.` and `..`. Other links are kept, since a link's name picks the
-/// language.
+/// An absolute path without `.` and `..`. Links are followed only before a `..`, since a link's
+/// name picks the language.
 pub fn absolute(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
     for part in CURRENT_DIR.join(path).components() {
@@ -53,7 +53,7 @@ pub fn absolute(path: &Path) -> PathBuf {
     clean
 }
 
-/// Where a path leads once links are followed, or the path itself if that is nowhere.
+/// The path with all links followed, or the path itself if it does not exist.
 pub fn real_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
@@ -87,7 +87,7 @@ pub fn parent_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }
 
-/// The folder that a program is, or else the one that it is in.
+/// A program's folder: the program itself if it is a folder, and otherwise its parent.
 pub fn home_of(program: &Path) -> &Path {
     if program.is_dir() {
         program

@@ -1,4 +1,4 @@
-//! Lists folders, leaving out what no user means to be there.
+//! Lists folders, leaving out hidden files, backups and other clutter.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -20,7 +20,7 @@ pub fn is_clutter(path: &Path) -> bool {
         || ["bak", "orig", "swp"].contains(&extension_of(path).as_str())
 }
 
-/// Cargo's build output.
+/// Whether a folder is Cargo's `target` folder.
 pub fn is_cache_folder(path: &Path) -> bool {
     path.ends_with("target") && path.join("CACHEDIR.TAG").exists()
 }
@@ -44,7 +44,7 @@ pub fn walk(folder: &Path) -> Result<Vec<PathBuf>> {
     walk_within(folder, Path::new("/"))
 }
 
-/// As [`walk`], but a link that leads out of `boundary` is listed like a file, and not followed.
+/// Like [`walk`], but a link that leads out of `boundary` is listed like a file, and not followed.
 pub fn walk_within(folder: &Path, boundary: &Path) -> Result<Vec<PathBuf>> {
     let mut found = Vec::new();
     if !folder.exists() {

@@ -1,8 +1,8 @@
-//! For folders that several machines share.
+//! Support for folders that several machines share, such as over NFS.
 
 use std::path::Path;
 
-/// A folder's name for what only this machine may use, such as a program built for its processor.
+/// A folder name for files that only this machine may use, such as builds for its processor.
 pub fn machine_name() -> String {
     let system = rustix::system::uname();
     let name = system.nodename().to_string_lossy();
@@ -12,10 +12,11 @@ pub fn machine_name() -> String {
     format!("on-{}", String::from_iter(plain))
 }
 
-/// Whether other machines may be writing there, out of sight of this one's locks.
+/// Whether a path is on a network file system, where other machines may not see local locks.
 #[cfg(target_os = "linux")]
 pub fn is_on_network(path: &Path) -> bool {
-    // As statfs(2) reports NFS, SMB (three kinds), Ceph, AFS, Lustre, GPFS, BeeGFS, PanFS and FUSE.
+    // The statfs(2) types of NFS, SMB (three kinds), Ceph, AFS, Lustre, GPFS, BeeGFS, PanFS and
+    // FUSE.
     const KINDS: [u32; 11] = [
         0x6969,
         0x517b,

@@ -35,7 +35,7 @@ pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
 pub fn write_atomically(path: &Path, mut content: impl Read) -> Result<()> {
     let path = &absolute(path);
     if path.exists() && !path.is_file() {
-        // Such as /dev/stdout, which must not be replaced.
+        // A device such as /dev/stdout must be written to, not replaced.
         let mut device = File::create(path).cannot("write", path)?;
         io::copy(&mut content, &mut device).cannot("write", path)?;
         return Ok(());
@@ -76,7 +76,7 @@ fn copy_file(from: &Path, to: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Removes a folder, even one whose subfolders a solution made unreadable. A missing one is no
+/// Removes a folder, even one whose subfolders a solution made unreadable. A missing one is not an
 /// error.
 pub fn remove_tree(path: &Path) -> io::Result<()> {
     match fs::remove_dir_all(path) {
@@ -98,7 +98,7 @@ pub fn empty_folder(folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// Lets the user into every folder under `top`.
+/// Gives the user full permissions on every folder under `top`.
 pub fn unlock_folders(top: &Path) -> io::Result<()> {
     let mut locked = vec![top.to_owned()];
     while let Some(folder) = locked.pop() {
