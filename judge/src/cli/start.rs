@@ -12,6 +12,8 @@ use super::commands::{self, Cli};
 use super::completions;
 use super::status::Status;
 use crate::error::{Error, Result, explain};
+use crate::sandbox::Supervisor;
+use crate::workspace::Workspace;
 
 pub fn main() -> ExitCode {
     // If a shell is asking for completions, this prints them and exits.
@@ -26,6 +28,9 @@ pub fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> Result<Status> {
+    if let Ok(root) = Workspace::root_here() {
+        Supervisor::start_early(&root);
+    }
     let runtime = start_runtime()
         .map_err(|error| Error::Machine(format!("cannot start: {}", explain(&error))))?;
     let _context = runtime.enter();

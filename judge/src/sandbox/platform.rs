@@ -2,8 +2,8 @@
 
 #[cfg(target_os = "linux")]
 pub use super::linux::{
-    adopt_orphans, backend, is_suspended, missing_protections, own_executable, program_is_waiting,
-    program_waited_for_core, thread_id, widen_pipe,
+    adopt_orphans, backend, is_single_threaded, is_suspended, missing_protections, own_executable,
+    program_is_waiting, program_waited_for_core, thread_id, widen_pipe,
 };
 #[cfg(not(target_os = "linux"))]
 pub use elsewhere::*;
@@ -40,6 +40,10 @@ mod elsewhere {
 
     pub fn program_waited_for_core(_reaper: u32) -> Duration {
         Duration::ZERO
+    }
+
+    pub fn is_single_threaded() -> bool {
+        false
     }
 
     pub fn is_suspended(_pid: u32) -> bool {

@@ -1,11 +1,14 @@
 //! The main functions of the reaper and supervisor processes, which `supervisor` talks to.
 
 use std::ffi::{OsStr, OsString};
+use std::fs::File;
 use std::io;
-use std::os::fd::FromRawFd;
+use std::os::fd::{AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::path::Path;
 use std::process::ExitCode;
+
+use rustix::stdio::{dup2_stderr, dup2_stdin, dup2_stdout};
 
 use super::command::Isolation;
 use super::watch::{EventSources, run_and_watch};
@@ -43,6 +46,40 @@ pub fn main(args: Vec<OsString>) -> ExitCode {
         Some(CONFINED_BUILD) => Isolation::ConfinedBuild,
         _ => Isolation::Plain,
     };
+    become_reaper(isolation, Path::new(folder), Path::new(private))
+}
+
+/// Forks this process into the reaper of a confined supervisor, and returns the reaper's pid. The
+/// process must have only one thread.
+pub fn fork(
+    judges_end: BorrowedFd,
+    own_end: OwnedFd,
+    folder: &Path,
+    private: &Path,
+) -> io::Result<u32> {
+    let null = File::options().write(true).open("/dev/null")?;
+    // SAFETY: this process has one thread, so the child may do anything.
+    match unsafe { libc::fork() } {
+        -1 => Err(io::Error::last_os_error()),
+        0 => {
+            // SAFETY: the child never returns, so the descriptor's owner will not close it again.
+            unsafe { libc::close(judges_end.as_raw_fd()) };
+            if dup2_stdin(own_end)
+                .and(dup2_stdout(&null))
+                .and(dup2_stderr(null))
+                .is_ok()
+            {
+                become_reaper(Isolation::Confined, folder, private);
+            }
+            // SAFETY: this runs none of the judge's destructors or exit handlers.
+            unsafe { libc::_exit(0) }
+        }
+        reaper => Ok(reaper as u32),
+    }
+}
+
+/// The socket to the judge must be stdin.
+fn become_reaper(isolation: Isolation, folder: &Path, private: &Path) -> ExitCode {
     // A new session gets no Ctrl-C from the terminal, and its programs cannot reach the terminal.
     let _ = rustix::process::setsid();
     // SAFETY: the judge passes the socket as stdin, which nothing else in this process uses.
@@ -56,7 +93,7 @@ pub fn main(args: Vec<OsString>) -> ExitCode {
         -1 => return ExitCode::FAILURE,
         0 => {
             // Any error means that the judge is gone, so there is no one to tell.
-            let _ = serve(&socket, judge, isolation, Path::new(private));
+            let _ = serve(&socket, judge, isolation, private);
         }
         supervisor => {
             drop(socket);
@@ -64,7 +101,7 @@ pub fn main(args: Vec<OsString>) -> ExitCode {
             kill_orphans();
         }
     }
-    let _ = files::remove_tree(Path::new(folder));
+    let _ = files::remove_tree(folder);
     ExitCode::SUCCESS
 }
 

@@ -24,6 +24,9 @@ use crate::{files, paths};
 /// Idle reapers take longer to exit than a short test takes to run, so they are reaped later.
 static UNREAPED: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
 
+/// The supervisor of [`Supervisor::start_early`], with the folder that it keeps private.
+static EARLY: Mutex<Option<(PathBuf, Supervisor)>> = Mutex::new(None);
+
 /// Runs one program at a time. Its descriptor becomes readable when that program has ended.
 pub struct Supervisor {
     socket: UnixStream,
@@ -43,25 +46,48 @@ enum SupervisorState {
 impl Supervisor {
     /// Starts a supervisor. No confined program may read `private`, even inside a system folder.
     pub fn start(isolation: Isolation, private: &Path) -> io::Result<Self> {
+        let early = EARLY.lock().ok().and_then(|mut early| early.take());
+        let supervisor = match early {
+            Some((its_private, early))
+                if isolation == Isolation::Confined && its_private == private =>
+            {
+                early
+            }
+            _ => Self::start_with(|_, socket, folder| execute(socket, isolation, folder, private))?,
+        };
+        // Create the folder after the reaper, so that there is always a process to remove it.
+        DirBuilder::new().mode(0o700).create(&supervisor.folder)?;
+        Ok(supervisor)
+    }
+
+    /// Gets a confined supervisor ready for the first call of [`Self::start`], while the judge
+    /// reads its settings. This one is forked, which takes far less time than starting the judge's
+    /// binary again. So the process must still be small, and have only one thread.
+    pub fn start_early(private: &Path) {
+        if platform::is_single_threaded()
+            && let Ok(supervisor) = Self::start_with(|near_end, far_end, folder| {
+                server::fork(near_end, far_end, folder, private)
+            })
+            && let Ok(mut early) = EARLY.lock()
+        {
+            *early = Some((private.to_owned(), supervisor));
+        }
+    }
+
+    /// `start_reaper` gets the judge's and the supervisor's ends of the socket, and the folder.
+    /// It returns the reaper's pid.
+    fn start_with(
+        start_reaper: impl FnOnce(BorrowedFd, OwnedFd, &Path) -> io::Result<u32>,
+    ) -> io::Result<Self> {
         let (socket, far_end) = UnixStream::pair()?;
         let name = format!(
             "judge-{:016x}",
             RandomState::new().hash_one(std::process::id())
         );
         let folder = paths::absolute(&std::env::temp_dir().join(name));
-        let reaper = std::process::Command::new(platform::own_executable()?)
-            .arg0("judge")
-            .args(server::arguments(isolation, &folder, private))
-            .stdin(OwnedFd::from(far_end))
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .spawn()?
-            .id();
-        // Create the folder after the reaper, so that there is always a process to remove it.
-        DirBuilder::new().mode(0o700).create(&folder)?;
         Ok(Self {
+            reaper: start_reaper(socket.as_fd(), far_end.into(), &folder)?,
             socket,
-            reaper,
             folder,
             state: SupervisorState::Idle,
         })
@@ -155,6 +181,23 @@ impl Drop for Supervisor {
         }
         let _ = files::remove_tree(&self.folder);
     }
+}
+
+/// Starts the judge's binary as a reaper, and returns its pid.
+fn execute(
+    socket: OwnedFd,
+    isolation: Isolation,
+    folder: &Path,
+    private: &Path,
+) -> io::Result<u32> {
+    let reaper = std::process::Command::new(platform::own_executable()?)
+        .arg0("judge")
+        .args(server::arguments(isolation, folder, private))
+        .stdin(socket)
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()?;
+    Ok(reaper.id())
 }
 
 /// Whether a child is still running. Reaps it if it has ended.

@@ -70,6 +70,11 @@ impl Workspace {
         })
     }
 
+    /// The root that [`Self::find_or_loose`] would give, found without reading any settings.
+    pub fn root_here() -> Result<PathBuf> {
+        Ok(find_root()?.unwrap_or_else(paths::current_folder))
+    }
+
     /// Whether there is a workspace around the current folder.
     pub fn is_around() -> Result<bool> {
         Ok(find_root()?.is_some())

@@ -21,4 +21,4 @@ mod system;
 pub use activity::{is_suspended, program_is_waiting, program_waited_for_core};
 pub use confinement::missing_protections;
 pub use orphans::adopt_orphans;
-pub use system::{backend, own_executable, thread_id, widen_pipe};
+pub use system::{backend, is_single_threaded, own_executable, thread_id, widen_pipe};

@@ -133,6 +133,11 @@ pub fn own_executable() -> io::Result<PathBuf> {
     std::env::current_exe()
 }
 
+pub fn is_single_threaded() -> bool {
+    // A folder has two links, and one more for each folder in it.
+    rustix::fs::stat("/proc/self/task").is_ok_and(|threads| threads.st_nlink == 3)
+}
+
 pub fn thread_id() -> u32 {
     rustix::thread::gettid().as_raw_pid() as u32
 }

@@ -102,7 +102,12 @@ pub fn reset_signals() {
 
 /// Raises the soft limits that no budget sets to their maximum, for this process and its children.
 pub fn lift_soft_limits() {
-    for resource in [Resource::As, Resource::Data, Resource::Nproc] {
+    for resource in [
+        Resource::As,
+        Resource::Data,
+        Resource::Nproc,
+        Resource::Nofile,
+    ] {
         let limit = getrlimit(resource);
         if limit.current != limit.maximum {
             let current = limit.maximum;
