@@ -45,6 +45,18 @@ pub fn for_each<T: Send, R: Send>(
     work: impl Fn(&mut Slot, &T) -> Result<R> + Sync,
     mut collect: impl FnMut(T, Result<R>) -> ControlFlow<()>,
 ) -> Result<()> {
+    if slots == 1 {
+        // A thread would only add to the time of a short run.
+        let mut slot = Slot::take(slot_pool)?;
+        for item in items.take_while(|_| !slot_pool.cancel.is_set()) {
+            let result = slot.with_one_retry(|slot| work(slot, &item));
+            if collect(item, result).is_break() {
+                break;
+            }
+        }
+        return slot_pool.cancel.check();
+    }
+
     let slots: Vec<Slot> = (0..slots)
         .map(|_| Slot::take(slot_pool))
         .collect::<Result<_>>()?;

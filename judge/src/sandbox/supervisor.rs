@@ -171,15 +171,19 @@ impl AsFd for Supervisor {
 
 impl Drop for Supervisor {
     fn drop(&mut self) {
+        if !self.is_unusable() {
+            // Do this before the reaper wakes up, or the two would wait for each other's locks.
+            let _ = files::remove_tree(&self.folder);
+        }
         let _ = self.socket.shutdown(Shutdown::Both);
         if self.is_unusable() {
             // The running program must be dead before anything else is done.
             posix::reap(self.reaper as i32);
+            let _ = files::remove_tree(&self.folder);
         } else if let Ok(mut unreaped) = UNREAPED.lock() {
             unreaped.retain(|&reaper| is_still_running(reaper));
             unreaped.extend(Pid::from_raw(self.reaper as i32));
         }
-        let _ = files::remove_tree(&self.folder);
     }
 }
 

@@ -5,7 +5,7 @@ use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
 
 use seccompiler::{BpfProgram, BpfProgramRef, SeccompAction};
 
-use super::filter::{SyscallRules, compile};
+use super::filter::{SyscallRules, compile, continue_instead_of};
 
 /// A seccomp notification descriptor. It is readable while a call is waiting.
 pub struct SeccompListener(OwnedFd);
@@ -98,14 +98,10 @@ impl AsFd for SeccompListener {
 fn waiting_step(rules: SyscallRules) -> Option<BpfProgram> {
     // seccompiler cannot notify or fall through, so `Trace` and `Allow` are patched afterwards.
     let mut filter = compile(rules, SeccompAction::Trace(0), SeccompAction::Allow).ok()?;
-    for (steps_after, step) in filter.iter_mut().rev().enumerate() {
-        match (u32::from(step.code), step.k) {
-            (libc::BPF_RET, libc::SECCOMP_RET_TRACE) => step.k = libc::SECCOMP_RET_USER_NOTIF,
-            (libc::BPF_RET, libc::SECCOMP_RET_ALLOW) => {
-                step.code = (libc::BPF_JMP | libc::BPF_JA) as u16;
-                step.k = steps_after as u32;
-            }
-            _ => {}
+    continue_instead_of(libc::SECCOMP_RET_ALLOW, &mut filter);
+    for step in &mut filter {
+        if (u32::from(step.code), step.k) == (libc::BPF_RET, libc::SECCOMP_RET_TRACE) {
+            step.k = libc::SECCOMP_RET_USER_NOTIF;
         }
     }
     Some(filter)

@@ -95,7 +95,7 @@ pub fn harmless_only(key: SyscallKey) -> io::Result<BpfProgram> {
         F_GETPIPE_SZ,
     ];
     let own_process = 0;
-    let mut rules: SyscallRules = vec![
+    let rules: SyscallRules = vec![
         (
             SYS_clone,
             only_if(ArgumentTest::masked(0, namespaces | CLONE_PARENT, 0)),
@@ -120,14 +120,8 @@ pub fn harmless_only(key: SyscallKey) -> io::Result<BpfProgram> {
             second_argument_among(&fcntls.map(|control| control as u32)),
         ),
     ];
-    for &call in HARMLESS.iter().chain(THIS_ARCHITECTURE) {
-        rules.push((call, Vec::new()));
-    }
-    filter::compile(
-        rules,
-        SeccompAction::Allow,
-        SeccompAction::Errno(ENOSYS as u32),
-    )
+    let unconditional = HARMLESS.iter().chain(THIS_ARCHITECTURE).copied();
+    filter::allow_list(rules, unconditional.collect(), ENOSYS)
 }
 
 fn only_if(test: ArgumentTest) -> Vec<Vec<ArgumentTest>> {
