@@ -11,7 +11,7 @@ use super::tasks::{LineTask, LineTasks};
 use crate::error::{Error, Result};
 
 /// Prints a line of results, and says whether anyone is still reading.
-pub type Printer<'a> = &'a dyn Fn(&str) -> Result<bool>;
+pub type Printer<'a> = &'a (dyn Fn(&str) -> Result<bool> + Sync);
 
 /// Writes results in input order, to stdout or to a [`ResultsFile`].
 pub struct ResultWriter<'a> {

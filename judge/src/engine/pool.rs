@@ -1,11 +1,12 @@
 //! Runs jobs in parallel, with one thread for each slot.
 
 use std::ops::ControlFlow;
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
-use tokio::sync::mpsc;
 
 use crate::error::{Error, Result, explain};
 use crate::judging::{Slot, SlotPool};
@@ -43,51 +44,43 @@ pub fn for_each<T: Send, R: Send>(
     slots: usize,
     items: impl Iterator<Item = T> + Send,
     work: impl Fn(&mut Slot, &T) -> Result<R> + Sync,
-    mut collect: impl FnMut(T, Result<R>) -> ControlFlow<()>,
+    collect: impl FnMut(T, Result<R>) -> ControlFlow<()> + Send,
 ) -> Result<()> {
-    if slots == 1 {
-        // A thread would only add to the time of a short run.
-        let mut slot = Slot::take(slot_pool)?;
-        for item in items.take_while(|_| !slot_pool.cancel.is_set()) {
+    let slots = (0..slots).map(|_| Slot::take(slot_pool));
+    let mut slots = slots.collect::<Result<Vec<_>>>()?.into_iter();
+    let (items, collect) = (Mutex::new(items), Mutex::new(collect));
+    let is_stopped = AtomicBool::new(false);
+    let next_item = || {
+        let mut items = items.lock().ok()?;
+        if is_stopped.load(Relaxed) || slot_pool.cancel.is_set() {
+            return None;
+        }
+        items.next()
+    };
+    let run_jobs = |mut slot: Slot| {
+        while let Some(item) = next_item() {
             let result = slot.with_one_retry(|slot| work(slot, &item));
+            let mut collect = collect.lock().unwrap_or_else(PoisonError::into_inner);
             if collect(item, result).is_break() {
-                break;
+                is_stopped.store(true, Relaxed);
             }
         }
-        return slot_pool.cancel.check();
-    }
+    };
 
-    let slots: Vec<Slot> = (0..slots)
-        .map(|_| Slot::take(slot_pool))
-        .collect::<Result<_>>()?;
-    // Setting the queue to `None` stops the workers from starting more items.
-    let queue = Mutex::new(Some(items));
-    let next_item = || queue.lock().ok()?.as_mut()?.next();
-    let (sender, mut results) = mpsc::unbounded_channel();
     thread::scope(|scope| {
-        for mut slot in slots {
-            let (sender, work) = (sender.clone(), &work);
-            let worker = move || {
-                while !slot_pool.cancel.is_set()
-                    && let Some(item) = next_item()
-                {
-                    let result = slot.with_one_retry(|slot| work(slot, &item));
-                    let _ = sender.send((item, result));
-                }
-            };
-            let started = thread::Builder::new().spawn_scoped(scope, worker);
-            started.map_err(|error| {
-                Error::Machine(format!("cannot start a job: {}", explain(&error)))
-            })?;
-        }
-        drop(sender);
-        while let Some((item, result)) = results.blocking_recv() {
-            if collect(item, result).is_break()
-                && let Ok(mut queue) = queue.lock()
-            {
-                *queue = None;
+        // The calling thread takes a slot too, so a single job starts no thread.
+        let own_slot = slots.next();
+        for slot in slots {
+            let started = thread::Builder::new().spawn_scoped(scope, || run_jobs(slot));
+            if let Err(error) = started {
+                is_stopped.store(true, Relaxed);
+                return Err(Error::Machine(format!(
+                    "cannot start a job: {}",
+                    explain(&error)
+                )));
             }
         }
+        own_slot.into_iter().for_each(run_jobs);
         slot_pool.cancel.check()
     })
 }

@@ -114,7 +114,7 @@ impl Engine {
         stage: &str,
         items: impl Iterator<Item = T> + Send,
         work: impl Fn(&mut Slot, &T) -> Result<R> + Sync,
-        mut collect: impl FnMut(T, Result<R>) -> ControlFlow<()>,
+        mut collect: impl FnMut(T, Result<R>) -> ControlFlow<()> + Send,
     ) -> Result<()> {
         let count = items.size_hint().1.filter(|&count| count < usize::MAX);
         self.emit(Event::StageStarted {
