@@ -63,8 +63,8 @@ def run(folder: Path) -> bool:
     floor = compile_to(BASELINES / "spawn-floor.c", folder / "spawn-floor")
     large = numbers(59_000_000)
     works = [
-        ("500 tiny tests", ADD, sums(500), 2, 15),
-        ("one tiny test", ADD, sums(1), 4, 200),
+        ("500 tiny tests", ADD, sums(500), 1.4, 15),
+        ("one tiny test", ADD, sums(1), 3, 200),
         ("59 MB in and out", COPY, [(large, large)], 2, 25),
     ]
     met = True

@@ -20,6 +20,9 @@ pub fn main() -> ExitCode {
     CompleteEnv::with_factory(Cli::command)
         .var(completions::VARIABLE)
         .complete();
+    if let Ok(root) = Workspace::root_here() {
+        Supervisor::start_early(&root);
+    }
     start_log();
     let matches = commands::with_groups(Cli::command()).get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
@@ -28,9 +31,6 @@ pub fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> Result<Status> {
-    if let Ok(root) = Workspace::root_here() {
-        Supervisor::start_early(&root);
-    }
     let runtime = start_runtime()
         .map_err(|error| Error::Machine(format!("cannot start: {}", explain(&error))))?;
     let _context = runtime.enter();

@@ -25,7 +25,10 @@ enum SpoolState {
 
 impl<'a> OutputSpool<'a> {
     pub fn new(answer: &'a Path, path: PathBuf) -> io::Result<Self> {
-        let rest = BufReader::with_capacity(64 << 10, files::open_regular(answer)?);
+        let file = files::open_regular(answer)?;
+        // With large buffers for every tiny test, the heap would grow and shrink each time.
+        let capacity = file.metadata()?.len().clamp(1 << 10, 64 << 10);
+        let rest = BufReader::with_capacity(capacity as usize, file);
         Ok(Self {
             answer,
             path,

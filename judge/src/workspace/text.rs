@@ -117,7 +117,7 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
 
 /// Whether decoding would change nothing.
 fn is_plain(mut source: impl Read) -> io::Result<bool> {
-    let mut chunk = Vec::with_capacity(CHUNK);
+    let mut chunk = Vec::with_capacity(4 << 10);
     let mut last_byte = None;
     while source.by_ref().take(CHUNK as u64).read_to_end(&mut chunk)? > 0 {
         let is_first_chunk = last_byte.is_none();
