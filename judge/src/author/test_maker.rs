@@ -20,7 +20,7 @@ pub struct TestMaker<'a> {
 
 impl<'a> TestMaker<'a> {
     /// Adds the programs that [`Self::new`] needs.
-    pub fn add_needs(problem: &Problem, list: &mut BuildList) {
+    pub fn add_required_programs(problem: &Problem, list: &mut BuildList) {
         list.add_tools(
             problem,
             problem.checker_programs().chain(&problem.spec.validators),
@@ -46,7 +46,7 @@ impl<'a> TestMaker<'a> {
         problem: &'a Problem,
         mut list: BuildList,
     ) -> Result<(Self, Programs)> {
-        Self::add_needs(problem, &mut list);
+        Self::add_required_programs(problem, &mut list);
         let programs = engine.build(&list)?;
         Ok((Self::new(engine, problem, &programs)?, programs))
     }

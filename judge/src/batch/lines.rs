@@ -174,7 +174,7 @@ pub fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
 }
 
 /// Whether `path` is a regular file, which unlike a pipe can be read twice.
-pub fn is_stored(path: &Path) -> bool {
+pub fn is_regular_file(path: &Path) -> bool {
     path != Path::new(STDIN) && path.is_file()
 }
 

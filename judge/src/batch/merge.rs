@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, HashMap};
 use std::path::{Path, PathBuf};
 
 use super::lines::{self, JsonLines};
-use super::result_line::{BatchIdentity, LONGEST_RECORD, ResultLine};
+use super::result_line::{BatchIdentity, LONGEST_RESULT_LINE, ResultLine};
 use super::tally::Tally;
 use crate::error::{Error, Result, bad_input};
 use crate::paths::display_path;
@@ -19,7 +19,7 @@ struct ShardReader {
 
 /// Whether a file holds a batch's results, and not a run's report.
 pub fn holds_results(path: &Path) -> bool {
-    lines::is_stored(path) && ShardReader::open(path).is_ok_and(|part| part.current.is_some())
+    lines::is_regular_file(path) && ShardReader::open(path).is_ok_and(|part| part.current.is_some())
 }
 
 /// Calls `each` with every result as a JSON line, in the order of its batch.
@@ -120,7 +120,7 @@ impl ShardReader {
     fn open(path: &Path) -> Result<Self> {
         let mut part = Self {
             name: display_path(path),
-            lines: JsonLines::open(path, LONGEST_RECORD)?,
+            lines: JsonLines::open(path, LONGEST_RESULT_LINE)?,
             current: None,
         };
         part.advance()?;

@@ -54,7 +54,7 @@ impl ProblemRows {
     /// Indexes the file. A pipe or a UTF-16 file has no random access, so it is copied to `spare`.
     pub fn open(name: &Path, spare: &Path) -> Result<Self> {
         let mut path = name;
-        if !lines::is_stored(name)
+        if !lines::is_regular_file(name)
             || text::is_utf16(&files::read_start(name, 64).cannot("read", name)?)
         {
             let mut copy = files::recreate(spare).cannot("write", spare)?;
@@ -86,7 +86,7 @@ impl ProblemRows {
 
     fn add(&mut self, position: usize, mut line: JsonLine) -> Result<()> {
         if line.length > HELD_AT_FIRST.0 {
-            let limit = RowLimit::here();
+            let limit = RowLimit::for_this_process();
             if line.length > limit.0 {
                 self.note_unreadable(&line, &format!("the line is over {limit}"));
                 return Ok(());

@@ -8,7 +8,7 @@ use crate::engine::{Run, TestResult};
 use crate::workspace::{Size, Verdict};
 
 /// Room for the longest id that a submission can have, and a message.
-pub const LONGEST_RECORD: Size = Size(64 << 20);
+pub const LONGEST_RESULT_LINE: Size = Size(64 << 20);
 
 /// The result for one line of a batch.
 #[derive(Clone, Serialize, Deserialize)]

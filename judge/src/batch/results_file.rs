@@ -6,7 +6,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::lines::JsonLine;
-use super::result_line::{LONGEST_RECORD, ResultLine, ResultOrigin};
+use super::result_line::{LONGEST_RESULT_LINE, ResultLine, ResultOrigin};
 use crate::error::{Error, FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{absolute, display_path, parent_of};
@@ -51,9 +51,9 @@ impl ResultsFile {
     }
 
     /// Reads the next result of an earlier run. An incomplete last line is removed from the file.
-    pub fn next_earlier(&mut self) -> Result<Option<ResultLine>> {
+    pub fn next_stored_result(&mut self) -> Result<Option<ResultLine>> {
         let mut bytes = Vec::new();
-        let mut limited = self.file.by_ref().take(LONGEST_RECORD.0);
+        let mut limited = self.file.by_ref().take(LONGEST_RESULT_LINE.0);
         limited
             .read_until(b'\n', &mut bytes)
             .cannot("read", &self.path)?;

@@ -65,8 +65,8 @@ pub fn judge_batch(engine: &Engine, batch: &BatchOptions, print: Printer) -> Res
         batch.shard,
         batch.parse_context(engine, &catalog)?,
     )?;
-    let log = Mutex::new(ResultCache::create(&folder.join("verdicts"))?);
-    let mut writer = ResultWriter::new(&log, print);
+    let cache = Mutex::new(ResultCache::create(&folder.join("verdicts"))?);
+    let mut writer = ResultWriter::new(&cache, print);
     if let Some(path) = &batch.output {
         let kept = writer.resume(ResultsFile::open(path)?, &mut tasks)?;
         if kept > 0 {
@@ -91,8 +91,8 @@ pub fn judge_batch(engine: &Engine, batch: &BatchOptions, print: Printer) -> Res
             StopRule::Never
         },
     };
-    judge_all(&judge, tasks, &log, &mut writer)?;
-    if writer.has_lost_reader {
+    judge_all(&judge, tasks, &cache, &mut writer)?;
+    if writer.is_pipe_closed {
         return Ok(None);
     }
     writer.finish().map(Some)
@@ -120,7 +120,7 @@ impl BatchOptions {
         }
         Ok(ParseContext {
             languages: &config.languages,
-            usual_language: self.language.as_deref(),
+            default_language: self.language.as_deref(),
             catalog,
             setting,
         })
@@ -130,14 +130,14 @@ impl BatchOptions {
 fn judge_all<'a>(
     judge: &SubmissionJudge,
     tasks: LineTasks<'a>,
-    log: &Mutex<ResultCache>,
+    cache: &Mutex<ResultCache>,
     writer: &mut ResultWriter<'a>,
 ) -> Result<()> {
     // The channel holds a token for each line that has been read and not yet written.
     let (read, unwritten) = sync_channel(LINES_AHEAD * judge.engine.jobs);
     let mut unwritten = Some(unwritten);
     let left = tasks.left().unwrap_or(usize::MAX);
-    let jobs = jobs_of(tasks, log, read).take(left);
+    let jobs = jobs_of(tasks, cache, read).take(left);
 
     let mut failure = None;
     let work = |slot: &mut Slot, job: &Result<NumberedTask>| {
@@ -152,11 +152,11 @@ fn judge_all<'a>(
             let Some(tokens) = &unwritten else {
                 return ControlFlow::Break(());
             };
-            match job.and_then(|job| pass_on(job, result, judge, writer)) {
+            match job.and_then(|job| send_to_writer(job, result, judge, writer)) {
                 Ok(written) => tokens.try_iter().take(written).for_each(drop),
                 Err(error) => failure = Some(error),
             }
-            if failure.is_none() && !writer.has_lost_reader {
+            if failure.is_none() && !writer.is_pipe_closed {
                 return ControlFlow::Continue(());
             }
             // Dropping the receiver wakes a thread that is waiting to read the next line.
@@ -168,7 +168,7 @@ fn judge_all<'a>(
 
 fn jobs_of<'a>(
     tasks: LineTasks<'a>,
-    log: &Mutex<ResultCache>,
+    cache: &Mutex<ResultCache>,
     read: SyncSender<()>,
 ) -> impl Iterator<Item = Result<NumberedTask<'a>>> {
     let tasks = tasks.take_while(move |_| read.send(()).is_ok());
@@ -176,8 +176,8 @@ fn jobs_of<'a>(
         let task = task?;
         let mut is_repeat = false;
         if let Ok(submission) = &task.submission {
-            let mut log = log.lock().unwrap_or_else(PoisonError::into_inner);
-            is_repeat = !log.claim(&submission.digest)?;
+            let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
+            is_repeat = !cache.claim(&submission.digest)?;
         }
         Ok(NumberedTask {
             turn,
@@ -188,7 +188,7 @@ fn jobs_of<'a>(
 }
 
 /// Passes a result to the writer. Returns how many results could then be written.
-fn pass_on<'a>(
+fn send_to_writer<'a>(
     NumberedTask { turn, task, .. }: NumberedTask<'a>,
     result: Result<Option<ResultLine>>,
     judge: &SubmissionJudge,

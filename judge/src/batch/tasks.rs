@@ -24,14 +24,14 @@ pub struct LineTasks<'a> {
     lines: JsonLines,
     lines_read: u64,
     shard: Shard,
-    whole: Option<BatchIdentity>,
+    batch_identity: Option<BatchIdentity>,
     context: ParseContext<'a>,
 }
 
 /// What is needed to turn a line into a task.
 pub struct ParseContext<'a> {
     pub languages: &'a Languages,
-    pub usual_language: Option<&'a str>,
+    pub default_language: Option<&'a str>,
     pub catalog: &'a ProblemCatalog<'a>,
     /// A digest of the flags and the languages, if results need a [`ResultOrigin`].
     pub setting: Option<String>,
@@ -40,7 +40,9 @@ pub struct ParseContext<'a> {
 impl<'a> LineTasks<'a> {
     pub fn open(path: &Path, shard: Option<Shard>, context: ParseContext<'a>) -> Result<Self> {
         Ok(Self {
-            whole: lines::is_stored(path).then(|| identify(path)).transpose()?,
+            batch_identity: lines::is_regular_file(path)
+                .then(|| identify(path))
+                .transpose()?,
             lines: JsonLines::open(path, LONGEST_LINE)?,
             lines_read: 0,
             shard: shard.unwrap_or(Shard { index: 1, count: 1 }),
@@ -50,7 +52,7 @@ impl<'a> LineTasks<'a> {
 
     /// How many tasks are left, if that is known.
     pub fn left(&self) -> Option<usize> {
-        let rest = self.lines_read..self.whole.as_ref()?.size;
+        let rest = self.lines_read..self.batch_identity.as_ref()?.size;
         Some(
             rest.filter(|&index| self.shard.owns(index as usize))
                 .count(),
@@ -59,7 +61,7 @@ impl<'a> LineTasks<'a> {
 
     fn task_of(&self, line: &JsonLine) -> LineTask<'a> {
         let context = &self.context;
-        let submission = Submission::parse(line, context.languages, context.usual_language);
+        let submission = Submission::parse(line, context.languages, context.default_language);
         let origin = context.setting.as_ref().map(|setting| {
             let problem = submission
                 .as_ref()
@@ -69,7 +71,7 @@ impl<'a> LineTasks<'a> {
                 place: self.lines_read,
                 submission: files::digest_bytes(line.content()),
                 setting: files::digest(&(setting, problem)),
-                batch: self.whole.clone(),
+                batch: self.batch_identity.clone(),
             }
         });
         LineTask {

@@ -15,14 +15,14 @@ pub type Printer<'a> = &'a (dyn Fn(&str) -> Result<bool> + Sync);
 
 /// Writes results in input order, to stdout or to a [`ResultsFile`].
 pub struct ResultWriter<'a> {
-    log: &'a Mutex<ResultCache>,
+    cache: &'a Mutex<ResultCache>,
     print: Printer<'a>,
     file: Option<ResultsFile>,
     tally: Tally,
     /// Tasks that finished before an earlier task, keyed by their position in the output.
     waiting: BTreeMap<usize, FinishedTask<'a>>,
     next_turn: usize,
-    pub has_lost_reader: bool,
+    pub is_pipe_closed: bool,
 }
 
 /// A task that is ready to be written.
@@ -33,15 +33,15 @@ pub struct FinishedTask<'a> {
 }
 
 impl<'a> ResultWriter<'a> {
-    pub fn new(log: &'a Mutex<ResultCache>, print: Printer<'a>) -> Self {
+    pub fn new(cache: &'a Mutex<ResultCache>, print: Printer<'a>) -> Self {
         Self {
-            log,
+            cache,
             print,
             file: None,
             tally: Tally::default(),
             waiting: BTreeMap::new(),
             next_turn: 0,
-            has_lost_reader: false,
+            is_pipe_closed: false,
         }
     }
 
@@ -49,16 +49,16 @@ impl<'a> ResultWriter<'a> {
     /// in it. Returns how many were skipped.
     pub fn resume(&mut self, mut file: ResultsFile, tasks: &mut LineTasks) -> Result<usize> {
         let mut kept = 0;
-        while let Some(record) = file.next_earlier()? {
+        while let Some(record) = file.next_stored_result()? {
             let task = tasks.next().transpose()?;
             file.check_origin(&record, task.as_ref().and_then(|task| task.origin.as_ref()))?;
             self.tally.add(&record);
             kept += 1;
             if let Some(Ok(submission)) = task.map(|task| task.submission)
                 && matches!(record, ResultLine::Judged { .. })
-                && self.log().claim(&submission.digest)?
+                && self.cache().claim(&submission.digest)?
             {
-                self.log().insert(&submission.digest, record)?;
+                self.cache().insert(&submission.digest, record)?;
             }
         }
         self.file = Some(file);
@@ -75,37 +75,37 @@ impl<'a> ResultWriter<'a> {
 
         let first = self.next_turn;
         while let Some(finished) = self.waiting.remove(&self.next_turn) {
-            let record = self.record_of(finished)?;
+            let record = self.result_line_of(finished)?;
             self.tally.add(&record);
             match &mut self.file {
                 Some(file) => file.append(&record)?,
-                None => self.has_lost_reader |= !(self.print)(&record.to_json_line())?,
+                None => self.is_pipe_closed |= !(self.print)(&record.to_json_line())?,
             }
             self.next_turn += 1;
         }
         Ok(self.next_turn - first)
     }
 
-    fn record_of(&self, FinishedTask { task, result }: FinishedTask) -> Result<ResultLine> {
+    fn result_line_of(&self, FinishedTask { task, result }: FinishedTask) -> Result<ResultLine> {
         let result = match &task.submission {
-            Ok(submission) => self.share(&submission.digest, result)?,
+            Ok(submission) => self.cache_or_look_up(&submission.digest, result)?,
             Err(error) => ResultLine::refused(error.clone()),
         };
         Ok(result.for_line(task.line, task.submission.ok(), task.origin))
     }
 
     /// Caches a new result for lines that repeat its submission, or looks up the cached one.
-    fn share(&self, digest: &str, result: Option<ResultLine>) -> Result<ResultLine> {
+    fn cache_or_look_up(&self, digest: &str, result: Option<ResultLine>) -> Result<ResultLine> {
         if let Some(result) = result {
-            self.log().insert(digest, result.clone())?;
+            self.cache().insert(digest, result.clone())?;
             return Ok(result);
         }
-        let earlier = self.log().get(digest)?;
+        let earlier = self.cache().get(digest)?;
         earlier.ok_or_else(|| Error::Machine("the result of an earlier line was lost".into()))
     }
 
-    fn log(&self) -> MutexGuard<'_, ResultCache> {
-        self.log.lock().unwrap_or_else(PoisonError::into_inner)
+    fn cache(&self) -> MutexGuard<'_, ResultCache> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn finish(self) -> Result<Tally> {

@@ -244,7 +244,7 @@ impl Builder {
             Ok(ProgramKind::Cargo(_) | ProgramKind::UntrustedCrate(_)) => true,
             Ok(kind) => kind
                 .source_language()
-                .is_some_and(Instrumentation::exist_for),
+                .is_some_and(Instrumentation::supports),
             Err(_) => false,
         }
     }

@@ -61,7 +61,7 @@ impl Invocation<'_> {
         if let Some(sandbox) = self.sandbox {
             sandbox.check_limits(&usage)?;
             if usage.ignored_chmod {
-                sandbox.make_up_for_chmod(&stderr)?;
+                sandbox.make_files_executable(&stderr)?;
             }
         }
         Ok(InvocationResult {

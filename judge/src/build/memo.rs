@@ -20,7 +20,7 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Ord, V: Clone> Memo<K, V> {
-    pub fn recall_or(&self, key: K, find: impl FnOnce() -> V) -> V {
+    pub fn get_or_compute(&self, key: K, find: impl FnOnce() -> V) -> V {
         let entry = self.entry(key);
         let mut entry = entry.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((value, found)) = &*entry

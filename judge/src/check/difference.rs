@@ -44,7 +44,7 @@ pub fn describe(
             };
             let expected = expected.as_deref().unwrap_or(THE_END);
             let got = got.as_deref().unwrap_or(THE_END);
-            format!("{}: expected {expected}, got {got}", place.spelt(depth))
+            format!("{}: expected {expected}, got {got}", place.describe(depth))
         }
     };
     let difference = Difference {
@@ -92,7 +92,7 @@ impl TokenPosition {
     }
 
     /// The position as text. Includes the byte, if the difference is deep inside a long token.
-    fn spelt(&self, depth: u64) -> String {
+    fn describe(&self, depth: u64) -> String {
         let Self { line, token } = self;
         if depth > TOKEN_WIDTH as u64 {
             format!("line {line}, token {token}, byte {}", depth + 1)

@@ -12,7 +12,7 @@ use super::summary::SummaryFlags;
 use crate::batch::{self, judge_batch};
 use crate::engine::Shard;
 use crate::error::{Result, bad_input};
-use crate::report::{print_to_stderr, print_while_read, progress};
+use crate::report::{print_to_stderr, print_unless_closed, progress};
 use crate::workspace::{JudgingOverride, Overrides, WORKSPACE_FILE, Workspace};
 
 const EXAMPLES: &str = "Examples:
@@ -75,7 +75,7 @@ impl BatchArgs {
             fail_fast: self.fail_fast,
         };
 
-        let print = |line: &str| progress::around(|| print_while_read(line));
+        let print = |line: &str| progress::around(|| print_unless_closed(line));
         let Some(tally) = judge_batch(&self.jobs.engine(workspace)?, &batch, &print)? else {
             return Ok(Status::Success);
         };
@@ -85,7 +85,7 @@ impl BatchArgs {
     }
 
     fn check_inputs(&self) -> Result<()> {
-        if self.problems.is_none() && !Workspace::is_around()? {
+        if self.problems.is_none() && !Workspace::exists_here()? {
             bad_input!(
                 "no {WORKSPACE_FILE} in this folder or above it; \
                  name a file of problems with --problems, or run this in a workspace"

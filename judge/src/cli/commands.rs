@@ -174,8 +174,6 @@ mod tests {
         }
     }
 
-    use crate::cli::commands::Cli;
-
     #[test]
     fn every_command_is_in_one_group() {
         let judge = Cli::command();

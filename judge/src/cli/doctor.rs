@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::flags::JobsFlag;
 use super::status::Status;
-use crate::engine::doctor::{try_languages, try_strangers_build};
+use crate::engine::doctor::{try_languages, try_untrusted_build};
 use crate::error::{Error, Result, explain};
 use crate::report::{doctor, print};
 use crate::sandbox::{missing_protections, probe};
@@ -26,7 +26,7 @@ impl DoctorArgs {
         let mut promises = probe::try_all(engine.slot()?.supervisor()).map_err(|error| {
             Error::Machine(format!("cannot try the sandbox: {}", explain(&error)))
         })?;
-        promises.extend(try_strangers_build(&engine)?);
+        promises.extend(try_untrusted_build(&engine)?);
         print(doctor::protections(mode, &promises))?;
         print(doctor::languages(&try_languages(&engine)?))?;
 

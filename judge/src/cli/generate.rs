@@ -32,6 +32,6 @@ impl GenArgs {
         if !had_work && unfinished.is_empty() {
             print("nothing to generate; a [[generate]] table in problem.toml describes tests\n")?;
         }
-        Ok(Status::after_showing_all(&unfinished))
+        Ok(Status::report_unjudged(&unfinished))
     }
 }

@@ -87,7 +87,7 @@ impl<S: PlanSource> JudgingCommand<S> {
         let again = |run: &Run| [self.source.again(run, root), self.flags.problem.words()].concat();
         let page = output.page(plan.files())?;
         let status;
-        if output.is_for_people() {
+        if output.is_human_format() {
             status = output.show(&report, root, &again, elapsed)?;
             diagnose_report(
                 engine,
@@ -144,7 +144,7 @@ impl<S: PlanSource> WatchTarget for JudgingCommand<S> {
     }
 
     fn show_error(&self, error: &Error) {
-        Status::after_showing(error);
+        Status::report_error(error);
         note("watching", WATCH_HINT);
     }
 }

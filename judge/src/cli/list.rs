@@ -25,6 +25,6 @@ impl ListArgs {
             Ok((problem, tests))
         })?;
         print(listing::render(&problems))?;
-        Ok(Status::after_showing_all(&unreadable))
+        Ok(Status::report_unjudged(&unreadable))
     }
 }

@@ -49,7 +49,7 @@ fn show_received(received: &Result<ReceivedProblem>) {
             }
         }
         Err(error) => {
-            Status::after_showing(error);
+            Status::report_error(error);
         }
     }
 }

@@ -57,13 +57,13 @@ impl ReportFlags {
         for warning in warnings(report) {
             warn(&warning);
         }
-        let status = Status::after_showing_all(&report.unjudged);
+        let status = Status::report_unjudged(&report.unjudged);
         let verdicts = report.runs.iter().map(|run| Status::from(run.verdict));
         Ok(verdicts.fold(status, Status::max))
     }
 
     /// Whether the format is for people, so that more may be printed after the report.
-    pub fn is_for_people(&self) -> bool {
+    pub fn is_human_format(&self) -> bool {
         matches!(self.format, ReportFormat::Human)
     }
 
@@ -85,7 +85,7 @@ pub fn write_page(file: Option<OutputFile>, report: &Report) -> Result<()> {
 }
 
 /// The command that repeats a run.
-pub fn run_again(run: &Run, root: &Path) -> Vec<String> {
+pub fn rerun_command(run: &Run, root: &Path) -> Vec<String> {
     let solution = argument(&root.join(&run.solution));
     let mut words = vec!["judge".into()];
     if run.loose {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::output::{ReportFlags, ReportFormat, run_again, write_page};
+use super::output::{ReportFlags, ReportFormat, rerun_command, write_page};
 use super::status::Status;
 use super::summary::SummaryFlags;
 use crate::batch::{holds_results, merge_results};
@@ -49,7 +49,7 @@ impl ReportArgs {
         }
         let root = Workspace::find().map_or(current_folder(), |workspace| workspace.root);
         let again = |run: &Run| {
-            let mut words = run_again(run, &root);
+            let mut words = rerun_command(run, &root);
             words.extend(run.site.map(|site| format!("--site={site}")));
             words
         };
@@ -69,7 +69,7 @@ impl ReportArgs {
         // The first pass only checks, so that nothing is printed if a result is missing.
         let tally = merge_results(&self.files, &mut |_| Ok(()))?;
         let (overview, status) = self.summary.conclude(&tally, file)?;
-        if self.output.is_for_people() {
+        if self.output.is_human_format() {
             print(overview)?;
         } else {
             merge_results(&self.files, &mut |line| print(line))?;

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::completions;
 use super::judging::{JudgingFlags, PlanSource, judge};
-use super::output::run_again;
+use super::output::rerun_command;
 use super::status::Status;
 use super::test::LoosePrograms;
 use crate::build::is_program_folder;
@@ -42,7 +42,7 @@ struct Selection {
 
 impl RunArgs {
     pub fn run(self) -> Result<Status> {
-        if Workspace::is_around()? {
+        if Workspace::exists_here()? {
             return judge(self.selection, self.flags);
         }
         judge(self.selection.into_loose()?, self.flags)
@@ -85,6 +85,6 @@ impl PlanSource for Selection {
     }
 
     fn again(&self, run: &engine::Run, root: &Path) -> Vec<String> {
-        run_again(run, root)
+        rerun_command(run, root)
     }
 }

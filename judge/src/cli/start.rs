@@ -26,7 +26,7 @@ pub fn main() -> ExitCode {
     start_log();
     let matches = commands::with_groups(Cli::command()).get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let status = run(cli).unwrap_or_else(|error| Status::after_showing(&error));
+    let status = run(cli).unwrap_or_else(|error| Status::report_error(&error));
     ExitCode::from(status as u8)
 }
 
@@ -67,7 +67,7 @@ fn start_runtime() -> io::Result<Handle> {
         });
         // Nothing is waited for: supervisors clean up by themselves, and a transaction is safe to
         // abandon.
-        std::process::exit(Status::after_showing(&Error::Cancelled) as i32)
+        std::process::exit(Status::report_error(&Error::Cancelled) as i32)
     })?;
     Ok(handle.clone())
 }

@@ -16,7 +16,7 @@ pub enum Status {
 }
 
 impl Status {
-    pub fn after_showing(error: &Error) -> Self {
+    pub fn report_error(error: &Error) -> Self {
         progress::clear();
         show_error(&error.to_string());
         match error {
@@ -28,7 +28,7 @@ impl Status {
     }
 
     /// Shows why each problem was skipped, and returns the exit code for that.
-    pub fn after_showing_all(unjudged: &[Unjudged]) -> Self {
+    pub fn report_unjudged(unjudged: &[Unjudged]) -> Self {
         for problem in unjudged {
             show_error(&problem.message);
         }

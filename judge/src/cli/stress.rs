@@ -86,15 +86,15 @@ impl StressArgs {
             ),
         };
         let outcome = stress(&engine, &problem, &options)?;
-        let is_for_people = matches!(self.format, OutputFormat::Human);
-        if is_for_people {
+        let is_human_format = matches!(self.format, OutputFormat::Human);
+        if is_human_format {
             print(authoring::stressed(&outcome, seed))?;
         }
         let mut cause = Diagnosis::Unknown;
         if let Some(found) = &outcome.found {
             if self.save.is_some() {
                 let added = found.save(&engine, &problem, naming)?;
-                if is_for_people {
+                if is_human_format {
                     print(authoring::added(&added))?;
                 }
             }

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::flags::argument;
 use super::judging::{JudgingFlags, PlanSource, judge};
-use super::output::run_again;
+use super::output::rerun_command;
 use super::status::Status;
 use crate::engine::{Engine, Plan, Run, select};
 use crate::error::Result;
@@ -63,7 +63,7 @@ impl PlanSource for LoosePrograms {
     }
 
     fn again(&self, run: &Run, root: &Path) -> Vec<String> {
-        let mut words = run_again(run, root);
+        let mut words = rerun_command(run, root);
         words.extend(self.dir.as_deref().map(argument));
         words
     }

@@ -65,7 +65,7 @@ impl TryArgs {
         let console = Console {
             stdout: &mut stdout,
             stderr: &mut stderr,
-            is_conversation: is_typed && io::stdout().is_terminal(),
+            is_interactive: is_typed && io::stdout().is_terminal(),
         };
         let tried = try_out.run(input, console)?;
         stdout.finish();

@@ -32,6 +32,6 @@ impl VerifyArgs {
         })?;
         print(audit::summary(&audits, unfinished.len()))?;
         let has_fault = audits.iter().any(|one| !one.faults.is_empty());
-        Ok(Status::after_showing_all(&unfinished).max(Status::rejected_if(has_fault)))
+        Ok(Status::report_unjudged(&unfinished).max(Status::rejected_if(has_fault)))
     }
 }

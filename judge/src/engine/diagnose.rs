@@ -122,7 +122,9 @@ fn try_each_build(
         let programs = engine.builder.build(&list, 1)?;
         let program = match programs.get(&request) {
             Ok(program) => program,
-            Err(BuildError::Compile(error)) if Instrumentation::are_missing(&error.words) => {
+            Err(BuildError::Compile(error))
+                if Instrumentation::shows_missing_sanitizers(&error.words) =>
+            {
                 warn_of_missing_sanitizers(engine);
                 return Ok(Diagnosis::Unknown);
             }

@@ -30,7 +30,7 @@ fn problem_in(engine: &Engine) -> Problem {
 }
 
 /// Returns each guarantee of the sandbox for untrusted builds, and whether it held.
-pub fn try_strangers_build(engine: &Engine) -> Result<Vec<(&'static str, bool)>> {
+pub fn try_untrusted_build(engine: &Engine) -> Result<Vec<(&'static str, bool)>> {
     let slot = engine.slot()?;
     let private = slot.file("private");
     files::write(&private, "private")?;

@@ -85,13 +85,13 @@ fn jobs_of<'a>(runs: &'a [RunInProgress<'a>], plan: &Plan) -> Vec<TestJob<'a>> {
     for run in runs {
         jobs.extend(run.positions().map(|position| (run, position)));
     }
-    if !plan.urgent.is_empty() {
+    if !plan.judge_first.is_empty() {
         jobs.sort_by_cached_key(|&(run, position)| {
             let names = (
                 run.entry.problem.id.clone(),
                 run.tests[position].name.clone(),
             );
-            !plan.urgent.contains(&names)
+            !plan.judge_first.contains(&names)
         });
     }
     jobs

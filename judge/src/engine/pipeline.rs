@@ -113,9 +113,9 @@ impl<'a> RunInProgress<'a> {
         if position > self.last_needed.load(Relaxed) {
             return Ok(());
         }
-        let mut judge = || self.judge_anew(slot, programs, position);
+        let mut judge = || self.judge_uncached(slot, programs, position);
         let result = match &programs.reuse {
-            Some(cache) => cache.recall_or(self.tests[position], judge)?,
+            Some(cache) => cache.get_or_compute(self.tests[position], judge)?,
             None => judge()?,
         };
         self.record(position, result);
@@ -151,7 +151,7 @@ impl<'a> RunInProgress<'a> {
         run.tests[position].replace(result);
     }
 
-    fn judge_anew(
+    fn judge_uncached(
         &self,
         slot: &mut Slot,
         programs: &ReadyPrograms,

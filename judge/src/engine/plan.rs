@@ -22,7 +22,7 @@ pub struct Plan {
     pub reuse: bool,
     pub pictures: bool,
     /// The (problem, test) pairs to judge first.
-    pub urgent: HashSet<(String, String)>,
+    pub judge_first: HashSet<(String, String)>,
 }
 
 /// One solution to judge on one problem.

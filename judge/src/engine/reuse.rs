@@ -20,7 +20,7 @@ const SAFE_SHARE: f64 = 0.5;
 pub struct ReuseCache {
     file: PathBuf,
     /// The part of each key that does not depend on the test.
-    setting: String,
+    key_prefix: String,
     limits: RunLimits,
     earlier: HashMap<String, TestResult>,
     fresh: Mutex<Vec<(String, TestResult)>>,
@@ -32,7 +32,7 @@ impl ReuseCache {
         let file = engine.state_folder().join("reuse").join(name);
         let stored = files::read_at_most(&file, 1 << 30).unwrap_or_default();
         Ok(Self {
-            setting: setting_of(engine, built, program)?,
+            key_prefix: key_prefix_of(engine, built, program)?,
             limits: limits_for(built.problem, program).into(),
             earlier: serde_json::from_slice(&stored).unwrap_or_default(),
             fresh: Mutex::default(),
@@ -41,7 +41,7 @@ impl ReuseCache {
     }
 
     /// Returns the earlier result if it is still valid, and otherwise calls `judge`.
-    pub fn recall_or(
+    pub fn get_or_compute(
         &self,
         test: &Test,
         judge: impl FnOnce() -> Result<TestResult>,
@@ -74,7 +74,7 @@ impl ReuseCache {
             .files()
             .map(|file| digest_file(file))
             .collect::<Result<_>>()?;
-        Ok(digest(&(&self.setting, &test.name, contents)))
+        Ok(digest(&(&self.key_prefix, &test.name, contents)))
     }
 
     /// Writes the cache. Tests that ran replace their old entries, and the other entries are kept.
@@ -105,7 +105,7 @@ fn is_safe_to_reuse(result: &TestResult, limits: RunLimits) -> bool {
         && result.wall_ms < limits.cpu_ms
 }
 
-fn setting_of(engine: &Engine, built: &BuiltProblem, program: &Program) -> Result<String> {
+fn key_prefix_of(engine: &Engine, built: &BuiltProblem, program: &Program) -> Result<String> {
     let problem = built.problem;
     let mut programs = vec![program.identity()?];
     for tool in built.judging.tools() {

@@ -35,23 +35,23 @@ pub fn report_of(mut runs: Vec<Run>, unjudged: Vec<Unjudged>) -> Report {
 
 /// Ranks the solutions of each problem. Equal solutions get the same rank.
 fn rank(runs: &mut [Run], has_rivals: bool) {
-    let mut merits: HashMap<String, Vec<f64>> = HashMap::new();
+    let mut ranking_scores: HashMap<String, Vec<f64>> = HashMap::new();
     for run in runs.iter() {
-        merits
+        ranking_scores
             .entry(run.problem.clone())
             .or_default()
-            .push(merit(run));
+            .push(ranking_score(run));
     }
     for run in runs {
-        let better = merits[&run.problem]
+        let better = ranking_scores[&run.problem]
             .iter()
-            .filter(|&&other| other > merit(run));
+            .filter(|&&other| other > ranking_score(run));
         run.rank = has_rivals.then_some(better.count() + 1);
     }
 }
 
 /// What runs are ranked by: the score, or without groups the number of tests passed.
-fn merit(run: &Run) -> f64 {
+fn ranking_score(run: &Run) -> f64 {
     run.score.unwrap_or(run.count(Verdict::Accepted) as f64)
 }
 

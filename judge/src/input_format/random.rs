@@ -17,7 +17,7 @@ pub struct RandomValues {
     /// No count is more than this above its least value.
     size: u64,
     /// All values are small, so that a brute force whose time grows with them can answer.
-    is_gentle: bool,
+    only_small_values: bool,
     previous: i64,
 }
 
@@ -39,7 +39,7 @@ impl RandomValues {
         Self {
             rng: Rng::new(seed),
             size,
-            is_gentle: false,
+            only_small_values: false,
             previous: 0,
         }
     }
@@ -47,7 +47,7 @@ impl RandomValues {
     /// A source for `judge stress`, whose sizes start at 1 and are seldom above 12.
     pub fn for_stress(seed: u64, size: u64) -> Self {
         let mut random = Self::for_tests(seed, size);
-        random.is_gentle = size <= 1 || random.rng.one_in(3);
+        random.only_small_values = size <= 1 || random.rng.one_in(3);
         if size > 12 && random.rng.one_in(4) {
             // Enough to reach a bound in the thousands, where an array may be one too short.
             random.size *= 16;
@@ -58,7 +58,7 @@ impl RandomValues {
     /// Doubles the size, for when no input of the current size seems to exist.
     pub fn allow_larger(&mut self) {
         self.size = self.size.saturating_mul(2);
-        self.is_gentle = false;
+        self.only_small_values = false;
     }
 
     fn small_part(&self, interval: Interval) -> Interval {
@@ -66,7 +66,7 @@ impl RandomValues {
     }
 
     fn allowed_part(&self, interval: Interval) -> Interval {
-        if self.is_gentle {
+        if self.only_small_values {
             return self.small_part(interval);
         }
         interval
@@ -158,7 +158,7 @@ impl ValueSource for RandomValues {
     fn distinct_list(&mut self, count: usize, interval: Interval) -> Vec<i64> {
         let crowded = count as u64 + self.rng.up_to(2);
         let allowed = match self.rng.up_to(5) {
-            _ if self.is_gentle => interval.around(interval.simplest(), crowded),
+            _ if self.only_small_values => interval.around(interval.simplest(), crowded),
             0 => interval.around(interval.simplest(), crowded),
             1 => interval.around(interval.low, crowded),
             2 => interval.around(interval.high, crowded),

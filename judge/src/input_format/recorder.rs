@@ -106,7 +106,7 @@ impl Recorder {
             return Vec::new();
         }
         let numbers = if is_tree {
-            lower_ends(edges)
+            child_vertices(edges)
         } else {
             (0..edges.len()).collect()
         };
@@ -132,22 +132,22 @@ impl Recorder {
 }
 
 /// For each edge of a tree, its end that is further from vertex 0.
-fn lower_ends(tree: &[Edge]) -> Vec<usize> {
+fn child_vertices(tree: &[Edge]) -> Vec<usize> {
     let mut neighbours = vec![Vec::new(); tree.len() + 1];
     for (index, edge) in tree.iter().enumerate() {
         let [from, to] = edge.map(|vertex| vertex as usize);
         neighbours[from].push((index, to));
         neighbours[to].push((index, from));
     }
-    let mut lower_ends = vec![0; tree.len()];
-    let mut covered = VecDeque::from([0]);
-    while let Some(vertex) = covered.pop_front() {
+    let mut child_vertices = vec![0; tree.len()];
+    let mut queue = VecDeque::from([0]);
+    while let Some(vertex) = queue.pop_front() {
         for &(index, other) in &neighbours[vertex] {
-            if lower_ends[index] == 0 {
-                lower_ends[index] = other;
-                covered.push_back(other);
+            if child_vertices[index] == 0 {
+                child_vertices[index] = other;
+                queue.push_back(other);
             }
         }
     }
-    lower_ends
+    child_vertices
 }

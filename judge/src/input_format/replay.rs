@@ -61,17 +61,13 @@ impl ValueSource for Replay<'_> {
     }
 
     fn integer(&mut self, interval: Interval) -> i64 {
-        let coverage = interval.around(interval.simplest(), self.next());
+        let reach = interval.around(interval.simplest(), self.next());
         let is_negative = if interval.has_both_signs() {
             self.next() > 0
         } else {
             interval.low < 0
         };
-        if is_negative {
-            coverage.low
-        } else {
-            coverage.high
-        }
+        if is_negative { reach.low } else { reach.high }
     }
 
     fn list(&mut self, count: usize, interval: Interval) -> Vec<i64> {

@@ -49,5 +49,5 @@ pub fn decoded_file(problem: &Problem, path: &Path, spare: &Path) -> Result<Path
     if problem.spec.raw_tests {
         return Ok(path.to_owned());
     }
-    text::plain_file(path, spare)
+    text::decoded_path(path, spare)
 }

@@ -85,9 +85,13 @@ struct Observation {
 
 /// Whether forks behave like fresh starts. `interpreter` is the solution's
 /// [`crate::build::Program::forkable_interpreter`].
-pub fn forks_are_proved(slot: &mut Slot, solution: SolutionRunner, interpreter: &str) -> bool {
+pub fn forks_match_fresh_starts(
+    slot: &mut Slot,
+    solution: SolutionRunner,
+    interpreter: &str,
+) -> bool {
     let pool = slot.pool.clone();
-    pool.fork_trials.recall_or(interpreter.to_owned(), || {
+    pool.fork_trials.get_or_compute(interpreter.to_owned(), || {
         let file = outcome_file(pool.builder.cache(), interpreter);
         let outcome = match std::fs::read_to_string(&file).as_deref() {
             Ok(PASSED) => Ok(true),

@@ -3,7 +3,7 @@
 
 use super::case::TestCase;
 use super::confirm::{check_build_exists, confirm_checking, confirm_failure};
-use super::forks::{self, forks_are_proved};
+use super::forks::{self, forks_match_fresh_starts};
 use super::interactive::Interaction;
 use super::limits::{is_doubtful_timeout, may_have_gained_time};
 use super::non_interactive;
@@ -73,7 +73,7 @@ fn judge_by_forking(
     };
     if let Some(interpreter) = &program.forkable_interpreter
         && forks::may_fork(slot, fork, &case.name, &case.input)
-        && forks_are_proved(slot, fork, interpreter)
+        && forks_match_fresh_starts(slot, fork, interpreter)
     {
         let pool = slot.pool.clone();
         match pool.run_shared(|| judge_once(slot, built, fork, case)) {

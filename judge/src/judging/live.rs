@@ -34,7 +34,7 @@ pub struct Console<'a> {
     pub stdout: &'a mut dyn Write,
     pub stderr: &'a mut dyn Write,
     /// Someone is typing the input, and wants each line of the output as soon as it is printed.
-    pub is_conversation: bool,
+    pub is_interactive: bool,
 }
 
 struct LiveRun<'a, 'b> {
@@ -63,7 +63,7 @@ pub fn run_live(
     let mut command = solution.command(slot, 0)?;
     command.wall = Duration::MAX;
 
-    let pipe = if console.is_conversation {
+    let pipe = if console.is_interactive {
         OutputPipe::like_terminal().or_else(|_| OutputPipe::new())
     } else {
         OutputPipe::new()
@@ -85,7 +85,7 @@ pub fn run_live(
     let launched = supervisor.launch(command, [feed.stdin, stdout_end, stderr_end]);
     launched.map_err(sandbox_failed)?;
     let usage = run
-        .follow(supervisor, &feed.is_dry)
+        .follow(supervisor, &feed.is_waiting_for_input)
         .map_err(sandbox_failed)?;
 
     let stderr = run.stderr_log.finish(program);
@@ -97,7 +97,11 @@ pub fn run_live(
 }
 
 impl LiveRun<'_, '_> {
-    fn follow(&mut self, supervisor: &mut Supervisor, is_dry: &AtomicBool) -> io::Result<Usage> {
+    fn follow(
+        &mut self,
+        supervisor: &mut Supervisor,
+        is_waiting_for_input: &AtomicBool,
+    ) -> io::Result<Usage> {
         let mut has_ended = false;
         while !has_ended {
             self.clock.skip();
@@ -107,8 +111,8 @@ impl LiveRun<'_, '_> {
             wait_for_any(&mut waits, Cancel::LONGEST_WAIT)?;
             has_ended = !waits[0].revents().is_empty();
 
-            let is_waiting_for_user =
-                is_dry.load(Ordering::Relaxed) && supervisor.program_is_waiting() != Some(false);
+            let is_waiting_for_user = is_waiting_for_input.load(Ordering::Relaxed)
+                && supervisor.program_is_waiting() != Some(false);
             if !is_waiting_for_user && !has_ended {
                 self.clock.advance();
             }
@@ -167,13 +171,13 @@ impl LiveRun<'_, '_> {
 pub struct LiveInput {
     pub(super) stdin: OwnedFd,
     /// True while all the input so far has been forwarded, and more may come.
-    pub(super) is_dry: Arc<AtomicBool>,
+    pub(super) is_waiting_for_input: Arc<AtomicBool>,
 }
 
 /// A reader that sets `is_dry` while it is blocked.
 struct WaitTracker<R> {
     source: R,
-    is_dry: Arc<AtomicBool>,
+    is_waiting_for_input: Arc<AtomicBool>,
 }
 
 /// Writes to the solution, and keeps a copy.
@@ -186,7 +190,7 @@ impl LiveInput {
     pub fn of_file(path: &Path) -> Result<Self> {
         Ok(Self {
             stdin: files::open_regular(path).cannot("read", path)?.into(),
-            is_dry: Arc::default(),
+            is_waiting_for_input: Arc::default(),
         })
     }
 
@@ -197,10 +201,10 @@ impl LiveInput {
         copy: &Path,
     ) -> Result<Self> {
         let (stdin, pipe) = io::pipe().cannot("read", Path::new("stdin"))?;
-        let is_dry = Arc::new(AtomicBool::new(false));
+        let is_waiting_for_input = Arc::new(AtomicBool::new(false));
         let mut source = WaitTracker {
             source,
-            is_dry: is_dry.clone(),
+            is_waiting_for_input: is_waiting_for_input.clone(),
         };
         let mut sink = Tee {
             pipe,
@@ -216,15 +220,18 @@ impl LiveInput {
         let thread = std::thread::Builder::new().spawn(pass_on);
         thread.cannot("read", Path::new("stdin"))?;
         let stdin = stdin.into();
-        Ok(Self { stdin, is_dry })
+        Ok(Self {
+            stdin,
+            is_waiting_for_input,
+        })
     }
 }
 
 impl<R: Read> Read for WaitTracker<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.is_dry.store(true, Ordering::Relaxed);
+        self.is_waiting_for_input.store(true, Ordering::Relaxed);
         let outcome = self.source.read(buffer);
-        self.is_dry.store(false, Ordering::Relaxed);
+        self.is_waiting_for_input.store(false, Ordering::Relaxed);
         outcome
     }
 }

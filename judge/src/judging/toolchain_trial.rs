@@ -26,7 +26,7 @@ pub fn try_toolchain(slot: &Slot, solution: SolutionRunner) -> Result<ToolchainT
     };
     let (pool, limits) = (&slot.pool, solution.limits);
     let key = (setup.clone(), limits.time.0, limits.memory.0);
-    pool.toolchain_trials.recall_or(key, || {
+    pool.toolchain_trials.get_or_compute(key, || {
         // Take another slot, since the solution's own still holds its output.
         try_under(&mut Slot::take(pool)?, solution.problem, setup, limits)
     })

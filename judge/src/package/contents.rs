@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::archive::{LARGEST_EXPANSION, too_large, unzip};
-use super::stray::{StrayLink, is_for_readers};
+use super::stray::{StrayLink, is_documentation};
 use crate::error::{FileContext, Result, bad_input};
 use crate::files;
 use crate::paths::{absolute, name_of, relative, stem_of};
@@ -83,7 +83,7 @@ impl Package {
         for (name, file) in &self.files {
             if let Err(link) = file.path
                 && link.may_be_folder
-                && !is_for_readers(name)
+                && !is_documentation(name)
                 && is_needed(name.split('/').next().unwrap_or_default())
             {
                 return Err(link.refusal(name));
@@ -93,13 +93,13 @@ impl Package {
     }
 
     /// Whether `name` is a stray link, or contains one that is not just documentation.
-    pub fn lacks_part_of(&self, name: &str) -> bool {
+    pub fn has_stray_link(&self, name: &str) -> bool {
         let is_stray = |name: &str| self.files.get(name).is_some_and(|file| file.path.is_err());
         is_stray(name)
             || self
                 .under(name)
                 .iter()
-                .any(|inner| is_stray(inner) && !is_for_readers(inner))
+                .any(|inner| is_stray(inner) && !is_documentation(inner))
     }
 
     pub fn all_names(&self) -> Vec<String> {
@@ -149,9 +149,13 @@ impl Package {
         text::read_config(&self.take(name)?)
     }
 
-    /// Reads a file with [`text::read_config_that`].
-    pub fn read_that(&mut self, name: &str, is_valid: impl Fn(&str) -> bool) -> Result<String> {
-        text::read_config_that(&self.take(name)?, is_valid)
+    /// Reads a file with [`text::read_config_validated`].
+    pub fn read_validated(
+        &mut self,
+        name: &str,
+        is_valid: impl Fn(&str) -> bool,
+    ) -> Result<String> {
+        text::read_config_validated(&self.take(name)?, is_valid)
     }
 
     /// Reads a hidden file. Those are left out of the package's list of files.
@@ -179,7 +183,7 @@ impl Package {
     /// Copies one file. A stray link that no verdict depends on is skipped, and stays unused.
     fn copy_file(&mut self, name: &str, target: &Path) -> Result<()> {
         let is_stray = self.files.get(name).is_some_and(|file| file.path.is_err());
-        if is_stray && is_for_readers(name) {
+        if is_stray && is_documentation(name) {
             return Ok(());
         }
         files::copy_tree(&self.take(name)?, target)

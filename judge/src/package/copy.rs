@@ -47,7 +47,7 @@ pub fn add_test(
 
 /// Removes a source file's execute permission, so that its extension decides how it is run.
 /// Otherwise a source in an unknown language would be run as an executable, and seem to crash.
-pub fn make_plain_source(file: &Path) -> Result<()> {
+pub fn remove_execute_permission(file: &Path) -> Result<()> {
     if file.is_file() && file.extension().is_some() && files::is_executable(file) {
         let mode = file.metadata().cannot("read", file)?.mode() & !0o111;
         fs::set_permissions(file, Permissions::from_mode(mode)).cannot("write", file)?;

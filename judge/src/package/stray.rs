@@ -61,7 +61,7 @@ impl StrayLink {
 }
 
 /// Whether a file of a package is only for people to read, so that no verdict depends on it.
-pub fn is_for_readers(name: &str) -> bool {
+pub fn is_documentation(name: &str) -> bool {
     let top = name.split('/').next().unwrap_or_default();
     let extension = extension_of(Path::new(name));
     FOLDERS_FOR_READERS.contains(&top) || EXTENSIONS_FOR_READERS.contains(&extension.as_str())

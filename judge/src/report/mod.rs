@@ -19,7 +19,7 @@ mod units;
 mod warnings;
 
 pub use output::{
-    note, print, print_bytes, print_json, print_to_stderr, print_while_read, show_error, warn,
+    note, print, print_bytes, print_json, print_to_stderr, print_unless_closed, show_error, warn,
 };
 pub use style::{command_line, safe_line};
 pub use terminal_safe::TerminalSafeWriter;

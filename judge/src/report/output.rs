@@ -18,11 +18,11 @@ pub fn print(output: impl AsRef<str>) -> Result<()> {
         stripped = anstream::adapter::strip_str(output).to_string();
         output = &stripped;
     }
-    print_while_read(output).map(drop)
+    print_unless_closed(output).map(drop)
 }
 
 /// Prints text unchanged. Returns false if the reader has closed the pipe.
-pub fn print_while_read(output: &str) -> Result<bool> {
+pub fn print_unless_closed(output: &str) -> Result<bool> {
     let mut stdout = io::stdout().lock();
     match stdout
         .write_all(output.as_bytes())

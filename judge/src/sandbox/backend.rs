@@ -19,7 +19,7 @@ pub struct UsageSample {
     /// Whether any of its processes was on a core, or was waiting for a core or a disk.
     pub is_runnable: bool,
     /// Whether the program had begun to exit, and had already freed its memory.
-    pub is_too_late: bool,
+    pub is_exiting: bool,
 }
 
 /// Starts and measures programs. Methods with a default are those that some systems lack.

@@ -44,7 +44,7 @@ pub struct Command {
 }
 
 impl Command {
-    pub(super) fn first_folder(&self) -> &OsString {
+    pub(super) fn start_folder(&self) -> &OsString {
         self.starts_in.as_ref().unwrap_or(&self.folder)
     }
 }

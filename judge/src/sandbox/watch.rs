@@ -166,7 +166,7 @@ impl WatchedRun<'_> {
             if let Some(stop) = exceeded(budget, sample) {
                 return Some(stop);
             }
-            if sample.cpu <= budget.cpu && !sample.is_too_late {
+            if sample.cpu <= budget.cpu && !sample.is_exiting {
                 self.usage.last_within_budget = Some(now);
             }
         }

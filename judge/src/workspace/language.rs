@@ -50,7 +50,7 @@ pub struct Language {
     pub quirks: LanguageQuirks,
     /// A file that is in this language because `--language` says so.
     #[serde(skip)]
-    pub adopted: Option<PathBuf>,
+    pub forced_file: Option<PathBuf>,
 }
 
 /// What the judge knows of a built-in language beyond what `judge.toml` can say.
@@ -94,7 +94,7 @@ impl Language {
 
     /// Whether a file is in this language and is passed to the compiler, unlike a header.
     pub fn claims(&self, path: &Path) -> bool {
-        self.extensions.contains(&extension_of(path)) || self.adopted.as_deref() == Some(path)
+        self.extensions.contains(&extension_of(path)) || self.forced_file.as_deref() == Some(path)
     }
 
     pub fn is_source(&self, path: &Path) -> bool {

@@ -76,7 +76,7 @@ impl Workspace {
     }
 
     /// Whether there is a workspace around the current folder.
-    pub fn is_around() -> Result<bool> {
+    pub fn exists_here() -> Result<bool> {
         Ok(find_root()?.is_some())
     }
 
@@ -231,7 +231,7 @@ impl Workspace {
     }
 
     /// The paths to hide from programs: test data, problem folders, main solutions and `.judge`.
-    pub fn private_places(&self) -> Result<Vec<PathBuf>> {
+    pub fn private_paths(&self) -> Result<Vec<PathBuf>> {
         let mut places = vec![self.root.join(STATE_FOLDER)];
         if !self.has_config_file {
             return Ok(places);

@@ -90,7 +90,7 @@ impl TestArgs {
     }
 
     /// The arguments for one validator, without the solution's.
-    pub fn own_of(&self, validator: &Path) -> &[String] {
+    pub fn own_args_of(&self, validator: &Path) -> &[String] {
         self.validator_named
             .get(&stem_of(validator))
             .unwrap_or(&self.validator)
@@ -98,7 +98,7 @@ impl TestArgs {
 
     /// A validator is also told the solution's arguments, since they are part of the input.
     pub fn for_validator(&self, validator: &Path) -> Vec<String> {
-        [self.own_of(validator), &self.solution].concat()
+        [self.own_args_of(validator), &self.solution].concat()
     }
 }
 

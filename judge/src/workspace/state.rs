@@ -22,7 +22,7 @@ pub fn state_folder(root: &Path) -> Result<PathBuf> {
 /// machine has its own, since their compilers, processors and clocks differ.
 pub fn build_folder(root: &Path) -> Result<PathBuf> {
     let state = match root.to_str() {
-        Some(path) if !path.contains(upsets_tools) => state_folder(root)?,
+        Some(path) if !path.contains(breaks_tool_paths) => state_folder(root)?,
         _ => temporary_state_folder(root)?,
     };
     Ok(state.join("build").join(files::machine_name()))
@@ -30,7 +30,7 @@ pub fn build_folder(root: &Path) -> Result<PathBuf> {
 
 /// Class paths are cut at a colon, rustc's `--emit` at a comma and Node's options at a quote.
 /// Java cannot load a class through a character past 16 bits.
-fn upsets_tools(c: char) -> bool {
+fn breaks_tool_paths(c: char) -> bool {
     ":,\"\\{".contains(c) || c.is_control() || c > '\u{ffff}'
 }
 

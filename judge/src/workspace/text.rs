@@ -140,7 +140,7 @@ pub fn is_plain_piece(piece: &[u8], start: Option<&[u8]>) -> bool {
 }
 
 /// A file with the decoded text of `path`: `path` if it needs no decoding, otherwise `scratch`.
-pub fn plain_file(path: &Path, scratch: &Path) -> Result<PathBuf> {
+pub fn decoded_path(path: &Path, scratch: &Path) -> Result<PathBuf> {
     let mut source = files::open_regular(path).cannot("read", path)?;
     if is_plain(&source).cannot("read", path)? {
         return Ok(path.to_owned());
@@ -204,7 +204,7 @@ pub fn to_string(bytes: &[u8]) -> String {
 /// Like [`read_config`], but tries East Asian code pages if the text fails `is_valid` or has kana.
 ///
 /// In those, the second byte of a character can be a backslash, which would start an escape.
-pub fn read_config_that(path: &Path, is_valid: impl Fn(&str) -> bool) -> Result<String> {
+pub fn read_config_validated(path: &Path, is_valid: impl Fn(&str) -> bool) -> Result<String> {
     let bytes = files::read_at_most(path, LARGEST_CONFIG)?;
     let (usual, decoded) = (to_string(&bytes), decode(&bytes));
     if std::str::from_utf8(&decoded).is_ok() || (is_valid(&usual) && !has_kana(&decoded)) {

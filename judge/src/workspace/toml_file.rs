@@ -35,7 +35,7 @@ impl TomlFile {
         let is_toml = |text: &str| text.parse::<toml::Table>().is_ok();
         Ok(Self {
             path: path.to_owned(),
-            text: text::read_config_that(path, is_toml)?,
+            text: text::read_config_validated(path, is_toml)?,
         })
     }
 

@@ -55,7 +55,7 @@ pub fn generate(
 
     let mut list = BuildList::default();
     for (problem, main) in problems.iter().flatten() {
-        TestMaker::add_needs(problem, &mut list);
+        TestMaker::add_required_programs(problem, &mut list);
         list.add_tools(problem, problem.generator_programs());
         list.add_solution(problem, main);
     }

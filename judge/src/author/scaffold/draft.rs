@@ -29,7 +29,7 @@ pub struct ProblemDraft<'a> {
 }
 
 /// The existing file or folder that blocks a new problem with this id, if any.
-pub fn taken_by(workspace: &Workspace, id: &str) -> Option<PathBuf> {
+pub fn conflicting_path(workspace: &Workspace, id: &str) -> Option<PathBuf> {
     let places = ["problems", "testdata"].map(|top| workspace.root.join(top).join(id));
     places
         .into_iter()
@@ -44,7 +44,7 @@ impl<'a> ProblemDraft<'a> {
                 id_from(id)
             );
         }
-        if let Some(existing) = taken_by(workspace, id) {
+        if let Some(existing) = conflicting_path(workspace, id) {
             bad_input!(
                 "{} exists already; pick another id",
                 display_path(&existing)

@@ -6,6 +6,6 @@ mod new_problem;
 mod templates;
 
 pub use cargo_member::keep_out_of_cargo_workspace;
-pub use draft::{Omissions, ProblemDraft, id_from, taken_by};
+pub use draft::{Omissions, ProblemDraft, conflicting_path, id_from};
 pub use new_problem::{choose_extension, new_problem, write_empty_solution};
 pub use templates::init;

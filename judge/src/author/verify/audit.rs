@@ -32,7 +32,7 @@ pub struct SolutionAudit {
 }
 
 /// Turns a failure of one of the problem's programs into a finding. Other errors end the audit.
-pub fn finding_in(outcome: Result<()>) -> Result<Option<String>> {
+pub fn error_as_finding(outcome: Result<()>) -> Result<Option<String>> {
     match outcome {
         Ok(()) => Ok(None),
         Err(Error::Program(fault) | Error::Rejected(fault)) => Ok(Some(fault)),

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::audit::{Audit, finding_in};
+use super::audit::{Audit, error_as_finding};
 use crate::author::generate::GeneratorRun;
 use crate::author::test_files::text_digest;
 use crate::author::test_maker::TestMaker;
@@ -23,7 +23,7 @@ pub fn audit_tests(
     let checked = engine.map("validating", tests, |slot, test| {
         let case = TestCase::of(slot, maker.problem, test)?;
         let mut coverage = BoundsCoverage::default();
-        let fault = finding_in(check_test(slot, maker, &case, &mut coverage))?;
+        let fault = error_as_finding(check_test(slot, maker, &case, &mut coverage))?;
         Ok((fault, text_digest(maker.problem, &case.input)?, coverage))
     })?;
     let mut covered = BoundsCoverage::default();
@@ -73,7 +73,7 @@ pub fn audit_generated(
         .collect();
     let faults = engine.map("generating", generator_runs, |slot, generator_run| {
         let stored = inputs.get(&*generator_run.name).copied();
-        finding_in(check_generated(slot, problem, generator_run, stored))
+        error_as_finding(check_generated(slot, problem, generator_run, stored))
     })?;
     for (generator_run, fault) in generator_runs.iter().zip(faults) {
         if let Some(fault) = fault {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::audit::{Audit, finding_in};
+use super::audit::{Audit, error_as_finding};
 use super::{checker, inputs, solutions, validator_tests};
 use crate::author::generate::generator_runs;
 use crate::author::test_maker::TestMaker;
@@ -29,7 +29,7 @@ pub fn verify(
     let main_solutions = workspace.main_solutions()?;
     let mut list = BuildList::default();
     for (problem, _) in &problems {
-        TestMaker::add_needs(problem, &mut list);
+        TestMaker::add_required_programs(problem, &mut list);
         list.add_tools(problem, problem.generator_programs());
         for solution in &problem.spec.solutions {
             list.add_solution(problem, &workspace.solution(problem, &solution.path));
@@ -47,7 +47,7 @@ pub fn verify(
             tests: tests.len(),
             ..Audit::default()
         };
-        let fault = finding_in(audit_problem(
+        let fault = error_as_finding(audit_problem(
             engine, problem, &tests, &programs, &mut audit,
         ))?;
         audit.faults.extend(fault);

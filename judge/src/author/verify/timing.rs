@@ -18,7 +18,7 @@ struct TimeNeeded<'a> {
     seconds: f64,
     solution: &'a str,
     /// The solution was stopped at this time, so it needs more.
-    is_more: bool,
+    is_lower_bound: bool,
 }
 
 /// `judged` holds each solution that got its expected verdicts, with its run.
@@ -35,7 +35,7 @@ pub fn audit_time_limit(
             accepted.push(TimeNeeded {
                 seconds: seconds_needed(problem, run),
                 solution: &run.solution,
-                is_more: false,
+                is_lower_bound: false,
             });
         } else if solution.expectation.may_be_too_slow() && fails_only_for_time(run) {
             slow.push(time_again(engine, problem, tests, &solution.path, run)?);
@@ -62,7 +62,7 @@ pub fn audit_time_limit(
             "time limits from {:.3} s to {}{:.3} s separate the accepted solutions from the slow \
              ones (the quickest is {})",
             slowest.seconds,
-            if quickest.is_more { "over " } else { "" },
+            if quickest.is_lower_bound { "over " } else { "" },
             quickest.seconds,
             quickest.solution
         ),
@@ -116,13 +116,13 @@ fn time_again<'a>(
         )
     });
     let again = judge_plan(engine, &plan)?.runs.remove(0);
-    let is_more = again.count(Verdict::TimeLimit) > 0;
+    let is_lower_bound = again.count(Verdict::TimeLimit) > 0;
     Ok(TimeNeeded {
-        seconds: match is_more {
+        seconds: match is_lower_bound {
             true => longer_limit.limits.time.0.as_secs_f64(),
             false => seconds_needed(&longer_limit, &again),
         },
         solution: &run.solution,
-        is_more,
+        is_lower_bound,
     })
 }

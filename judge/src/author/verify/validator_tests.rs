@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::audit::{Audit, finding_in};
+use super::audit::{Audit, error_as_finding};
 use crate::author::test_maker::TestMaker;
 use crate::build::Programs;
 use crate::engine::Engine;
@@ -52,7 +52,7 @@ pub fn audit_validators(
     problem.spec.raw_tests = true;
     let maker = TestMaker::new(engine, &problem, programs)?;
     let faults = engine.map("trying the validators", &trials, |slot, (purpose, case)| {
-        finding_in(try_case(slot, &maker, *purpose, case))
+        error_as_finding(try_case(slot, &maker, *purpose, case))
     })?;
     for ((_, case), fault) in trials.iter().zip(faults) {
         if let Some(fault) = fault {

@@ -92,7 +92,7 @@ fn limits_of(row: &Row) -> Result<LimitOverrides, String> {
     }
     let mut limits = limits::as_published(&row.time_limit, &row.memory_limit);
     if let Some(bytes) = row.memory_limit_bytes {
-        limits.memory_limit = limits::believable_size(bytes);
+        limits.memory_limit = limits::plausible_memory_limit(bytes);
     }
     Ok(limits)
 }

@@ -28,7 +28,7 @@ pub fn as_published(time: &Value, memory: &Value) -> LimitOverrides {
     let memory: Option<Size> = parse(memory).ok().flatten();
     LimitOverrides {
         time_limit: published_time(time),
-        memory_limit: memory.and_then(|size| believable_size(size.0)),
+        memory_limit: memory.and_then(|size| plausible_memory_limit(size.0)),
         output_limit: None,
     }
 }
@@ -47,7 +47,7 @@ fn published_time(time: &Value) -> Option<TimeLimit> {
 }
 
 /// Accepts 1 MiB to 1 TiB. No program starts in less, so a smaller figure is not a memory limit.
-pub fn believable_size(bytes: u64) -> Option<Size> {
+pub fn plausible_memory_limit(bytes: u64) -> Option<Size> {
     (1 << 20..=1 << 40).contains(&bytes).then_some(Size(bytes))
 }
 

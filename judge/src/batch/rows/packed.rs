@@ -25,7 +25,7 @@ pub fn unpack(packed: &str) -> Result<String, String> {
     let compressed = BASE64
         .decode(packed.trim())
         .or(Err("is neither JSON nor base64"))?;
-    let (mut pickle, limit) = (Vec::new(), RowLimit::here());
+    let (mut pickle, limit) = (Vec::new(), RowLimit::for_this_process());
     let mut inflated = ZlibDecoder::new(&compressed[..]).take(limit.0 + 1);
     inflated
         .read_to_end(&mut pickle)

@@ -16,7 +16,7 @@ pub struct RowLimit(pub u64);
 
 impl RowLimit {
     /// The current limit. `ulimit -v` lowers it, as running out of memory aborts the batch.
-    pub fn here() -> Self {
+    pub fn for_this_process() -> Self {
         let limits = [Resource::As, Resource::Data].map(|kind| getrlimit(kind).current);
         let memory = limits.into_iter().flatten().min().unwrap_or(u64::MAX);
         let whole_mib = (memory / COPIES) >> 20 << 20;

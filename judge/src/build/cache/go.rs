@@ -55,7 +55,7 @@ impl GoCache<'_> {
         if cached_files.is_none() {
             lock.unlock().cannot("unlock", &entry.folder)?;
             let fills = &self.context.go_cache_fills;
-            fills.recall_or(entry.folder.clone(), || self.fill(&entry))?;
+            fills.get_or_compute(entry.folder.clone(), || self.fill(&entry))?;
             lock.lock_shared().cannot("lock", &entry.folder)?;
             cached_files = entry.files();
         }

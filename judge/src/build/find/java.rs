@@ -91,7 +91,7 @@ pub struct MainClass {
     /// The class name, including its package.
     pub name: String,
     /// Another class that is equally likely to be the main one.
-    pub rival: Option<String>,
+    pub other_candidate: Option<String>,
 }
 
 /// A class with a method named `main`.
@@ -136,10 +136,10 @@ pub fn main_class(
     };
     candidates.sort_by_key(rank);
     let (best, others) = candidates.split_first()?;
-    let rival = others.iter().find(|other| rank(other) == rank(best));
+    let other_candidate = others.iter().find(|other| rank(other) == rank(best));
     Some(MainClass {
         name: best.name.clone(),
-        rival: rival.map(|class| class.name.clone()),
+        other_candidate: other_candidate.map(|class| class.name.clone()),
     })
 }
 

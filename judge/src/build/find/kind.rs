@@ -97,7 +97,7 @@ impl<'a> ProgramKind<'a> {
             return Self::Source(language);
         }
         Self::OtherExtension(Box::new(Language {
-            adopted: Some(path.to_owned()),
+            forced_file: Some(path.to_owned()),
             ..language.clone()
         }))
     }

@@ -37,7 +37,7 @@ pub struct Sources {
     pub settings: BuildSettings,
     pub is_untrusted: bool,
     /// A file that an untrusted source names, but is not allowed to read.
-    pub withheld: Option<PathBuf>,
+    pub denied_file: Option<PathBuf>,
     /// The folders whose importable files are among the `others`.
     library_folders: Vec<PathBuf>,
 }
@@ -113,7 +113,7 @@ impl Sources {
             included: Vec::new(),
             settings: BuildSettings::default(),
             is_untrusted: false,
-            withheld: None,
+            denied_file: None,
             library_folders: Vec::new(),
         }
     }
@@ -230,7 +230,7 @@ impl Sources {
                     continue;
                 }
                 if self.is_untrusted && !policy.may_copy(&real_path(&path)) {
-                    self.withheld = Some(path);
+                    self.denied_file = Some(path);
                     continue;
                 }
                 let found = Arc::new(SourceFile::read(path, language)?);

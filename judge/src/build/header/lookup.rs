@@ -35,8 +35,8 @@ pub struct MissingHeader(HeaderFiles);
 
 impl MissingHeader {
     /// Whether the program's own text affects how the header is made.
-    pub fn follows_source(&self) -> bool {
-        self.0.spec.follows_source
+    pub fn depends_on_source(&self) -> bool {
+        self.0.spec.depends_on_source
     }
 
     /// Starts making the header in the background. Call it after the build, which it would slow.

@@ -72,7 +72,7 @@ fn make(header: &HeaderFiles) -> Result<(), BuildError> {
 
     let warmed = text.clone() + include_str!("warm_up.h");
     let compiled = compile(header, &warmed).or_else(|_| compile(header, &text));
-    let mut made_from = match compiled.and_then(|read| prove(header).map(|()| read)) {
+    let mut made_from = match compiled.and_then(|read| verify_macros(header).map(|()| read)) {
         Ok(read) => read,
         Err(error) => {
             let _ = std::fs::remove_file(header.precompiled());
@@ -108,7 +108,7 @@ fn compile(header: &HeaderFiles, text: &str) -> Result<Vec<PathBuf>, BuildError>
 ///
 /// Before version 14, g++ defines the macros of a pragma too late for the source to see them, but
 /// in time for a precompiled header to keep them. `corrections.h` undoes that.
-fn prove(header: &HeaderFiles) -> Result<(), BuildError> {
+fn verify_macros(header: &HeaderFiles) -> Result<(), BuildError> {
     let entry = &header.entry.folder;
     let folder = tempfile::Builder::new().prefix("probe-").tempdir_in(entry);
     let folder = folder.cannot("write in", entry)?;

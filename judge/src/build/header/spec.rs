@@ -77,7 +77,7 @@ pub struct HeaderSpec {
     pub pragmas: String,
     /// Whether the pragmas, or some of the flags, come from the program's text.
     #[serde(skip)]
-    pub follows_source: bool,
+    pub depends_on_source: bool,
 }
 
 impl HeaderSpec {
@@ -93,7 +93,7 @@ impl HeaderSpec {
             compiler: compiler.to_string(),
             flags: flags_for_header(args, unit.to_str()?)?,
             pragmas: String::new(),
-            follows_source: false,
+            depends_on_source: false,
         };
         let directives = find_directives(source).directives;
         let is_the_header = |one: &Directive| one.header().is_some_and(|(name, _)| name == HEADER);
@@ -105,13 +105,13 @@ impl HeaderSpec {
         if before.iter().all(is_tuning_pragma) {
             for pragma in before {
                 spec.pragmas += &format!("#pragma {}\n", pragma.rest);
-                spec.follows_source = true;
+                spec.depends_on_source = true;
             }
         } else if spec.is_clang() {
             return None;
         } else {
-            let switches = librarys_switches(before)?;
-            spec.follows_source = !switches.is_empty();
+            let switches = stdlib_check_flags(before)?;
+            spec.depends_on_source = !switches.is_empty();
             spec.flags.extend(switches);
         }
         Some(spec)
@@ -185,7 +185,7 @@ fn is_tuning_pragma(directive: &Directive) -> bool {
 
 /// `-D` flags for the macros that turn the standard library's checks on or off; gcc needs the
 /// header to have them too. `None` if gcc cannot use a precompiled header after these directives.
-fn librarys_switches(before: &[Directive]) -> Option<Vec<String>> {
+fn stdlib_check_flags(before: &[Directive]) -> Option<Vec<String>> {
     let mut flags = Vec::new();
     let mut depth = 0;
     for directive in before {

@@ -49,7 +49,7 @@ struct PrivatePaths {
 
 impl<'a> AccessRules<'a> {
     pub fn new(workspace: &'a Workspace, list: &BuildList) -> Result<Self> {
-        let places = workspace.private_places()?;
+        let places = workspace.private_paths()?;
         let mut submissions = Vec::new();
         for class in &list.classes {
             submissions.extend(submissions_in(class, &workspace.problem_ids()?)?);
@@ -126,9 +126,9 @@ impl<'a> AccessPolicy<'a> {
         // A teacher may collect submissions as links, but not links to each other or to private
         // files.
         let class = real_path(parent_of(own_files));
-        let mut private_places = self.rules.from_tools.around(&target);
+        let mut private_paths = self.rules.from_tools.around(&target);
         let is_private =
-            private_places.any(|place| !class.starts_with(place) || is_test_file(&target));
+            private_paths.any(|place| !class.starts_with(place) || is_test_file(&target));
         let is_borrowed = own_files.is_symlink() && (target.starts_with(&class) || is_private);
         if !is_borrowed && target.starts_with(real_path(own_files)) {
             return Ok(());
@@ -221,7 +221,7 @@ impl PrivatePaths {
 
 /// The folders in a variable such as `CPATH` that an untrusted build may read. With `CPATH=.`, the
 /// user's own work would be open to every `#include`.
-pub fn listed_for_strangers(variable: &str) -> Vec<PathBuf> {
+pub fn folders_for_untrusted_build(variable: &str) -> Vec<PathBuf> {
     let mut folders = folders_listed_in(variable);
     folders.retain(|folder| !current_folder().starts_with(folder));
     folders

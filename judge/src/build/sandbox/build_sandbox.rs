@@ -130,7 +130,7 @@ impl BuildSandbox {
 
     /// Makes all the build's files executable, because the sandbox ignored its `chmod` calls. Fails
     /// if the build's output, `words`, shows that it already needed to run one of them.
-    pub fn make_up_for_chmod(&self, words: &str) -> Result<()> {
+    pub fn make_files_executable(&self, words: &str) -> Result<()> {
         let could_not_run = |line: &str| {
             let is_shells = line.ends_with(": Permission denied") && !line.contains("error");
             is_shells || line.contains("could not execute process")

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::access::listed_for_strangers;
+use super::access::folders_for_untrusted_build;
 use super::build_sandbox::BuildSandbox;
 use crate::build::cache::build_command::{BuildCommand, SEARCH_VARIABLES};
 use crate::build::context::BuildContext;
@@ -98,7 +98,11 @@ pub fn files_of_toolchains<'a>(context: &'a BuildContext) -> &'a [PathBuf] {
         for language in workspace.config.languages.iter() {
             files.extend(paths_in_command(language, &workspace.root));
         }
-        files.extend(SEARCH_VARIABLES.into_iter().flat_map(listed_for_strangers));
+        files.extend(
+            SEARCH_VARIABLES
+                .into_iter()
+                .flat_map(folders_for_untrusted_build),
+        );
         [files, tools.readable].concat()
     })
 }
@@ -119,7 +123,7 @@ fn add_every_language(tools: &mut BuildTools, workspace: &Workspace) -> Vec<Path
 fn search_variables() -> Vec<(OsString, OsString)> {
     let mut variables = Vec::new();
     for name in SEARCH_VARIABLES.into_iter().chain([LIBRARY_PATH_VARIABLE]) {
-        match std::env::join_paths(listed_for_strangers(name)) {
+        match std::env::join_paths(folders_for_untrusted_build(name)) {
             Ok(list) if !list.is_empty() => variables.push((name.into(), list)),
             _ => {}
         }

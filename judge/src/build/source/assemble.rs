@@ -87,9 +87,9 @@ fn choose_main_class(layout: &BuildLayout, program: &mut Program) -> Result<Stri
             "it has no `main`; in Java that is `public static void main(String[])`".into(),
         ));
     };
-    if let Some(rival) = class.rival {
+    if let Some(other_candidate) = class.other_candidate {
         program.doubts.push(format!(
-            "{}: both {} and {rival} have a `main`, and the first is run; \
+            "{}: both {} and {other_candidate} have a `main`, and the first is run; \
              name the right one `Main`",
             display_path(&program.path),
             class.name

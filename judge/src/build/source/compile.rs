@@ -66,7 +66,7 @@ impl Compiler<'_> {
             Some(HeaderLookup::Missing(missing)) => {
                 let compiled = self.invoke(layout, command, None);
                 // The header is made outside the sandbox, so untrusted code must not affect it.
-                if self.sandbox.is_none() || !missing.follows_source() {
+                if self.sandbox.is_none() || !missing.depends_on_source() {
                     missing.start_making();
                 }
                 compiled
@@ -209,7 +209,7 @@ impl CompilerRun {
         if exit != Exit::SUCCESS && words.is_empty() {
             Err(BuildError::compile(format!("the compiler {exit}")))
         } else if exit != Exit::SUCCESS {
-            Err(match (sandbox, &layout.sources.withheld) {
+            Err(match (sandbox, &layout.sources.denied_file) {
                 (None, _) => BuildError::of_compiler(&words),
                 (Some(sandbox), None) => sandbox.failure(&words),
                 (Some(_), Some(file)) => BuildError::compile(format!(

@@ -62,7 +62,7 @@ impl<'a> BuildLayout<'a> {
                 Some(class) => copy.with_file_name(name.replace(PUBLIC_CLASS, &class)),
                 None => copy.with_extension(self.language.usual_extension()),
             },
-            _ if self.language.adopted.is_some() => {
+            _ if self.language.forced_file.is_some() => {
                 copy.with_extension(self.language.usual_extension())
             }
             _ => copy.with_extension(extension_of(&copy)),

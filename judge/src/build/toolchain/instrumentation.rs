@@ -41,7 +41,7 @@ const SIGNS_OF_NO_SANITIZERS: [&str; 6] = [
 
 impl Instrumentation {
     /// Whether the judge knows how to instrument builds in this language.
-    pub fn exist_for(language: &Language) -> bool {
+    pub fn supports(language: &Language) -> bool {
         language.is_native() && (is_c_compiler(&language.build) || is_rustc(&language.build))
     }
 
@@ -86,7 +86,7 @@ impl Instrumentation {
     }
 
     /// Whether a failed build's output shows that the sanitizers are not installed.
-    pub fn are_missing(words: &str) -> bool {
+    pub fn shows_missing_sanitizers(words: &str) -> bool {
         SIGNS_OF_NO_SANITIZERS
             .iter()
             .any(|sign| words.contains(sign))

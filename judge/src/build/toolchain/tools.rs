@@ -228,7 +228,7 @@ impl Toolchain {
 
 fn doubt_of_bypassing(shim: &Path, interpreter: &Path, language: &Language) -> Option<String> {
     let script = WrapperScript::read(shim)?;
-    let line = script.line_of_set_up()?;
+    let line = script.first_setup_line()?;
     Some(format!(
         "programs are run by {}, without the script {}, so its `{line}` has no effect on them; \
          put what they need in `env` or `run` under [languages.{}] in judge.toml",

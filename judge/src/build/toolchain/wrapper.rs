@@ -47,7 +47,7 @@ impl WrapperScript {
     }
 
     /// The first line that may give an interpreter flags or variables.
-    pub fn line_of_set_up(&self) -> Option<&str> {
+    pub fn first_setup_line(&self) -> Option<&str> {
         self.lines().find(|line| {
             loads_settings(line) || SIGNS_OF_SETTING_UP.iter().any(|sign| line.contains(sign))
         })

@@ -52,7 +52,7 @@ impl FailureReport {
 
     /// Whether both ended the same way with the same last message, and so probably for the same
     /// reason. Build timeouts never match.
-    fn is_like(&self, other: &Self) -> bool {
+    fn has_same_cause(&self, other: &Self) -> bool {
         // Leave out paths, since the loader starts its message with the program's own.
         let complaint = |failure: &Self| {
             let words = failure.words.lines().last()?.split_whitespace();
@@ -80,7 +80,7 @@ impl FailedSample {
     /// Fails if the toolchain caused a program's failure. Otherwise returns a warning that it may
     /// have.
     pub fn doubt_about(&self, programs: &FailureReport) -> Result<String> {
-        if self.is_conclusive() || self.failure.is_like(programs) {
+        if self.is_conclusive() || self.failure.has_same_cause(programs) {
             return Err(self.error());
         }
         Ok(format!(
@@ -141,7 +141,7 @@ mod tests {
     fn failures_are_alike_only_with_the_same_end_and_the_same_complaint() {
         let run = |code, words| FailureReport::of_run(String::new(), Exit::Code(code), words);
         let build = FailureReport::of_build;
-        for (one, other, is_like) in [
+        for (one, other, has_same_cause) in [
             (
                 run(127, "/a/program: no libx"),
                 run(127, "/b/program: no libx"),
@@ -154,7 +154,11 @@ mod tests {
             (build("two mains"), build("expected ;"), false),
             (build("failed"), run(1, "failed"), false),
         ] {
-            assert_eq!(one.is_like(&other), is_like, "{one:?} {other:?}");
+            assert_eq!(
+                one.has_same_cause(&other),
+                has_same_cause,
+                "{one:?} {other:?}"
+            );
         }
     }
 }

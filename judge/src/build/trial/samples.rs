@@ -44,7 +44,7 @@ impl SampleBuilder {
         setup: &ToolchainSetup,
         build: BuildFn,
     ) -> Result<Option<FailedSample>> {
-        self.fresh_builds.recall_or(setup.clone(), || {
+        self.fresh_builds.get_or_compute(setup.clone(), || {
             files::make_folder(&self.folder)?;
             let fresh = tempfile::tempdir_in(&self.folder).cannot("write in", &self.folder)?;
             Ok(build_in(fresh.path(), setup, build)?.err())

@@ -22,7 +22,7 @@ struct ProblemDependencies {
     known: BTreeMap<PathBuf, Option<Stamp>>,
     /// The files that compilers read, which are known only after a build. They are compared by
     /// content, because a build may write them again.
-    revealed: BTreeMap<PathBuf, Option<String>>,
+    read_by_compilers: BTreeMap<PathBuf, Option<String>>,
     /// Why the problem cannot be judged, if it cannot.
     fault: Option<String>,
 }
@@ -46,7 +46,7 @@ impl Dependencies {
                 known.extend(sources[&request].iter().cloned());
                 for file in engine.builder.last_read_files(&request) {
                     if !file.starts_with("/usr") || file.starts_with(&engine.workspace.root) {
-                        own.revealed
+                        own.read_by_compilers
                             .insert(file.clone(), files::digest_file(&file).ok());
                     }
                 }
@@ -69,22 +69,22 @@ impl Dependencies {
             .or_insert_with(|| ProblemDependencies {
                 taken: SystemTime::now(),
                 known: BTreeMap::new(),
-                revealed: BTreeMap::new(),
+                read_by_compilers: BTreeMap::new(),
                 fault: None,
             })
     }
 
     /// Copies the files that builds have revealed from `later`. Call it only if nothing changed.
-    pub fn learn_from(&mut self, later: Self) {
+    pub fn update_compiler_inputs(&mut self, later: Self) {
         for (id, problem) in later.0 {
-            self.for_problem(&id).revealed = problem.revealed;
+            self.for_problem(&id).read_by_compilers = problem.read_by_compilers;
         }
     }
 
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         self.0
             .values()
-            .flat_map(|problem| problem.known.keys().chain(problem.revealed.keys()))
+            .flat_map(|problem| problem.known.keys().chain(problem.read_by_compilers.keys()))
     }
 
     pub fn any_has_changed_since(&self, earlier: &Self) -> bool {
@@ -96,10 +96,12 @@ impl Dependencies {
             return true;
         };
         let has_changed =
-            |(file, content): (&PathBuf, &Option<String>)| match then.revealed.get(file) {
+            |(file, content): (&PathBuf, &Option<String>)| match then.read_by_compilers.get(file) {
                 Some(earlier_content) => earlier_content != content,
                 None => Stamp::of(file).is_some_and(|stamp| stamp.has_changed_since(then.taken)),
             };
-        now.known != then.known || now.fault != then.fault || now.revealed.iter().any(has_changed)
+        now.known != then.known
+            || now.fault != then.fault
+            || now.read_by_compilers.iter().any(has_changed)
     }
 }

@@ -60,7 +60,7 @@ pub fn watch(target: impl WatchTarget, root: PathBuf) -> Result<std::convert::In
     };
     let mut last_error = None;
     loop {
-        let error = session.look().err();
+        let error = session.check_for_changes().err();
         let message = error.as_ref().map(Error::to_string);
         if let Some(error) = &error
             && message != last_error
@@ -75,7 +75,7 @@ pub fn watch(target: impl WatchTarget, root: PathBuf) -> Result<std::convert::In
 }
 
 impl<W: WatchTarget> WatchSession<W> {
-    fn look(&mut self) -> Result<()> {
+    fn check_for_changes(&mut self) -> Result<()> {
         let followed = self.notifications.follow(&self.target.places(&self.root));
         let cancel = Cancel::default();
         let (engine, mut plan) = self.target.prepare(cancel.clone())?;
@@ -84,7 +84,7 @@ impl<W: WatchTarget> WatchSession<W> {
         if let Some(round) = &mut self.round
             && !dependencies.any_has_changed_since(&round.dependencies)
         {
-            round.dependencies.learn_from(dependencies);
+            round.dependencies.update_compiler_inputs(dependencies);
             return Ok(());
         }
 
@@ -99,7 +99,7 @@ impl<W: WatchTarget> WatchSession<W> {
         if let Err(error) = followed {
             engine.warn(&format!("some saves will be missed: {error}"));
         }
-        plan.urgent = self.failures.clone();
+        plan.judge_first = self.failures.clone();
         let task = self.start_round(engine, plan);
         self.round = Some(Round {
             cancel,

@@ -10,7 +10,7 @@ pub struct ExchangeEnd {
     /// How the solution's run failed. Being stopped after a rejection counts as a crash here.
     pub failure: Option<Ruling>,
     /// The solution may have been over the time or memory limit when it last printed.
-    pub spoke_past_limit: bool,
+    pub printed_after_limit: bool,
     /// The solution closed its stdout and kept running, and the interactor saw the end of input.
     pub closed_stdout_early: bool,
     /// `None` if the interactor was still waiting for input when the solution failed.
@@ -20,13 +20,13 @@ pub struct ExchangeEnd {
 pub fn blame(end: ExchangeEnd) -> Ruling {
     let ExchangeEnd {
         failure,
-        spoke_past_limit,
+        printed_after_limit,
         closed_stdout_early,
         interactors_ruling,
     } = end;
     match (failure, interactors_ruling) {
         // A real judge would have stopped the solution before the interactor read that output.
-        (Some(failure), _) if spoke_past_limit => failure,
+        (Some(failure), _) if printed_after_limit => failure,
         // The interactor objected only to the output ending, not to its content.
         (Some(failure), _) if closed_stdout_early => failure,
         // The interactor never saw the failure, so it rejected what was printed before that.
@@ -47,11 +47,11 @@ pub fn blame(end: ExchangeEnd) -> Ruling {
 /// `silences` are the times since each last printed, or `None` if it never did.
 pub fn blame_for_endless_exchange(
     lasted: Duration,
-    silences: [Option<Duration>; 2],
+    times_since_last_output: [Option<Duration>; 2],
 ) -> Option<Ruling> {
     let has_just_spoken =
         |silence: &Option<Duration>| silence.is_some_and(|time| time < lasted / 4);
-    if !silences.iter().all(has_just_spoken) {
+    if !times_since_last_output.iter().all(has_just_spoken) {
         return None;
     }
     let seconds = lasted.as_secs_f64();
@@ -89,7 +89,7 @@ mod tests {
 
     #[test]
     fn a_rejection_stands_unless_a_limit_came_first() {
-        for (failure, spoke_past_limit, interactors, expected) in [
+        for (failure, printed_after_limit, interactors, expected) in [
             ("-", false, "AC", "AC"),
             ("-", false, "0.5", "0.5"),
             ("RE", false, "WA", "WA"),
@@ -103,7 +103,7 @@ mod tests {
         ] {
             let found = blame(ExchangeEnd {
                 failure: ruling(failure),
-                spoke_past_limit,
+                printed_after_limit,
                 closed_stdout_early: false,
                 interactors_ruling: ruling(interactors),
             });
@@ -125,7 +125,7 @@ mod tests {
         {
             let found = blame(ExchangeEnd {
                 failure: ruling(failure),
-                spoke_past_limit: false,
+                printed_after_limit: false,
                 closed_stdout_early: true,
                 interactors_ruling: ruling(interactors),
             });
@@ -135,15 +135,17 @@ mod tests {
 
     #[test]
     fn an_interactor_that_runs_out_of_time_is_excused_only_while_both_talk() {
-        for (silences, is_excused) in [
+        for (times_since_last_output, is_excused) in [
             ([Some(0), Some(1)], true),
             ([Some(0), Some(9)], false),
             ([Some(9), Some(0)], false),
             ([Some(0), None], false),
         ] {
-            let silences = silences.map(|seconds| seconds.map(Duration::from_secs));
+            let times_since_last_output =
+                times_since_last_output.map(|seconds| seconds.map(Duration::from_secs));
             assert_eq!(
-                blame_for_endless_exchange(Duration::from_secs(10), silences).is_some(),
+                blame_for_endless_exchange(Duration::from_secs(10), times_since_last_output)
+                    .is_some(),
                 is_excused
             );
         }

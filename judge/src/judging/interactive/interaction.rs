@@ -185,7 +185,7 @@ impl<'a> Interaction<'a> {
                         matches!(usage.stopped, Some(StopReason::Cpu | StopReason::Wall));
                     if is_out_of_time && progress.usage.is_none() {
                         progress.interactors_ruling =
-                            blame_for_endless_exchange(usage.wall, relay.silences());
+                            blame_for_endless_exchange(usage.wall, relay.times_since_last_output());
                     }
                     if !was_left_waiting && progress.interactors_ruling.is_none() {
                         progress.interactors_ruling =
@@ -214,7 +214,8 @@ impl<'a> Interaction<'a> {
         let exceeded_budget = usage.memory > limits.memory.0 || usage.cpu > limits.time.0;
         let mut ruling = blame(ExchangeEnd {
             failure: self.solution.failure(&ended, &stderr),
-            spoke_past_limit: exceeded_budget && usage.last_within_budget < relay.last_output_time,
+            printed_after_limit: exceeded_budget
+                && usage.last_within_budget < relay.last_output_time,
             closed_stdout_early: progress.closed_stdout_early,
             interactors_ruling: progress.interactors_ruling,
         });

@@ -84,7 +84,7 @@ impl<'a> Relay<'a> {
     }
 
     /// The time since the solution and the interactor last printed. `None` if one never has.
-    pub fn silences(&self) -> [Option<Duration>; 2] {
+    pub fn times_since_last_output(&self) -> [Option<Duration>; 2] {
         [self.last_output_time, self.last_reply_time].map(|time| time?.elapsed().ok())
     }
 

@@ -1,7 +1,7 @@
 //! Creates a problem from one post of the extension.
 
 use super::problem::{CompanionProblem, CompanionSample};
-use crate::author::scaffold::{ProblemDraft, id_from, taken_by, write_empty_solution};
+use crate::author::scaffold::{ProblemDraft, conflicting_path, id_from, write_empty_solution};
 use crate::error::Result;
 use crate::files;
 use crate::workspace::{ProblemSpec, Transaction, Workspace, text};
@@ -28,7 +28,7 @@ pub fn receive(
     let base = id_from(&task.name);
     let mut id = base.clone();
     let mut number = 1;
-    while taken_by(workspace, &id).is_some() {
+    while conflicting_path(workspace, &id).is_some() {
         if is_same_problem(workspace, &id, &spec) {
             return Ok(ReceivedProblem {
                 id,

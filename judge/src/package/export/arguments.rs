@@ -44,7 +44,7 @@ pub fn arguments_for(
     if !own.validator_named.is_empty() {
         let by_name = validators
             .iter()
-            .map(|(name, program)| (name.clone(), written(own.own_of(program))));
+            .map(|(name, program)| (name.clone(), written(own.own_args_of(program))));
         settings.insert(
             "input_validator_args".into(),
             Value::Object(by_name.collect()),

@@ -104,7 +104,7 @@ fn uuid_for(id: &str, output: &Path) -> String {
 
 fn credits(package: &PackageWriter) -> YamlMap {
     let file = package.problem.folder.join(MANIFEST);
-    let original = text::read_config_that(&file, |text| parse_yaml(text).is_ok());
+    let original = text::read_config_validated(&file, |text| parse_yaml(text).is_ok());
     let mut kept: YamlMap = parse_yaml(&original.unwrap_or_default())
         .ok()
         .and_then(|manifest| manifest.as_object().cloned())

@@ -45,7 +45,7 @@ pub fn copy_tool(
     }
 
     let file = name_of(program);
-    for source in with_neighbours(package, program)? {
+    for source in with_imported_files(package, program)? {
         let decoded = text::read_config(&source)?;
         package.write(&format!("{folder}/{}", name_of(&source)), decoded)?;
     }
@@ -123,7 +123,7 @@ fn copy_folder(
 }
 
 /// Returns a script, and the sources beside it that its import lines mention.
-pub fn with_neighbours(package: &PackageWriter, script: &Path) -> Result<Vec<PathBuf>> {
+pub fn with_imported_files(package: &PackageWriter, script: &Path) -> Result<Vec<PathBuf>> {
     let mut others = files::entries(parent_of(script))?;
     let programs = package.problem.programs();
     others.retain(|file| {

@@ -51,7 +51,7 @@ pub fn export(
         output_validator.is_some(),
         judged.slowest_accepted,
     )?;
-    note_the_rest(&mut package);
+    note_other_omissions(&mut package);
 
     finish::put_in_place(&package.root, output)?;
     Ok(Exported {
@@ -84,7 +84,7 @@ fn check_can_be_judged(problem: &Problem, version: FormatVersion) -> Result<()> 
     }
 }
 
-fn note_the_rest(package: &mut PackageWriter) {
+fn note_other_omissions(package: &mut PackageWriter) {
     let problem = package.problem;
     if !problem.spec.generators.is_empty() {
         package

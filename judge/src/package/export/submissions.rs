@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::programs::with_neighbours;
+use super::programs::with_imported_files;
 use super::writer::{FormatVersion, PackageWriter};
 use crate::author::bundle::as_one_file;
 use crate::build::{BuildError, BuildList};
@@ -161,7 +161,7 @@ fn copy_solution(package: &mut PackageWriter, solution: &Path, folder: &str) -> 
         return Ok(place);
     }
 
-    if with_neighbours(package, solution)?.len() > 1 {
+    if with_imported_files(package, solution)?.len() > 1 {
         package.omissions.add(format!(
             "the files beside {} that it imports",
             display_path(solution)

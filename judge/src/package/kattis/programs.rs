@@ -6,8 +6,8 @@ use crate::author::scaffold::ProblemDraft;
 use crate::error::{FileContext, Result};
 use crate::files;
 use crate::package::contents::Package;
-use crate::package::copy::{keep, make_plain_source};
-use crate::package::stray::is_for_readers;
+use crate::package::copy::{keep, remove_execute_permission};
+use crate::package::stray::is_documentation;
 use crate::paths::extension_of;
 use crate::workspace::text;
 
@@ -20,7 +20,7 @@ pub fn programs_in(
     let mut programs = Vec::new();
     for name in package.children(folder) {
         // An incomplete program is skipped, unless it is the output validator, which judging needs.
-        if package.lacks_part_of(&name) && !folder.starts_with("output_validator") {
+        if package.has_stray_link(&name) && !folder.starts_with("output_validator") {
             draft
                 .omissions
                 .add(format!("{name}: not all of it is in the package"));
@@ -32,13 +32,13 @@ pub fn programs_in(
                 .omissions
                 .add(format!("{name}: VIVA validators are not run")),
             "h" | "hh" | "hpp" | "txt" | "yaml" => {}
-            _ if is_for_readers(&name) => {}
+            _ if is_documentation(&name) => {}
             _ => {
                 let file = draft.folder.join(&path);
                 if folder.starts_with("submissions") || !can_run_by_itself(&file) {
-                    make_plain_source(&file)?;
+                    remove_execute_permission(&file)?;
                 }
-                programs.push((name, with_telling_extension(&draft.folder, path)?));
+                programs.push((name, with_unambiguous_extension(&draft.folder, path)?));
             }
         }
     }
@@ -52,7 +52,7 @@ fn can_run_by_itself(file: &Path) -> bool {
 
 /// Renames a program if its extension would mislead: Kattis reads `.C` as C++, and tells Python 2
 /// from 3 by the first line.
-fn with_telling_extension(folder: &Path, program: PathBuf) -> Result<PathBuf> {
+fn with_unambiguous_extension(folder: &Path, program: PathBuf) -> Result<PathBuf> {
     let file = folder.join(&program);
     let extension = match program.extension().and_then(|extension| extension.to_str()) {
         Some("C") => "C.cpp",

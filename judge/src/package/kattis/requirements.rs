@@ -70,14 +70,14 @@ pub fn requirements_in(
     data: &DataFolder,
     groups: &[Group],
 ) -> Result<Vec<Requirement>> {
-    let mut requirements = vec![demand_in(entry)?];
+    let mut requirements = vec![requirement_in(entry)?];
     for (pattern, inner) in entries_of(entry) {
         if KEYS.contains(&pattern.as_str()) {
             continue;
         }
         let glob = glob(pattern)?;
         let tests = data.tests_where(|name| covers(&glob, name));
-        let mut requirement = demand_in(inner)?;
+        let mut requirement = requirement_in(inner)?;
         requirement.rule.tests = Some(data.patterns_for(&tests)?);
 
         if let Some(score) = requirement.rule.score.take() {
@@ -102,7 +102,7 @@ pub fn requirements_in(
     Ok(requirements)
 }
 
-fn demand_in(entry: &Value) -> Result<Requirement> {
+fn requirement_in(entry: &Value) -> Result<Requirement> {
     let mut rule = Rule {
         permitted: verdicts(&entry["permitted"])?,
         required: verdicts(&entry["required"])?,

@@ -26,7 +26,7 @@ pub fn has_all_for_inputs(package: &Package) -> bool {
             .children(folder)
             .iter()
             .any(|name| name.ends_with(".viva"));
-        !package.lacks_part_of(folder) && !has_viva
+        !package.has_stray_link(folder) && !has_viva
     };
     INPUT_VALIDATORS.into_iter().all(is_whole)
 }

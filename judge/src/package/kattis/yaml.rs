@@ -20,7 +20,7 @@ pub fn read_with(
     if !package.is_file(name) {
         return Ok(Value::Null);
     }
-    let text = package.read_that(name, |text| parse(&prepare(text)).is_ok())?;
+    let text = package.read_validated(name, |text| parse(&prepare(text)).is_ok())?;
     match parse(&prepare(&text)) {
         Ok(value) => Ok(value),
         Err(fault) => bad_input!("the package's {name} {fault}"),

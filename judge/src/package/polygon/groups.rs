@@ -59,12 +59,12 @@ pub fn read_test_args(
     tests: &[PolygonTest],
     is_percent: bool,
 ) -> Result<()> {
-    let differ_in_worth = !is_percent && common_worth(tests).is_none();
-    let allowed_score =
+    let differ_in_worth = !is_percent && common_points(tests).is_none();
+    let test_points =
         |test: &PolygonTest| Some(test.points).filter(|&points| differ_in_worth && points > 0.0);
-    for alike in tests.chunk_by(|a, b| a.group == b.group && allowed_score(a) == allowed_score(b)) {
+    for alike in tests.chunk_by(|a, b| a.group == b.group && test_points(a) == test_points(b)) {
         let mut args = TestArgs::new(patterns_of(&Vec::from_iter(alike))?);
-        args.full_points = allowed_score(&alike[0]);
+        args.full_points = test_points(&alike[0]);
         if let Some(group) = &alike[0].group {
             args.validator = ["--testset", "tests", "--group", group]
                 .map(String::from)
@@ -78,14 +78,14 @@ pub fn read_test_args(
 }
 
 /// The points of each test that has any, if they are all equal. A checker's points go up to this.
-pub fn common_worth(tests: &[PolygonTest]) -> Option<f64> {
+pub fn common_points(tests: &[PolygonTest]) -> Option<f64> {
     let mut worths = tests
         .iter()
         .map(|test| test.points)
         .filter(|&points| points > 0.0);
     let first = worths.next()?;
     worths
-        .all(|allowed_score| allowed_score == first)
+        .all(|test_points| test_points == first)
         .then_some(first)
 }
 

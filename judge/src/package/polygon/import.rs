@@ -45,7 +45,7 @@ pub fn import(package: &mut Package, draft: &mut ProblemDraft, engine: &Engine) 
     let full_points = if is_percent {
         Some(100.0)
     } else {
-        groups::common_worth(&tests)
+        groups::common_points(&tests)
     };
     programs::read_tools(package, draft, problem, full_points)?;
     let main = solutions::read(package, draft, problem)?;

@@ -9,7 +9,7 @@ use super::xml::elements;
 use crate::author::scaffold::ProblemDraft;
 use crate::error::Result;
 use crate::package::contents::Package;
-use crate::package::copy::{choose_main, make_plain_source};
+use crate::package::copy::{choose_main, remove_execute_permission};
 use crate::workspace::{Expectation, ListedSolution, Rule, Verdict};
 
 /// Imports the solutions, and returns the path of the main one.
@@ -24,7 +24,7 @@ pub fn read(
             continue;
         };
         let path = copy_source("solutions", package, draft, source)?;
-        make_plain_source(&draft.folder.join(&path))?;
+        remove_execute_permission(&draft.folder.join(&path))?;
         let tag = solution.attribute("tag").unwrap_or_default();
         if tag == "main" {
             main = Some(path);

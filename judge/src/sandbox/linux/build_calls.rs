@@ -39,7 +39,7 @@ const RENAME: Option<c_long> = CHMOD_AND_RENAME[1];
 
 /// The calls that wait for [`answer`].
 pub fn rules(key: SyscallKey, moves_files: bool) -> SyscallRules {
-    let without_key = || vec![vec![key.is_not_shown()]];
+    let without_key = || vec![vec![key.is_absent()]];
     let mut rules = always(WITHOUT_EFFECT.into_iter().chain(CHMOD));
     rules.extend(always([SYS_fchmod, SYS_fallocate]));
     rules.push((SYS_fchmodat, without_key()));

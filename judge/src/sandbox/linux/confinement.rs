@@ -49,7 +49,7 @@ impl Confinement {
         let mut listener = None;
         if has_seccomp {
             let mut answered_here = syscalls::huge_allocation_rules();
-            answered_here.push((libc::SYS_setpgid, vec![vec![key.is_not_shown()]]));
+            answered_here.push((libc::SYS_setpgid, vec![vec![key.is_absent()]]));
             if is_for_builds {
                 let moves_files = landlock_abi == ABI_WITHOUT_MOVES;
                 answered_here.extend(build_calls::rules(key, moves_files));

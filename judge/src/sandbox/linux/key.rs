@@ -31,11 +31,11 @@ impl SyscallKey {
         Self(RandomState::new().hash_one(()))
     }
 
-    pub fn is_shown(self) -> ArgumentTest {
+    pub fn is_present(self) -> ArgumentTest {
         ArgumentTest::of_long(ARGUMENT, SeccompCmpOp::Eq, self.0)
     }
 
-    pub fn is_not_shown(self) -> ArgumentTest {
+    pub fn is_absent(self) -> ArgumentTest {
         ArgumentTest::of_long(ARGUMENT, SeccompCmpOp::Ne, self.0)
     }
 

@@ -49,7 +49,7 @@ impl Meter {
             disk: disk_used(scratch, &pids),
             tasks: threads.max(pids.len()),
             is_runnable: stats.iter().any(|stat| stat.state.is_runnable()),
-            is_too_late: leaders_peak.is_none(),
+            is_exiting: leaders_peak.is_none(),
         }
     }
 

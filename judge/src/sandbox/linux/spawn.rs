@@ -57,7 +57,7 @@ pub fn spawn(
         dup2_stdin(&stdio[0])?;
         dup2_stdout(&stdio[1])?;
         dup2_stderr(&stdio[2])?;
-        chdir(command.first_folder())?;
+        chdir(command.start_folder())?;
         // SAFETY: this sets no handler, and the child has a table of its own.
         unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
         confine()?;

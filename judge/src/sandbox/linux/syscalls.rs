@@ -100,11 +100,14 @@ pub fn harmless_only(key: SyscallKey) -> io::Result<BpfProgram> {
             SYS_clone,
             only_if(ArgumentTest::masked(0, namespaces | CLONE_PARENT, 0)),
         ),
-        (SYS_setpgid, only_if(key.is_shown())),
-        (SYS_fchmodat, only_if(key.is_shown())),
+        (SYS_setpgid, only_if(key.is_present())),
+        (SYS_fchmodat, only_if(key.is_present())),
         (
             SYS_prlimit64,
-            vec![vec![ArgumentTest::is(0, own_process)], vec![key.is_shown()]],
+            vec![
+                vec![ArgumentTest::is(0, own_process)],
+                vec![key.is_present()],
+            ],
         ),
         // A datagram socket could send to any named socket; these two kinds reach only their peer.
         (

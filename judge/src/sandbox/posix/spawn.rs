@@ -52,7 +52,7 @@ pub fn spawn(
         .args(args)
         .env_clear()
         .envs(command.env.iter().cloned())
-        .current_dir(command.first_folder())
+        .current_dir(command.start_folder())
         .stdin(stdin)
         .stdout(stdout)
         .stderr(stderr)

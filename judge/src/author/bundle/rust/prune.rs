@@ -21,7 +21,7 @@ pub fn drop_unused_modules(main: &Crate, libraries: &mut [Crate]) -> Result<()> 
         list_modules(root, &items, &library.text, &mut modules);
     }
     let is_kept = choose_modules(&modules, references_in(&main.text));
-    let gone = names_that_go(&modules, &is_kept);
+    let gone = dropped_names(&modules, &is_kept);
 
     let mut edits: Vec<Edits> = libraries.iter().map(|_| Edits::default()).collect();
     for (module, is_kept) in modules.iter().zip(is_kept) {
@@ -60,7 +60,7 @@ fn choose_modules(modules: &[Module], mut used: HashSet<String>) -> Vec<bool> {
 }
 
 /// The names that only dropped modules provide. A module's own name has `::` after it.
-fn names_that_go<'a>(modules: &'a [Module], is_kept: &[bool]) -> HashSet<&'a String> {
+fn dropped_names<'a>(modules: &'a [Module], is_kept: &[bool]) -> HashSet<&'a String> {
     let (mut staying, mut going) = (HashSet::new(), HashSet::new());
     for (module, &is_kept) in modules.iter().zip(is_kept) {
         let names = if is_kept { &mut staying } else { &mut going };

@@ -150,13 +150,13 @@ impl TokenCursor<'_> {
 }
 
 pub fn export_to_library_root(items: &[Item], edits: &mut Edits) {
-    if !pass_up_macros(items, edits).is_empty() {
+    if !reexport_macros(items, edits).is_empty() {
         narrow_exports(items, edits);
     }
 }
 
 /// Makes a module re-export every `#[macro_export]` macro inside it. Returns their names.
-fn pass_up_macros(items: &[Item], edits: &mut Edits) -> Vec<String> {
+fn reexport_macros(items: &[Item], edits: &mut Edits) -> Vec<String> {
     let mut exported = Vec::new();
     for item in items {
         let (prefix, names) = match item {
@@ -192,7 +192,7 @@ fn macros_of(module: &ItemMod, edits: &mut Edits) -> Vec<String> {
     let Some((_, items)) = &module.content else {
         return Vec::new();
     };
-    let names = pass_up_macros(items, edits);
+    let names = reexport_macros(items, edits);
     if !names.is_empty() && attribute_named("macro_use", &module.attrs).is_none() {
         edits.insert(range_of(module).start, "#[macro_use]\n");
     }

@@ -120,7 +120,7 @@ impl CrateBuild<'_> {
         };
 
         let mut args = self.arguments(rustc, &copy, &work);
-        if self.copy_to(&copy)?.needs_others {
+        if self.copy_to(&copy)?.has_external_dependencies {
             let root = &self.context.workspace.root;
             let fetched = fetch(self.cargo, &copy.join(MANIFEST), &vendor, root);
             args.extend(fetched.map_err(with_real_names)?);
@@ -156,7 +156,7 @@ impl CrateBuild<'_> {
         let mut checker = ManifestRewriter {
             top: &self.target.folder,
             readable: &self.readable,
-            needs_others: false,
+            has_external_dependencies: false,
         };
         for file in &self.files {
             let place = copy.join(relative(file, &self.target.folder));

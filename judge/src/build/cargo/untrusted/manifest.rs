@@ -34,7 +34,7 @@ pub struct ManifestRewriter<'a> {
     /// The user's paths that may hold a dependency.
     pub readable: &'a [PathBuf],
     /// Whether any manifest has a dependency outside the crate's folder.
-    pub needs_others: bool,
+    pub has_external_dependencies: bool,
 }
 
 pub fn read(file: &Path) -> Result<Table, BuildError> {
@@ -87,7 +87,7 @@ impl ManifestRewriter<'_> {
             ));
         }
         let Some(Value::String(path)) = dependency.get_mut("path") else {
-            self.needs_others = true;
+            self.has_external_dependencies = true;
             return Ok(());
         };
 
@@ -101,7 +101,7 @@ impl ManifestRewriter<'_> {
             let depth = folder.components().count() - self.top.components().count();
             *path = format!("./{}{}", "../".repeat(depth), inner.display());
         } else if self.is_readable(&target) {
-            self.needs_others = true;
+            self.has_external_dependencies = true;
             *path = real_path(&target).display().to_string();
         } else {
             return Err(format!(
