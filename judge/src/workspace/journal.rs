@@ -46,7 +46,11 @@ pub fn write(root: &Path, moves: &[Move]) -> Result<()> {
 
 /// Makes the moves of any journal, or undoes them all if one fails. Then clears the staging folder.
 pub fn finish(root: &Path) -> Result<()> {
-    let bytes = fs::read(file_under(root)).unwrap_or_default();
+    let bytes = match fs::read(file_under(root)) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
+        // The staged files must stay, so that a later command can finish the change.
+        other => other.cannot("read", &file_under(root))?,
+    };
     let mut moves: Vec<Move> = postcard::from_bytes(&bytes).unwrap_or_default();
     moves.retain(Move::stays_under_root);
     let outcome = moves.iter().try_for_each(|one| one.make(root));
@@ -178,6 +182,14 @@ mod tests {
             assert_eq!(fs::read_to_string(root.join(name)).unwrap(), content);
         }
         assert!(!root.join(STAGING).exists());
+    }
+
+    #[test]
+    fn a_journal_that_cannot_be_read_loses_no_staged_file() {
+        let (root, _) = staged();
+        fs::create_dir(file_under(root.path())).unwrap();
+        assert!(finish(root.path()).is_err());
+        assert!(root.path().join(STAGING).join(NAMES[0]).exists());
     }
 
     #[test]
