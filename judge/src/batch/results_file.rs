@@ -92,11 +92,11 @@ impl ResultsFile {
             (Some(stored), Some(wanted)) => {
                 let are_stored = stored.batch.is_some() && wanted.batch.is_some();
                 if stored.place != wanted.place {
-                    "it is of another --shard"
+                    "it was made with a different --shard"
                 } else if stored.submission != wanted.submission
                     || (are_stored && stored.batch != wanted.batch)
                 {
-                    "it is of other submissions"
+                    "it was made from different submissions"
                 } else if stored.setting != wanted.setting {
                     "its problem, the flags or the languages have changed"
                 } else {
@@ -109,7 +109,7 @@ impl ResultsFile {
 
     fn mismatch(&self, fault: &str) -> Error {
         Error::Input(format!(
-            "cannot go on from {}, line {}: {fault}; name another --output",
+            "cannot resume from {}, line {}: {fault}; name another --output",
             display_path(&self.path),
             self.lines
         ))

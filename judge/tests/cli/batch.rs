@@ -195,7 +195,7 @@ fn it_does_not_go_on_with_other_input() {
             .says(cause);
         assert_eq!(space.read("r.jsonl"), results);
     };
-    refuses("other.jsonl", "it is of other submissions");
+    refuses("other.jsonl", "it was made from different submissions");
     refuses("s.jsonl --shard 2/2", "another --shard");
     refuses("s.jsonl --time-limit 3s", "have changed");
     space.test("2", "2 3\n", "5\n");

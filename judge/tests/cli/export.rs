@@ -178,5 +178,5 @@ fn it_overwrites_nothing_and_lists_what_it_leaves() {
     assert_eq!(space.read("taken.zip"), "mine");
     let done = space.judge("export sum --output out").exits(0);
     done.says("weak.c: it passes here")
-        .says("one accepts them all");
+        .says("one was added that accepts every input");
 }

@@ -58,9 +58,13 @@ fn every_entry_that_matches_must_hold() {
         (
             "accepted: {secret/z: {required: [AC]}}",
             1,
-            "has a rule for no test",
+            "has a rule that matches no test",
         ),
-        ("accepted: {message: hello}", 1, "should be told \"hello\""),
+        (
+            "accepted: {message: hello}",
+            1,
+            "should get the checker message \"hello\"",
+        ),
     ] {
         let files = [
             ("submissions/wrong_answer/mixed.sh", MIXED),

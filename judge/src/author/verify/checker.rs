@@ -72,7 +72,7 @@ fn audit_listed_outputs(
             && !said.contains(words)
         {
             audit.faults.push(format!(
-                "{subject} should be told \"{words}\" but gets {ruling}"
+                "{subject} should get the checker message \"{words}\" but gets {ruling}"
             ));
         }
     }

@@ -107,7 +107,9 @@ fn fault_in_tests(rule: &Rule, run: &Run) -> Option<String> {
     if !rule.required.is_empty() && !tests().any(|test| rule.required.contains(&test.verdict)) {
         let outcome = match tests().find(|test| test.verdict.is_failure()) {
             Some(test) => what_happened(run, Some(test)),
-            None if tests().next().is_none() => return Some("has a rule for no test".into()),
+            None if tests().next().is_none() => {
+                return Some("has a rule that matches no test".into());
+            }
             None => WEAK_TESTS.into(),
         };
         return Some(format!(
@@ -121,7 +123,9 @@ fn fault_in_tests(rule: &Rule, run: &Run) -> Option<String> {
             .as_ref()
             .is_some_and(|said| said.contains(words))
     }) {
-        return Some(format!("should be told \"{words}\"{place} but never is"));
+        return Some(format!(
+            "should get the checker message \"{words}\"{place} but never does"
+        ));
     }
     None
 }

@@ -48,7 +48,7 @@ pub fn write_for_inputs(package: &mut PackageWriter) -> Result<InputValidators> 
         package.write_script(&format!("{INPUT_VALIDATORS}/accepts_all/run"), "exit 42")?;
         package
             .omissions
-            .add("validation of inputs: the format needs a validator, so one accepts them all");
+            .add("validation of inputs: the format needs a validator, so one was added that accepts every input");
     }
     Ok(validators)
 }
