@@ -52,7 +52,7 @@ pub enum CliCommand {
     /// Judge a source file, or each problem's main solution
     Run(run::RunArgs),
     /// Judge a program on a folder of tests, without a workspace
-    Test(test::TestArgs),
+    Test(test::TestCommandArgs),
     /// Run a program once, and show what it prints
     Try(try_out::TryArgs),
     /// List the problems with their limits, checkers and test counts

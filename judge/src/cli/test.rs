@@ -20,7 +20,7 @@ const EXAMPLES: &str = "Examples:
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub struct TestArgs {
+pub struct TestCommandArgs {
     /// A source file, a Cargo crate or an executable
     program: PathBuf,
     /// The folder of NAME.in with NAME.ans or NAME.out [default: test/, tests/, or this one]
@@ -35,7 +35,7 @@ pub struct LoosePrograms {
     pub dir: Option<PathBuf>,
 }
 
-impl TestArgs {
+impl TestCommandArgs {
     pub fn run(self) -> Result<Status> {
         let loose = LoosePrograms {
             programs: vec![self.program],
