@@ -12,7 +12,7 @@ use crate::build::{BuildList, Programs};
 use crate::engine::{Engine, problem_fingerprint};
 use crate::error::{Error, FileContext, Result};
 use crate::files;
-use crate::workspace::{Problem, ProblemSpec, Test};
+use crate::workspace::{Problem, ProblemSettings, Test};
 
 /// When either of these two limits is exceeded, the least recently used problems are dropped.
 const MOST_PROBLEMS: usize = 256;
@@ -140,7 +140,7 @@ impl<'a> ProblemCatalog<'a> {
     pub fn fingerprint_of_defaults(&self) -> Result<String> {
         let workspace = &self.engine.workspace;
         problem_fingerprint(
-            &workspace.problem_with("", ProblemSpec::default(), &self.folder),
+            &workspace.problem_with("", ProblemSettings::default(), &self.folder),
             [],
         )
     }

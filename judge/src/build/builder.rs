@@ -18,7 +18,7 @@ use super::programs::{BuildResult, Programs};
 use super::request::{BuildList, BuildRequest};
 use super::source::build::SourceBuild;
 use super::toolchain::instrumentation::Instrumentation;
-use super::toolchain::tools::Toolchain;
+use super::toolchain::tools::InstalledTools;
 use super::toolchain::{scripts, shared_libraries};
 use super::trial::failure::FailedSample;
 use super::trial::samples::SampleBuilder;
@@ -30,7 +30,7 @@ use crate::workspace::{BuildSettings, SiteFlags, Workspace};
 
 /// Builds each program at most once, so one command always judges the same version of it.
 pub struct Builder {
-    pub toolchain: Toolchain,
+    pub toolchain: InstalledTools,
     pub crates: CrateIndex,
     workspace: Arc<Workspace>,
     cache: PathBuf,
@@ -51,7 +51,7 @@ impl Builder {
         let cache = workspace.build_folder()?;
         let cargo = Cargo::new(workspace.config.build_time, cancel.clone());
         Ok(Self {
-            toolchain: Toolchain::new(&workspace.root, cancel.clone()),
+            toolchain: InstalledTools::new(&workspace.root, cancel.clone()),
             crates: CrateIndex::new(cargo, &cache),
             samples: SampleBuilder::new(&cache),
             workspace,

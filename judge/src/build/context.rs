@@ -10,7 +10,7 @@ use super::request::{BuildList, BuildRequest};
 use super::sandbox::access::AccessRules;
 use super::sandbox::build_sandbox::BuildSandbox;
 use super::toolchain::installation::BuildTools;
-use super::toolchain::tools::Toolchain;
+use super::toolchain::tools::InstalledTools;
 use crate::error::Result;
 use crate::sandbox::Cancel;
 use crate::workspace::Workspace;
@@ -18,7 +18,7 @@ use crate::workspace::Workspace;
 /// The workspace, the tools, and which of the user's files each program may see.
 pub struct BuildContext<'a> {
     pub workspace: &'a Workspace,
-    pub toolchain: &'a Toolchain,
+    pub toolchain: &'a InstalledTools,
     pub cache: &'a Path,
     pub cancel: &'a Cancel,
     pub libraries: ImportCache,
@@ -32,7 +32,7 @@ pub struct BuildContext<'a> {
 impl<'a> BuildContext<'a> {
     pub fn new(
         workspace: &'a Workspace,
-        toolchain: &'a Toolchain,
+        toolchain: &'a InstalledTools,
         cache: &'a Path,
         cancel: &'a Cancel,
         list: &BuildList,

@@ -1,4 +1,4 @@
-//! The results of building a [`BuildList`], which commands look their programs up in.
+//! The results of building a `BuildList`, which commands look their programs up in.
 
 use std::collections::BTreeMap;
 use std::path::Path;

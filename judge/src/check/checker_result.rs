@@ -14,14 +14,14 @@ pub enum CheckerResult {
     /// A score, which means nothing until the points for full credit are known.
     Points {
         points: f64,
-        kind: PointsKind,
+        kind: PointsConvention,
         message: String,
     },
 }
 
 /// How a checker reported its points, which decides what they mean.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum PointsKind {
+pub enum PointsConvention {
     /// testlib's `quitp`. Less than full credit is WA.
     Testlib,
     /// testlib's `_pc`, which by custom is out of 100.
@@ -57,7 +57,7 @@ impl CheckerResult {
             } => (points, kind, message),
         };
         let share = (points / full_points.unwrap_or(ASSUMED_FULL_POINTS)).min(1.0);
-        let is_accepted = share == 1.0 || kind == PointsKind::Kattis;
+        let is_accepted = share == 1.0 || kind == PointsConvention::Kattis;
         let verdict = if is_accepted {
             Verdict::Accepted
         } else {
@@ -67,7 +67,7 @@ impl CheckerResult {
             credit: Some(share),
             ..Ruling::new(verdict, message)
         };
-        if full_points.is_none() && kind != PointsKind::Percent && points > 0.0 {
+        if full_points.is_none() && kind != PointsConvention::Percent && points > 0.0 {
             ruling.doubt = Some(format!(
                 "its {points} points were taken to be out of {ASSUMED_FULL_POINTS}; \
                  set `full_points` under [checker]"
@@ -87,7 +87,7 @@ pub(super) fn parse_points(text: &str) -> Option<f64> {
 mod tests {
     use super::*;
 
-    fn ruling(points: f64, kind: PointsKind, full_points: Option<f64>) -> Ruling {
+    fn ruling(points: f64, kind: PointsConvention, full_points: Option<f64>) -> Ruling {
         CheckerResult::Points {
             points,
             kind,
@@ -100,21 +100,25 @@ mod tests {
     fn more_points_never_earn_less() {
         for full_points in [None, Some(1.0), Some(7.0)] {
             let shares = [0.0, 0.5, 1.0, 2.0, 10.0, 150.0]
-                .map(|points| ruling(points, PointsKind::Testlib, full_points).share());
+                .map(|points| ruling(points, PointsConvention::Testlib, full_points).share());
             assert!(shares.is_sorted(), "{shares:?}");
         }
     }
 
     #[test]
     fn only_full_credit_is_accepted_except_on_kattis() {
-        assert!(ruling(10.0, PointsKind::Percent, Some(10.0)).is_accepted());
-        assert!(!ruling(10.0, PointsKind::Percent, None).is_accepted());
-        assert!(ruling(10.0, PointsKind::Kattis, Some(40.0)).is_accepted());
+        assert!(ruling(10.0, PointsConvention::Percent, Some(10.0)).is_accepted());
+        assert!(!ruling(10.0, PointsConvention::Percent, None).is_accepted());
+        assert!(ruling(10.0, PointsConvention::Kattis, Some(40.0)).is_accepted());
     }
 
     #[test]
     fn an_assumed_scale_is_owned_up_to() {
-        assert!(ruling(1.0, PointsKind::Testlib, None).doubt.is_some());
-        assert!(ruling(1.0, PointsKind::Testlib, Some(1.0)).doubt.is_none());
+        assert!(ruling(1.0, PointsConvention::Testlib, None).doubt.is_some());
+        assert!(
+            ruling(1.0, PointsConvention::Testlib, Some(1.0))
+                .doubt
+                .is_none()
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! What the exit code and the feedback files of a Kattis output validator mean.
 
-use super::checker_result::{CheckerResult, PointsKind, parse_points};
+use super::checker_result::{CheckerResult, PointsConvention, parse_points};
 use super::excerpt::tidy_message;
 use super::ruling::Ruling;
 use crate::sandbox::Exit;
@@ -39,7 +39,7 @@ pub fn result(role: &str, exit: Exit, stderr: &str, feedback: &KattisFeedback) -
     };
     let result = CheckerResult::Points {
         points,
-        kind: PointsKind::Kattis,
+        kind: PointsConvention::Kattis,
         message,
     };
     if feedback.multiplier.is_some() {

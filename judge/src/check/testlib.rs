@@ -4,7 +4,7 @@
 //! `_pc(n)`, which exits with `n`, from the verdict that has that code. testlib prints its result
 //! last, after any notes of the checker's own, and the result may go on to quote the solution.
 
-use super::checker_result::{CheckerResult, PointsKind, parse_points};
+use super::checker_result::{CheckerResult, PointsConvention, parse_points};
 use super::excerpt::tidy_message;
 use super::ruling::Ruling;
 use crate::sandbox::Exit;
@@ -51,7 +51,7 @@ impl TestlibOutput<'_> {
         if let Some(points) = self.percent(code) {
             return CheckerResult::Points {
                 points,
-                kind: PointsKind::Percent,
+                kind: PointsConvention::Percent,
                 message,
             };
         }
@@ -68,7 +68,7 @@ impl TestlibOutput<'_> {
             }
             7 => CheckerResult::Points {
                 points: self.points(),
-                kind: PointsKind::Testlib,
+                kind: PointsConvention::Testlib,
                 message,
             },
             _ => CheckerResult::failure(self.role, self.exit, &message),

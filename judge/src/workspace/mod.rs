@@ -44,7 +44,7 @@ pub use problem_toml::read_spec;
 pub use problem_toml::{PROBLEM_FILE, problem_schema, spec_to_toml};
 pub use root::{WORKSPACE_FILE, Workspace, check_loose_program};
 pub use site::{Site, SiteFlags};
-pub use spec::{Generator, ProblemSpec, Seeds, TestArgs};
+pub use spec::{Generator, ProblemSettings, Seeds, TestArgs};
 pub use test_folder::{FolderKind, TestFolder};
 pub use test_names::{Patterns, folders_above, is_sample, natural_order, test_order};
 pub use testdata::{

@@ -9,7 +9,7 @@ use super::judging::Tool;
 use super::limits::Limits;
 use super::problem_toml::{PROBLEM_FILE, read_spec};
 use super::site::Site;
-use super::spec::{ProblemSpec, TestArgs};
+use super::spec::{ProblemSettings, TestArgs};
 use super::test_folder::{FolderKind, TestFolder};
 use super::testdata::{FILES_SUFFIX, Test, pair_tests};
 use super::trust::UntrustedPrograms;
@@ -28,7 +28,7 @@ pub struct Problem {
     pub limits: Limits,
     pub site: Site,
     pub untrusted_programs: UntrustedPrograms,
-    pub spec: ProblemSpec,
+    pub spec: ProblemSettings,
     pub origin: ProblemOrigin,
 }
 
@@ -61,7 +61,7 @@ impl Problem {
         id: &str,
         folder: PathBuf,
         testdata: PathBuf,
-        spec: ProblemSpec,
+        spec: ProblemSettings,
         defaults: Defaults,
     ) -> Self {
         Self {
@@ -87,7 +87,7 @@ impl Problem {
                 &id,
                 folder.clone(),
                 folder,
-                ProblemSpec::default(),
+                ProblemSettings::default(),
                 defaults,
             )
         }

@@ -8,7 +8,7 @@ use super::languages::Languages;
 use super::overrides::Overrides;
 use super::problem::{Problem, ProblemOrigin};
 use super::problem_toml::PROBLEM_FILE;
-use super::spec::ProblemSpec;
+use super::spec::ProblemSettings;
 use super::state::{self, STATE_FOLDER};
 use super::test_folder::TestFolder;
 use super::test_names::natural_order;
@@ -158,7 +158,7 @@ impl Workspace {
     }
 
     /// A problem that has no `problem.toml`, and whose tests are in `folder`.
-    pub fn problem_with(&self, id: &str, spec: ProblemSpec, folder: &Path) -> Problem {
+    pub fn problem_with(&self, id: &str, spec: ProblemSettings, folder: &Path) -> Problem {
         let problem = Problem::new(id, folder.into(), folder.into(), spec, self.config.defaults);
         self.overrides.apply(problem)
     }

@@ -17,7 +17,7 @@ use crate::paths::stem_of;
 /// A problem's settings. Paths are absolute when loaded, but relative to the problem's folder in a
 /// spec that is to be written.
 #[derive(Debug, Default, Clone)]
-pub struct ProblemSpec {
+pub struct ProblemSettings {
     pub title: Option<String>,
     pub source: Option<String>,
     pub limits: LimitOverrides,

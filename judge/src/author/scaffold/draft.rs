@@ -7,7 +7,7 @@ use crate::error::{Result, bad_input};
 use crate::files;
 use crate::paths::display_path;
 use crate::workspace::{
-    PROBLEM_FILE, Problem, ProblemSpec, Transaction, Workspace, is_plain_name, spec_to_toml,
+    PROBLEM_FILE, Problem, ProblemSettings, Transaction, Workspace, is_plain_name, spec_to_toml,
 };
 
 /// A new problem, of which nothing is visible until it is committed.
@@ -18,7 +18,7 @@ pub struct ProblemDraft<'a> {
     pub folder: PathBuf,
     /// The staged copy of `testdata/<id>`.
     pub testdata: PathBuf,
-    pub spec: ProblemSpec,
+    pub spec: ProblemSettings,
     /// Messages for the user about how the problem was made.
     pub notes: Vec<String>,
     /// What could not be carried over from the original package.
@@ -57,7 +57,7 @@ impl<'a> ProblemDraft<'a> {
             id: id.to_owned(),
             folder: transaction.staging().join("problems").join(id),
             testdata,
-            spec: ProblemSpec::default(),
+            spec: ProblemSettings::default(),
             notes: Vec::new(),
             omissions: Omissions::default(),
             solution: None,

@@ -8,7 +8,7 @@ use super::limits;
 use super::packed;
 use crate::batch::lines::JsonLine;
 use crate::workspace::{
-    Checker, Comparison, Judging, LimitOverrides, NamedFiles, ProblemSpec, TokenRules,
+    Checker, Comparison, Judging, LimitOverrides, NamedFiles, ProblemSettings, TokenRules,
     is_plain_name,
 };
 
@@ -17,7 +17,7 @@ const CALLS_A_FUNCTION: &str = "it is a function-call problem (`fn_name`), \
 
 /// A problem, whatever format it was in.
 pub struct ProblemRow {
-    pub spec: ProblemSpec,
+    pub spec: ProblemSettings,
     pub tests: Vec<InlineTest>,
 }
 
@@ -111,7 +111,7 @@ fn tests_of(row: &mut Row) -> Result<Vec<InlineTest>, String> {
     }
 }
 
-fn spec_of(row: Row, limits: LimitOverrides) -> Result<ProblemSpec, String> {
+fn spec_of(row: Row, limits: LimitOverrides) -> Result<ProblemSettings, String> {
     let comparison = match row.tolerance {
         None => Comparison::Tokens(TokenRules::default()),
         Some(error @ 0.0..) => Comparison::within(error),
@@ -124,10 +124,10 @@ fn spec_of(row: Row, limits: LimitOverrides) -> Result<ProblemSpec, String> {
             output: file_name(row.output_file)?,
         },
     };
-    Ok(ProblemSpec {
+    Ok(ProblemSettings {
         limits,
         judging,
-        ..ProblemSpec::default()
+        ..ProblemSettings::default()
     })
 }
 

@@ -33,7 +33,7 @@ const ENTRIES: &str = "go-build";
 pub struct GoCache<'a> {
     pub request: &'a BuildRequest,
     pub language: &'a Language,
-    /// The compiler's [`crate::build::toolchain::tools::Toolchain::identity`].
+    /// The compiler's [`crate::build::toolchain::tools::InstalledTools::identity`].
     pub identity: &'a str,
     pub context: &'a BuildContext<'a>,
 }

@@ -7,7 +7,7 @@ use crate::build::cargo::target::CargoTarget;
 use crate::build::cargo::untrusted::locate::UntrustedCrate;
 use crate::build::error::BuildError;
 use crate::build::request::BuildRequest;
-use crate::build::toolchain::tools::Toolchain;
+use crate::build::toolchain::tools::InstalledTools;
 use crate::build::trial::setup::ToolchainSetup;
 use crate::error::{Error, Result};
 use crate::files;
@@ -34,7 +34,7 @@ impl<'a> ProgramKind<'a> {
         request: &BuildRequest,
         languages: &'a Languages,
         crates: &CrateIndex,
-        toolchain: &Toolchain,
+        toolchain: &InstalledTools,
     ) -> Result<Self, BuildError> {
         let path = &request.path;
         if !path.exists() {
@@ -134,7 +134,7 @@ fn preferred_by_site<'a>(
     request: &BuildRequest,
     language: &Language,
     languages: &'a Languages,
-    toolchain: &Toolchain,
+    toolchain: &InstalledTools,
 ) -> Option<&'a Language> {
     if language.run_is_users {
         return None;

@@ -17,7 +17,7 @@ use crate::workspace::{Language, SiteFlags};
 pub struct FlagTrial<'a> {
     pub language: &'a Language,
     pub compiler: Option<&'a Path>,
-    /// The compiler's [`crate::build::toolchain::tools::Toolchain::identity`].
+    /// The compiler's [`crate::build::toolchain::tools::InstalledTools::identity`].
     pub identity: &'a str,
     pub context: &'a BuildContext<'a>,
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::tools::{Toolchain, folders_listed_in, is_shim, paths_matching};
+use super::tools::{InstalledTools, folders_listed_in, is_shim, paths_matching};
 use super::wrapper::WrapperScript;
 use crate::build::error::BuildError;
 use crate::files;
@@ -32,7 +32,7 @@ pub const HOME_VARIABLES: [&str; 4] = ["JAVA_HOME", "KOTLIN_HOME", "GOROOT", "CO
 
 /// The tools of one untrusted build, with the files and variables that they need.
 pub struct BuildTools<'a> {
-    toolchain: &'a Toolchain,
+    toolchain: &'a InstalledTools,
     pub readable: Vec<PathBuf>,
     tools: Vec<PathBuf>,
     /// The user's variables that a tool's script names.
@@ -41,7 +41,7 @@ pub struct BuildTools<'a> {
 
 impl<'a> BuildTools<'a> {
     /// Starts with only the linker, which many compilers call.
-    pub fn new(toolchain: &'a Toolchain) -> Self {
+    pub fn new(toolchain: &'a InstalledTools) -> Self {
         let mut installation = Self {
             toolchain,
             readable: Vec::new(),

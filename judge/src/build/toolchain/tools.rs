@@ -31,7 +31,7 @@ const RUNTIME_PARTS: [&str; 8] = [
 ];
 
 /// The tools that are installed, as seen from a workspace's root.
-pub struct Toolchain {
+pub struct InstalledTools {
     root: PathBuf,
     cancel: Cancel,
     answers: Mutex<HashMap<Vec<OsString>, ToolAnswer>>,
@@ -53,7 +53,7 @@ pub struct LanguageTools {
     pub doubt: Option<String>,
 }
 
-impl Toolchain {
+impl InstalledTools {
     pub fn new(root: &Path, cancel: Cancel) -> Self {
         Self {
             root: root.to_owned(),

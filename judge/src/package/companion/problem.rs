@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::error::{Error, Result, bad_input};
 use crate::workspace::{
-    Checker, Judging, LimitOverrides, Limits, NamedFiles, ProblemSpec, Site, is_plain_name,
+    Checker, Judging, LimitOverrides, Limits, NamedFiles, ProblemSettings, Site, is_plain_name,
 };
 
 const MOST_TESTS: usize = 1000;
@@ -57,7 +57,7 @@ impl CompanionProblem {
 
     /// Converts the post to settings. Adds a message to `caveats` for each way in which judging
     /// will differ from the problem's page, or from what the user may expect.
-    pub fn spec(&self, defaults: Limits, caveats: &mut Vec<String>) -> ProblemSpec {
+    pub fn spec(&self, defaults: Limits, caveats: &mut Vec<String>) -> ProblemSettings {
         let time = self.time_limit.map(|ms| format!("{ms}ms"));
         let memory = self.memory_limit.map(|mb| format!("{mb}MB"));
         let limits = LimitOverrides {
@@ -76,7 +76,7 @@ impl CompanionProblem {
                     .into(),
             );
         }
-        ProblemSpec {
+        ProblemSettings {
             title: Some(self.name.chars().take(LONGEST_TITLE).collect()),
             source: self.url.clone().filter(|url| !url.is_empty()),
             site: self.url.as_deref().and_then(Site::of_url),
@@ -85,7 +85,7 @@ impl CompanionProblem {
                 checker: Checker::default(),
                 files,
             },
-            ..ProblemSpec::default()
+            ..ProblemSettings::default()
         }
     }
 }

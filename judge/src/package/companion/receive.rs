@@ -4,7 +4,7 @@ use super::problem::{CompanionProblem, CompanionSample};
 use crate::author::scaffold::{ProblemDraft, conflicting_path, id_from, write_empty_solution};
 use crate::error::Result;
 use crate::files;
-use crate::workspace::{ProblemSpec, Transaction, Workspace, text};
+use crate::workspace::{ProblemSettings, Transaction, Workspace, text};
 
 /// The result of handling one post.
 pub struct ReceivedProblem {
@@ -53,7 +53,7 @@ pub fn receive(
     })
 }
 
-fn is_same_problem(workspace: &Workspace, id: &str, spec: &ProblemSpec) -> bool {
+fn is_same_problem(workspace: &Workspace, id: &str, spec: &ProblemSettings) -> bool {
     workspace
         .problem(id)
         .is_ok_and(|known| known.spec.title == spec.title && known.spec.source == spec.source)

@@ -1,4 +1,4 @@
-//! Reads `problem.toml` into a [`ProblemSpec`](super::ProblemSpec), and writes one out.
+//! Reads `problem.toml` into a [`ProblemSettings`](super::ProblemSettings), and writes one out.
 
 mod read;
 mod read_checker;

@@ -1,4 +1,4 @@
-//! Turns the tables of `problem.toml` into a [`ProblemSpec`]. An error points at the bad line.
+//! Turns the tables of `problem.toml` into a [`ProblemSettings`]. An error points at the bad line.
 
 use std::path::Path;
 
@@ -14,7 +14,7 @@ use crate::workspace::expectation::{Expectation, ListedSolution, Rule};
 use crate::workspace::group::{Group, GroupRules, Scoring};
 use crate::workspace::judging::Checker;
 use crate::workspace::limits::LimitOverrides;
-use crate::workspace::spec::{Generator, ListedOutput, ProblemSpec, Seeds, TestArgs};
+use crate::workspace::spec::{Generator, ListedOutput, ProblemSettings, Seeds, TestArgs};
 use crate::workspace::testdata::check_test_name;
 use crate::workspace::toml_file::{TomlFile, TomlLocation};
 use crate::workspace::verdict::Verdict;
@@ -22,11 +22,11 @@ use crate::workspace::verdict::Verdict;
 const MOST_GENERATED: u32 = 100_000;
 
 /// The settings of the problem in `folder`.
-pub fn read_spec(folder: &Path) -> Result<ProblemSpec> {
+pub fn read_spec(folder: &Path) -> Result<ProblemSettings> {
     let toml = TomlFile::read(&folder.join(PROBLEM_FILE))?;
     let file: ProblemFile = toml.parse()?;
     let top = toml.top();
-    let mut spec = ProblemSpec {
+    let mut spec = ProblemSettings {
         judging: judging(&file, &top)?,
         title: file.title,
         source: file.source,
@@ -40,7 +40,7 @@ pub fn read_spec(folder: &Path) -> Result<ProblemSpec> {
         untrusted: file.untrusted,
         valid_only_on_42: file.valid_only_on_42,
         listed_outputs: file.outputs.into_iter().map(listed_output).collect(),
-        ..ProblemSpec::default()
+        ..ProblemSettings::default()
     };
     for path in &file.validator.0 {
         spec.validators.push(program(path, &top.key("validator"))?);
@@ -161,7 +161,11 @@ fn generator(
     })
 }
 
-fn test_args(table: TestArgsTable, spec: &ProblemSpec, place: &TomlLocation) -> Result<TestArgs> {
+fn test_args(
+    table: TestArgsTable,
+    spec: &ProblemSettings,
+    place: &TomlLocation,
+) -> Result<TestArgs> {
     let mut comparison = None;
     if let Some(compare) = &table.compare {
         let place = &place.key("compare");

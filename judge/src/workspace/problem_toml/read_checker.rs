@@ -66,7 +66,10 @@ pub fn checker(table: &CheckerTable, raw_tests: bool, place: &TomlLocation) -> R
 
 /// A key that does not go with the checker's `kind`, and what to do about it.
 fn misplaced_key(table: &CheckerTable) -> Option<(&'static str, &'static str)> {
-    let is_program = matches!(table.kind, CheckerKind::Testlib | CheckerKind::Kattis);
+    let is_program = match table.kind {
+        CheckerKind::Testlib | CheckerKind::Kattis => true,
+        CheckerKind::Tokens | CheckerKind::Lines | CheckerKind::Exact => false,
+    };
     let for_programs = first_set([
         ("program", table.program.is_some()),
         ("interactive", table.interactive),

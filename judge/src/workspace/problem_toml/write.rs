@@ -1,4 +1,4 @@
-//! Writes a [`ProblemSpec`] as the text of a `problem.toml`.
+//! Writes a [`ProblemSettings`] as the text of a `problem.toml`.
 
 use super::tables::{
     CheckerKind, CheckerTable, GenerateTable, GroupTable, OutputTable, ProblemFile, RuleTable,
@@ -10,9 +10,9 @@ use crate::workspace::comparison::{Comparison, LetterCase, TokenSpacing};
 use crate::workspace::expectation::{Expectation, ListedSolution, Rule};
 use crate::workspace::group::Group;
 use crate::workspace::judging::{Checker, Judging, NamedFiles, Pass, Passes, Protocol, Tool};
-use crate::workspace::spec::{Generator, ListedOutput, ProblemSpec, Seeds, TestArgs};
+use crate::workspace::spec::{Generator, ListedOutput, ProblemSettings, Seeds, TestArgs};
 
-pub fn spec_to_toml(spec: ProblemSpec) -> Result<String> {
+pub fn spec_to_toml(spec: ProblemSettings) -> Result<String> {
     let (checker, files) = judging_tables(spec.judging);
     let file = ProblemFile {
         title: spec.title,
