@@ -369,3 +369,14 @@ fn a_script_finds_the_users_tools_by_path_order_variable_or_whole_path() {
     );
     judged("").exits(0);
 }
+
+#[test]
+fn a_script_gets_the_users_go_with_the_variable_that_its_wrapper_needs() {
+    let space = Space::unsolved("");
+    with_tool(&space, "go", "exec $CONDA_PREFIX/libexec/go");
+    space
+        .write("opt/libexec/go", "#!/bin/sh\necho 3")
+        .write("solutions/sum.sh", "go run a.go");
+    let set_up = "chmod +x opt/*/go; export CONDA_PREFIX=$PWD/opt PATH=$PWD/opt/bin:$PATH";
+    space.shell(&format!("{set_up}; judge run")).exits(0);
+}
