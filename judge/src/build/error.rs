@@ -117,3 +117,13 @@ impl BuildError {
         Self::compile(words.trim_end().to_owned())
     }
 }
+
+/// The command that an error line from a shell or `env` says is missing.
+pub fn missing_command(line: &str) -> Option<&str> {
+    let mut endings = vec![": command not found", ": not found"];
+    if line.contains("env: ") {
+        endings.push(": No such file or directory");
+    }
+    let start = endings.iter().find_map(|end| line.strip_suffix(end))?;
+    Some(start.rsplit_once(": ")?.1.trim_matches(['\'', '‘', '’']))
+}

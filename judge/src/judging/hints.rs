@@ -1,6 +1,6 @@
 //! Names the likely cause of a failure that would puzzle its author.
 
-use crate::build::Program;
+use crate::build::{Program, missing_command};
 use crate::sandbox::{Exit, Usage};
 
 /// A program whose static arrays cannot be mapped dies before its first instruction.
@@ -98,16 +98,6 @@ fn missing_module(line: &str) -> Option<&str> {
     ];
     let rest = starts.iter().find_map(|start| line.strip_prefix(start))?;
     Some(rest.split_once('\'')?.0)
-}
-
-/// The command that an error line from a shell or `env` says is missing.
-fn missing_command(line: &str) -> Option<&str> {
-    let mut endings = vec![": command not found", ": not found"];
-    if line.contains("env: ") {
-        endings.push(": No such file or directory");
-    }
-    let start = endings.iter().find_map(|end| line.strip_suffix(end))?;
-    Some(start.rsplit_once(": ")?.1.trim_matches(['\'', '‘', '’']))
 }
 
 fn gibibytes(bytes: u64) -> String {

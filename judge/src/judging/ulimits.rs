@@ -34,7 +34,8 @@ fn could_cause(resource: Resource, verdict: Verdict, exit: Exit, stderr: &str) -
     let has_crashed = verdict == Verdict::RuntimeError;
     match resource {
         Resource::Cpu => false,
-        Resource::Stack => has_crashed && exit.is_signal(),
+        // Python 3.14 notices the end of its stack, and raises an exception.
+        Resource::Stack => has_crashed && (exit.is_signal() || stderr.contains("Stack overflow")),
         Resource::As | Resource::Data | Resource::Nproc => match verdict {
             // In Python and Java, these limits can kill a thread while the program exits 0.
             Verdict::WrongAnswer | Verdict::PresentationError => !stderr.is_empty(),

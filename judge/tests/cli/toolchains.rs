@@ -380,3 +380,20 @@ fn a_script_gets_the_users_go_with_the_variable_that_its_wrapper_needs() {
     let set_up = "chmod +x opt/*/go; export CONDA_PREFIX=$PWD/opt PATH=$PWD/opt/bin:$PATH";
     space.shell(&format!("{set_up}; judge run")).exits(0);
 }
+
+#[test]
+fn a_missing_compiler_or_a_small_stack_is_named_although_the_program_reports_it() {
+    let space = Space::unsolved("");
+    space.write("folder/build", "#!/bin/sh\nghcc a.hs");
+    space
+        .judge("run --solution folder")
+        .says("warning: folder: the build finds no command `ghcc`");
+
+    space.write(
+        "a.py",
+        "raise RecursionError('Stack overflow (used 8160 kB)')",
+    );
+    space
+        .shell("ulimit -s 8192; judge run --solution a.py")
+        .says("`ulimit -s 8192`");
+}

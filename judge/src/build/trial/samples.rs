@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::failure::{FailedSample, FailureReport};
 use super::setup::ToolchainSetup;
-use crate::build::error::{BuildError, CompileError, shows_lack_of_resources};
+use crate::build::error::{BuildError, CompileError, missing_command, shows_lack_of_resources};
 use crate::build::memo::Memo;
 use crate::build::program::Program;
 use crate::build::request::BuildRequest;
@@ -77,6 +77,11 @@ impl SampleBuilder {
             return failed
                 .doubt_about(&FailureReport::of_build(words))
                 .map(Some);
+        }
+        if let Some(command) = words.lines().find_map(missing_command) {
+            return Ok(Some(format!(
+                "the build finds no command `{command}`, which a real judge may have"
+            )));
         }
         let Some(cause) = InheritedLimit::describe(&InheritedLimit::tight_for_tools()) else {
             return Ok(None);
