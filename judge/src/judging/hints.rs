@@ -60,7 +60,7 @@ pub fn cause_of_crash(program: &Program, usage: &Usage, stderr: &str) -> String 
 /// that this machine or the sandbox lacks.
 pub fn doubt_about_missing_feature(stderr: &str) -> Option<String> {
     for line in stderr.lines() {
-        if line.contains("Function not implemented") || line.contains("SemLock") {
+        if line.to_lowercase().contains("function not implemented") || line.contains("SemLock") {
             return Some(
                 "the sandbox refused something that a real judge may allow, such as the socket or \
                  the shared memory of Python's multiprocessing; sandbox = \"off\" in judge.toml \

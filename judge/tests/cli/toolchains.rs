@@ -284,6 +284,11 @@ fn a_failure_for_want_of_what_a_real_judge_may_have_is_doubted() {
             "cat /etc/passwd; echo 4",
             "the sandbox refused a file",
         ),
+        (
+            "shell",
+            "echo fork/exec: function not implemented >&2",
+            "the sandbox refused",
+        ),
         ("shell", "env rubyy", "no command `rubyy`"),
     ] {
         let line = serde_json::json!({"problem": "sum", "language": language, "source": source});
