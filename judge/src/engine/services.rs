@@ -138,21 +138,27 @@ impl Engine {
         items: &[T],
         work: impl Fn(&mut Slot, &T) -> Result<R> + Sync,
     ) -> Result<Vec<R>> {
+        self.map_until(stage, items, work, Result::is_err)
+    }
+
+    /// Like [`Self::map`], but starts no more items once `is_last` is true of a result.
+    pub fn map_until<T: Sync, R: Send>(
+        &self,
+        stage: &str,
+        items: &[T],
+        work: impl Fn(&mut Slot, &T) -> Result<R> + Sync,
+        mut is_last: impl FnMut(&Result<R>) -> bool + Send,
+    ) -> Result<Vec<R>> {
         let mut results = Vec::new();
-        self.for_each(
-            stage,
-            0..items.len(),
-            |slot, &index| work(slot, &items[index]),
-            |index, result| {
-                let flow = if result.is_ok() {
-                    ControlFlow::Continue(())
-                } else {
-                    ControlFlow::Break(())
-                };
-                results.push((index, result));
-                flow
-            },
-        )?;
+        let work = |slot: &mut Slot, &index: &usize| work(slot, &items[index]);
+        self.for_each(stage, 0..items.len(), work, |index, result| {
+            let is_last = is_last(&result);
+            results.push((index, result));
+            if is_last {
+                return ControlFlow::Break(());
+            }
+            ControlFlow::Continue(())
+        })?;
         results.sort_by_key(|(index, _)| *index);
         results.into_iter().map(|(_, result)| result).collect()
     }

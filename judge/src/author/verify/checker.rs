@@ -1,7 +1,6 @@
 //! Tries a checker on the problem's `[[output]]` entries, and on mutated answers.
 
 use std::collections::HashSet;
-use std::ops::ControlFlow;
 
 use super::audit::Audit;
 use super::mutants::{Mutant, mutants};
@@ -132,31 +131,17 @@ fn try_mutants(
     maker: &TestMaker,
     trials: &[(&Test, Mutant)],
 ) -> Result<Vec<Ruling>> {
-    let work = |slot: &mut Slot, &index: &usize| {
-        let (test, mutant) = &trials[index];
+    let work = |slot: &mut Slot, (test, mutant): &(&Test, Mutant)| {
         show_to_checker(slot, maker, test, &mutant.text)
     };
-    let mut outcomes = Vec::new();
     let mut crashes = 0;
-    engine.for_each(
-        "auditing the checker",
-        0..trials.len(),
-        work,
-        |index, outcome| {
-            match &outcome {
-                Ok(ruling) if ruling.verdict != Verdict::JudgeError => {}
-                _ => crashes += 1,
-            }
-            outcomes.push((index, outcome));
-            if crashes < MOST_CRASHES {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        },
-    )?;
-    outcomes.sort_by_key(|(index, _)| *index);
-    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+    engine.map_until("auditing the checker", trials, work, |outcome| {
+        match outcome {
+            Ok(ruling) if ruling.verdict != Verdict::JudgeError => {}
+            _ => crashes += 1,
+        }
+        crashes >= MOST_CRASHES
+    })
 }
 
 fn read_answer(problem: &Problem, test: &Test) -> Result<Vec<u8>> {
