@@ -20,7 +20,7 @@ pub fn doubt_about(
 ) -> Result<Option<String>> {
     let mut tight = InheritedLimit::tighter_than(solution.budget(0));
     check_cpu_ulimit(&tight, usage)?;
-    tight.retain(|limit| could_cause(limit.resource, verdict, usage.exit, stderr));
+    tight.retain(|limit| could_cause(limit.resource, verdict, stderr));
     // Many contest code templates ask for an unlimited stack.
     let was_refused = |words: &&str| stderr.contains(words);
     if tight.is_empty() && SIGNS_OF_REFUSED_SETRLIMIT.iter().any(was_refused) {
@@ -30,17 +30,16 @@ pub fn doubt_about(
     Ok(cause.map(|cause| format!("{cause}, which may be the cause of this {verdict}")))
 }
 
-fn could_cause(resource: Resource, verdict: Verdict, exit: Exit, stderr: &str) -> bool {
+fn could_cause(resource: Resource, verdict: Verdict, stderr: &str) -> bool {
     let has_crashed = verdict == Verdict::RuntimeError;
     match resource {
         Resource::Cpu => false,
-        // Python 3.14 notices the end of its stack, and raises an exception.
-        Resource::Stack => has_crashed && (exit.is_signal() || stderr.contains("Stack overflow")),
-        Resource::As | Resource::Data | Resource::Nproc => match verdict {
-            // In Python and Java, these limits can kill a thread while the program exits 0.
-            Verdict::WrongAnswer | Verdict::PresentationError => !stderr.is_empty(),
-            _ => verdict != Verdict::OutputLimit,
-        },
+        // A runtime may catch its stack overflow, and then run out of time as it prints the trace.
+        Resource::Stack => has_crashed || !stderr.is_empty(),
+        // A program may notice that memory was refused, and print anything.
+        Resource::As | Resource::Data => verdict != Verdict::OutputLimit,
+        // In Python and Java, a thread may fail to start while the program exits with 0.
+        Resource::Nproc => has_crashed || verdict == Verdict::TimeLimit || !stderr.is_empty(),
         _ => has_crashed,
     }
 }

@@ -250,3 +250,15 @@ fn under_the_first_landlock_a_build_moves_its_own_files_and_no_others() {
     outcome.runs_get("AC AC");
     assert_eq!(space.read("mine"), "mine");
 }
+
+#[test]
+fn a_hard_limit_is_named_even_if_the_program_handles_the_refusal_itself() {
+    for (limit, body) in [
+        ("-s 8192", "return 1;"),
+        ("-v 3000000", "puts(\"no memory\");"),
+    ] {
+        Space::sum("", body)
+            .shell(&format!("ulimit {limit}; judge run"))
+            .says(&format!("`ulimit {limit}`"));
+    }
+}
