@@ -9,13 +9,14 @@ use crate::build::cache::builds::BuildRecord;
 use crate::build::context::BuildContext;
 use crate::build::error::BuildError;
 use crate::build::find::java;
+use crate::build::find::kind::is_named_main;
 use crate::build::find::search_path::SearchPath;
 use crate::build::program::{Access, Program};
 use crate::build::request::BuildRequest;
 use crate::build::toolchain::forkable::forkable_interpreter;
 use crate::build::toolchain::tools::listed_paths;
 use crate::files;
-use crate::paths::display_path;
+use crate::paths::{display_path, name_of};
 use crate::workspace::SiteFlags;
 
 pub fn assemble(
@@ -54,6 +55,7 @@ pub fn assemble(
     if language.uses_classes() {
         placeholders.set("{main_class}", [choose_main_class(layout, &mut program)?]);
     }
+    program.doubts.extend(doubt_about_start(request, layout));
     program.args = placeholders.command(&language.run, interpreter);
     program.args.extend(site.args.iter().map(OsString::from));
     program.env = search_variables(layout, search_path);
@@ -75,6 +77,29 @@ pub fn assemble(
     Ok(program)
 }
 
+/// A folder may hold several scripts or classes, with nothing to say which one is the solution.
+fn doubt_about_start(request: &BuildRequest, layout: &BuildLayout) -> Option<String> {
+    let sources = layout.sources;
+    let [first, _, ..] = &sources.units[..] else {
+        return None;
+    };
+    let is_known = layout.language.is_native()
+        || sources.settings.entry.is_some()
+        || !sources.included.is_empty()
+        || is_named_main(&first.path);
+    // Only a class or a script that says `main` is a likely start.
+    let with_main = sources.units.iter().filter(|unit| unit.contains("main"));
+    if is_known || with_main.count() == 1 {
+        return None;
+    }
+    Some(format!(
+        "{} has several files that could be the solution, and {} is run; \
+         name the right one `main`",
+        display_path(&request.path),
+        name_of(&first.path)
+    ))
+}
+
 fn choose_main_class(layout: &BuildLayout, program: &mut Program) -> Result<String, BuildError> {
     let entry = layout.sources.settings.entry.as_deref();
     let Some(class) = java::main_class(
@@ -87,7 +112,8 @@ fn choose_main_class(layout: &BuildLayout, program: &mut Program) -> Result<Stri
             "it has no `main`; in Java that is `public static void main(String[])`".into(),
         ));
     };
-    if let Some(other_candidate) = class.other_candidate {
+    // A `.class` file that was left beside its source is the same class.
+    if let Some(other_candidate) = class.other_candidate.filter(|other| *other != class.name) {
         program.doubts.push(format!(
             "{}: both {} and {other_candidate} have a `main`, and the first is run; \
              name the right one `Main`",
