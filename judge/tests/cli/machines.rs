@@ -84,7 +84,7 @@ fn a_program_inherits_no_blocked_or_ignored_signal() {
 
 #[test]
 fn a_limit_that_cannot_be_the_cause_is_not_named() {
-    let space = Space::sum("", "return 1;");
+    let space = Space::sum("", r#"puts("4");"#);
     space
         .shell("ulimit -s 8192; judge run")
         .exits(1)
