@@ -196,7 +196,7 @@ fn it_does_not_go_on_with_other_input() {
         assert_eq!(space.read("r.jsonl"), results);
     };
     refuses("other.jsonl", "it was made from different submissions");
-    refuses("s.jsonl --shard 2/2", "another --shard");
+    refuses("s.jsonl --shard 2/2", "a different --shard");
     refuses("s.jsonl --time-limit 3s", "have changed");
     space.test("2", "2 3\n", "5\n");
     refuses("s.jsonl", "have changed");
