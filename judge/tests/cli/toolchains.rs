@@ -209,6 +209,30 @@ fn a_build_is_not_reused_if_a_script_loads_settings() {
 }
 
 #[test]
+fn a_build_follows_the_flags_of_a_script_that_a_wrapper_calls() {
+    let space = Space::unsolved("");
+    space.write(
+        "solutions/sum.rs",
+        r#"fn main() { println!("{}", 3 + cfg!(wrong) as u8); }"#,
+    );
+    let rustc = space.shell("command -v rustc").exits(0).stdout;
+    let start = format!("exec {} \"$@\"", rustc.trim());
+    let inner = format!("exec {:?} \"$@\"", space.path("opt/bin/inner"));
+    with_tool(&space, "rustc", &inner);
+    for (flags, code) in [("", 0), ("--cfg wrong", 1)] {
+        with_tool(&space, "inner", &format!("{start} {flags}"));
+        judged(&space, "run").exits(code);
+    }
+
+    let reads = format!("read -r flags < {:?}; {start} $flags", space.path("flags"));
+    with_tool(&space, "inner", &reads);
+    for (flags, code) in [("\n", 0), ("--cfg wrong\n", 1)] {
+        space.write("flags", flags);
+        judged(&space, "run").exits(code);
+    }
+}
+
+#[test]
 fn a_stranger_gets_the_compiler_that_a_script_names() {
     let space = Space::sum("", ADD);
     space.write("real/bin/gcc", "#!/bin/sh\nexec /usr/bin/gcc \"$@\"");

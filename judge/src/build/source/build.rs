@@ -216,8 +216,12 @@ impl<'a> SourceBuild<'a> {
 
     /// Why the build that has just ended may depend on more than the compiler listed.
     fn why_not_reusable(&self, layout: &BuildLayout) -> Option<String> {
-        let wrapper = self.tools.compiler.as_deref().and_then(WrapperScript::read);
-        if wrapper.is_some_and(|script| script.loads_settings()) {
+        let wrappers = self
+            .tools
+            .compiler
+            .as_deref()
+            .map(WrapperScript::read_chain);
+        if wrappers.iter().flatten().any(WrapperScript::loads_settings) {
             return Some("its compiler is a script that takes settings from other files".into());
         }
         if !layout.compiles_copies() && self.sources.have_changed(self.language) {

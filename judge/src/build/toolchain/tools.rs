@@ -117,6 +117,9 @@ impl InstalledTools {
         if is_script(compiler) && language.build.get(..1).is_some_and(is_c_compiler) {
             facts += &self.flags_added_by(compiler)?;
         }
+        for inner_script in WrapperScript::read_chain(compiler).iter().skip(1) {
+            facts += &inner_script.text;
+        }
         Ok(files::digest(&(
             compiler.as_os_str(),
             Stamp::of(compiler),
