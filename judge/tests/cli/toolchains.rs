@@ -233,6 +233,26 @@ fn a_build_follows_the_flags_of_a_script_that_a_wrapper_calls() {
 }
 
 #[test]
+fn a_strangers_build_that_was_refused_its_flags_is_doubted() {
+    let space = Space::sum("", ADD);
+    let flags = space.path("flags");
+    let script = format!("read -r flags < {flags:?}; exec /usr/bin/gcc \"$@\" $flags");
+    with_tool(&space, "gcc", &script);
+    space.write("flags", "-funsigned-char\n");
+    let run = "run --untrusted --format json";
+    judged(&space, run)
+        .says("\"doubt\"")
+        .says("may lack some flags");
+
+    let config = space.read("judge.toml");
+    space.write(
+        "judge.toml",
+        format!("{config}\n[languages.c]\nreadable = [{flags:?}]"),
+    );
+    judged(&space, run).exits(0).never_says("may lack");
+}
+
+#[test]
 fn a_stranger_gets_the_compiler_that_a_script_names() {
     let space = Space::sum("", ADD);
     space.write("real/bin/gcc", "#!/bin/sh\nexec /usr/bin/gcc \"$@\"");

@@ -56,6 +56,9 @@ pub fn assemble(
         placeholders.set("{main_class}", [choose_main_class(layout, &mut program)?]);
     }
     program.doubts.extend(doubt_about_start(request, layout));
+    if layout.sources.is_untrusted {
+        program.doubts.extend(doubt_about_refusal(layout, record));
+    }
     program.args = placeholders.command(&language.run, interpreter);
     program.args.extend(site.args.iter().map(OsString::from));
     program.env = search_variables(layout, search_path);
@@ -75,6 +78,17 @@ pub fn assemble(
         &mut program,
     );
     Ok(program)
+}
+
+/// A compiler's wrapper script may go on without a file of flags that the sandbox refused it.
+fn doubt_about_refusal(layout: &BuildLayout, record: &BuildRecord) -> Option<String> {
+    let mut lines = record.warnings.lines();
+    let refusal = lines.find(|line| line.ends_with(": Permission denied"))?;
+    Some(format!(
+        "a stranger's build went on after `{refusal}`, so it may lack some flags; \
+         list that file in `readable` under [languages.{}] in judge.toml",
+        layout.language.name
+    ))
 }
 
 /// A folder may hold several scripts or classes, with nothing to say which one is the solution.
